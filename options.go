@@ -1,0 +1,73 @@
+package xprec
+
+import (
+	"log/slog"
+	"time"
+
+	"github.com/xprec/xprec/kkt"
+	"github.com/xprec/xprec/lp"
+)
+
+// Options adjusts [Solve]. A nil pointer and the zero value give the defaults.
+type Options struct {
+	// Digits is the number of right significant digits wanted of the objective,
+	// and sets the tolerance to 10^−Digits. With 0 it follows from the precision:
+	// 8 at 53 bits or without a cap, else a fifth of the bits.
+	Digits int
+	// Pure runs every step in the given arithmetic, and none in a cheaper one.
+	Pure bool
+	// Vertex asks for an optimal basic solution, and sets the solution's Basis.
+	Vertex bool
+	// Exact asks for a solution or a ray in fractions, and sets the solution's Exact.
+	Exact bool
+
+	// NoPresolve solves the model without reducing it first.
+	NoPresolve bool
+	// Algorithm chooses the interior-point iteration.
+	Algorithm Algorithm
+	// KKT chooses how Newton systems are solved; by default, by predicted cost.
+	KKT kkt.Backend
+	// WarmStart starts from an earlier solution of a similar model.
+	WarmStart *lp.WarmStart
+
+	// TimeLimit ends the solve with [lp.TimeLimit]; 0 is no limit.
+	TimeLimit time.Duration
+	// MaxIterations ends the solve with [lp.IterationLimit]; 0 is no limit.
+	MaxIterations int
+	// MaxMemory is the most bytes a factorization may need; 0 is the machine's memory.
+	MaxMemory int64
+	// Threads is the most goroutines that compute at once; 0 is GOMAXPROCS.
+	// It does not affect the result.
+	Threads int
+
+	// OnIteration is called after each iteration, on the goroutine that called Solve.
+	OnIteration func(Iteration)
+	// Logger receives the phases at level Info and the iterations at level Debug.
+	Logger *slog.Logger
+}
+
+// Algorithm names an interior-point iteration. The zero value picks the fastest.
+type Algorithm string
+
+const (
+	// HSD is the homogeneous self-dual method, which also finds certificates.
+	HSD Algorithm = "hsd"
+	// MPC is Mehrotra's predictor-corrector without the embedding. It hands a
+	// problem over to HSD if it does not converge.
+	MPC Algorithm = "mpc"
+)
+
+// Iteration describes the iterate after one step.
+type Iteration struct {
+	// Number counts from 1, across all arithmetics.
+	Number int
+	// Arithmetic is named as in [lp.Rung].
+	Arithmetic string
+	Elapsed    time.Duration
+	// Objective is the primal objective, rounded to float64.
+	Objective float64
+	// Errors are measured on the presolved and scaled problem.
+	Errors lp.Errors
+	// Step is the fraction of the Newton direction that was taken.
+	Step float64
+}
