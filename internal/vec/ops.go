@@ -79,7 +79,8 @@ type Vectors[T any] interface {
 
 // Sparse operates on runs of a compressed matrix: run k is the entries
 // (index[p], value[p]) for from[k] ≤ p < to[k]. The caller guarantees that all
-// positions and indices are in range: kernels need not check them.
+// positions and indices are in range, and that no index occurs twice in one run:
+// kernels need not check them. A destination overlaps no operand.
 type Sparse[T any] interface {
 	// Dots sets dst[k] to the dot product of run k with x.
 	Dots(dst []T, from, to, index []int32, value, x []T)
