@@ -1,0 +1,323 @@
+package order
+
+import (
+	"context"
+	"math"
+	"math/bits"
+)
+
+// candidate is a pivot order with the sum of the squares of its column counts.
+type candidate struct {
+	order []int32
+	flops float64
+}
+
+// eliminator orders a graph greedily, a pivot at a time.
+type eliminator struct {
+	quotient
+	candidate
+	queue     buckets // the variables of the stages begun, by score
+	stage     []int32
+	current   int32 // the stage under way
+	remaining int32 // the vertices not yet eliminated
+	largest   int32 // the greatest weight of an element so far
+
+	// The step under way.
+	pivot        int32
+	eager        []int32 // the clique's variables that are not lazy
+	idle         []int32 // its lazy variables
+	cliqueWeight int32
+	hashes       []hashed // for each of eager
+	table        []int32  // the latest of eager with each short hash
+}
+
+type hashed struct {
+	hash     uint32
+	previous int32
+}
+
+var Mode, Res = 2, 1.0
+
+// eliminate orders g by approximate minimum mean fill. If stage is not nil, a vertex
+// comes after those of lower stages unless it can go earlier without any fill.
+func eliminate(ctx context.Context, g *Graph, stage []int32) (candidate, error) {
+	n := g.Size()
+	if stage == nil {
+		stage = make([]int32, n)
+	}
+	e := eliminator{quotient: newQuotient(g), queue: newBuckets(n, int(Res)*n+1), stage: stage, current: none, remaining: int32(n)}
+	e.order = make([]int32, 0, n)
+	for steps := 0; e.remaining > 0; steps++ {
+		if steps%256 == 0 && ctx.Err() != nil {
+			return candidate{}, ctx.Err()
+		}
+		e.choosePivot()
+		e.formClique()
+		e.measureElements()
+		e.updateVariables()
+		e.mergeTwins()
+		e.finishStep()
+	}
+	return e.candidate, nil
+}
+
+// enqueue scores v, of whose neighbors a weight of clique are adjacent already.
+// The score is the fill that v's elimination would cause, for each vertex it removes
+// (Rothberg and Eisenstat, 1998). Its square root makes a small key.
+func (e *eliminator) enqueue(v, clique int32) {
+	if e.stage[v] > e.current {
+		return
+	}
+	d, c := float64(e.nodes[v].degree), float64(clique)
+	fill := max(0, (d-c)*(d+c-1))
+	switch Mode {
+	case 0:
+		fill = d * d
+	case 2:
+		fill /= float64(e.weight[v])
+	case 3:
+		fill /= math.Sqrt(float64(e.weight[v]))
+	case 4:
+		fill = max(0, fill-2*d*float64(e.weight[v]))
+	case 5:
+		fill = max(0, fill-2*d*float64(e.weight[v])) / float64(e.weight[v])
+	}
+	e.queue.insert(v, int32(Res*math.Sqrt(fill)+0.5))
+}
+
+func (e *eliminator) choosePivot() {
+	for {
+		v := e.queue.first()
+		if v == none {
+			e.beginStage()
+			continue
+		}
+		e.queue.remove(v)
+		if !e.lazy[v] {
+			e.pivot = v
+			return
+		}
+		e.lazy[v] = false
+		e.enqueue(v, e.refresh(v))
+	}
+}
+
+func (e *eliminator) beginStage() {
+	e.current++
+	for v := range int32(len(e.nodes)) {
+		if e.stage[v] != e.current || e.weight[v] == 0 {
+			continue
+		}
+		if e.current == 0 {
+			e.enqueue(v, 0)
+		} else {
+			e.enqueue(v, e.refresh(v))
+		}
+	}
+}
+
+// formClique collects the pivot's neighbors and absorbs its elements.
+func (e *eliminator) formClique() {
+	p := e.pivot
+	e.remaining -= e.weight[p]
+	e.weight[p] = 0
+	e.eager, e.idle, e.cliqueWeight = e.eager[:0], e.idle[:0], 0
+	list, elements := e.list(p), e.nodes[p].leading
+	for _, element := range list[:elements] {
+		e.collect(e.list(element))
+		e.absorb(element, p)
+	}
+	e.collect(list[elements:])
+}
+
+func (e *eliminator) collect(variables []int32) {
+	weight := e.weight
+	for _, v := range variables {
+		w := weight[v]
+		if w <= 0 {
+			continue
+		}
+		weight[v] = -w
+		e.cliqueWeight += w
+		if e.lazy[v] {
+			e.idle = append(e.idle, v)
+		} else {
+			e.eager = append(e.eager, v)
+			e.queue.remove(v)
+		}
+	}
+}
+
+// measureElements marks each element of an eager variable with its weight outside the clique.
+func (e *eliminator) measureElements() {
+	mark, stamp, nodes := e.mark, e.stamp, e.nodes
+	for _, v := range e.eager {
+		w := e.weight[v]
+		for _, element := range e.list(v)[:nodes[v].leading] {
+			m := mark[element]
+			if m < stamp {
+				if m == 0 {
+					continue
+				}
+				m = stamp + nodes[element].degree
+				if len(e.idle) > 0 {
+					m -= e.idleWeight(element)
+				}
+			}
+			mark[element] = m + w
+		}
+	}
+}
+
+// idleWeight returns the weight of the lazy variables that element shares with the clique.
+func (e *eliminator) idleWeight(element int32) (weight int32) {
+	for _, v := range e.list(element)[:e.nodes[element].leading] {
+		if e.lazy[v] {
+			weight -= min(e.weight[v], 0)
+		}
+	}
+	return weight
+}
+
+// updateVariables bounds each eager variable's neighbors outside the clique. One that
+// has none is eliminated with the pivot.
+func (e *eliminator) updateVariables() {
+	e.hashes = e.hashes[:0]
+	kept := e.eager[:0]
+	for _, v := range e.eager {
+		outside, hash := e.prune(v)
+		if outside > 0 {
+			n := &e.nodes[v]
+			n.degree = int32(min(int64(n.degree), outside))
+			kept = append(kept, v)
+			e.hashes = append(e.hashes, hashed{hash: hash})
+			continue
+		}
+		e.cliqueWeight += e.weight[v]
+		e.remaining += e.weight[v]
+		e.join(v, e.pivot)
+	}
+	e.eager = kept
+	e.unmark(e.largest)
+}
+
+// prune replaces what the clique covers in v's list by the pivot. It returns the
+// total weight that the other entries have outside the clique, and a hash of them.
+func (e *eliminator) prune(v int32) (outside int64, hash uint32) {
+	n, list := &e.nodes[v], e.list(v)
+	mark, weight, stamp := e.mark, e.weight, e.stamp
+	kept := 0
+	for _, element := range list[:n.leading] {
+		if excess := mark[element] - stamp; excess > 0 {
+			outside += int64(excess)
+			hash += uint32(element)
+			list[kept] = element
+			kept++
+		} else if excess == 0 {
+			e.absorb(element, e.pivot)
+		}
+	}
+	elements := kept
+	for _, u := range list[n.leading:] {
+		w := max(weight[u], 0)
+		keep := min(w, 1)
+		outside += int64(w)
+		hash += uint32(u & -keep)
+		list[kept] = u
+		kept += int(keep)
+	}
+	// There is room, as v has lost the pivot or one of its elements.
+	list[kept] = list[elements]
+	list[elements] = list[0]
+	list[0] = e.pivot
+	n.length, n.leading = int32(kept+1), int32(elements+1)
+	return outside, hash
+}
+
+// mergeTwins merges the eager variables that have the same neighbors and stage.
+func (e *eliminator) mergeTwins() {
+	if len(e.eager) < 2 {
+		return
+	}
+	width := bits.Len(uint(len(e.eager))) + 1
+	if len(e.table) < 1<<width {
+		e.table = make([]int32, 2<<width)
+	}
+	table := e.table[:1<<width] // positions in eager, plus one
+	for k, v := range e.eager {
+		slot := &table[e.hashes[k].hash*0x9e3779b1>>(32-width)]
+		if twin := e.findTwin(k, *slot); twin != none {
+			e.weight[twin] += e.weight[v]
+			e.join(v, twin)
+		} else {
+			e.hashes[k].previous, *slot = *slot, int32(k+1)
+		}
+	}
+	clear(table)
+	e.unmark(0)
+}
+
+func (e *eliminator) findTwin(k int, chain int32) int32 {
+	v := e.eager[k]
+	for ; chain != 0; chain = e.hashes[chain-1].previous {
+		u := e.eager[chain-1]
+		if e.hashes[chain-1].hash == e.hashes[k].hash && e.stage[u] == e.stage[v] && e.sameList(u, v) {
+			return u
+		}
+	}
+	return none
+}
+
+// finishStep stores the clique as the pivot's element and scores its variables again.
+func (e *eliminator) finishStep() {
+	p := e.pivot
+	e.nodes[p].length = 0
+	e.reserve(int32(len(e.idle) + len(e.eager)))
+	start := len(e.pool)
+	e.pool = append(e.pool, e.idle...)
+	for _, v := range e.eager {
+		if w := -e.weight[v]; w > 0 {
+			e.weight[v] = w
+			e.pool = append(e.pool, v)
+			n := &e.nodes[v]
+			n.degree = min(n.degree+e.cliqueWeight, e.remaining) - w
+			e.enqueue(v, e.cliqueWeight-w)
+		}
+	}
+	e.nodes[p] = node{
+		start: int32(start), length: int32(len(e.pool) - start),
+		leading: int32(len(e.idle)), degree: e.cliqueWeight, absorber: none,
+	}
+	e.largest = max(e.largest, e.cliqueWeight)
+	e.creditIdle()
+	e.emit()
+}
+
+// creditIdle refreshes the clique's lazy variables that have earned it.
+func (e *eliminator) creditIdle() {
+	for _, v := range e.idle {
+		e.weight[v] = -e.weight[v]
+	}
+	for _, v := range e.idle {
+		if e.stage[v] > e.current {
+			continue
+		}
+		if e.nodes[v].debt -= lazyCredit; e.nodes[v].debt < 0 {
+			e.queue.remove(v)
+			e.enqueue(v, e.refresh(v))
+		}
+	}
+}
+
+// emit appends the pivot's vertices to the order.
+func (e *eliminator) emit() {
+	count := float64(e.cliqueWeight)
+	for v := e.pivot; ; {
+		e.order = append(e.order, v)
+		count++
+		e.flops += count * count
+		if v = e.ring[v]; v == e.pivot {
+			return
+		}
+	}
+}
