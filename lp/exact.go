@@ -1,7 +1,57 @@
 package lp
 
-// Basis says which rows and columns are basic at a vertex.
-type Basis struct{}
+import (
+	"math/big"
 
-// Exact is a solution in fractions.
-type Exact struct{}
+	"github.com/xprec/xprec/internal/rational"
+)
+
+// Basis says where each column and each row's activity stands at a vertex.
+// As many of them are [Basic] as the model has rows.
+type Basis struct {
+	Columns, Rows []BasisStatus
+}
+
+// BasisStatus is the place of one column or row in a [Basis]. Its values are
+// the words in solution files.
+type BasisStatus string
+
+const (
+	// Basic values are determined by the others.
+	Basic BasisStatus = "basic"
+	// AtLower is held at its lower bound, which may equal its upper one.
+	AtLower BasisStatus = "lower"
+	// AtUpper is held at its upper bound.
+	AtUpper BasisStatus = "upper"
+	// AtZero has no bound, and is held at 0.
+	AtZero BasisStatus = "zero"
+)
+
+// Exact is a solution in fractions, with errors of exactly 0. Its fields mean
+// what those of [Solution] do, and are nil where the status has none.
+type Exact struct {
+	Objective *big.Rat
+
+	Primal, ReducedCost, Dual, Activity *Fractions
+	PrimalRay, DualRay                  *Fractions
+}
+
+// Fractions is a vector over one positive denominator. The entries are not in
+// their lowest terms, since reducing them can take longer than solving.
+// The integers may be shared: copy one before you change it.
+type Fractions struct {
+	Numerators  []*big.Int
+	Denominator *big.Int
+}
+
+// Rat returns entry i.
+func (f *Fractions) Rat(i int) *big.Rat { return rational.Vector(*f).At(i).Rat() }
+
+// Strings returns each entry in its lowest terms, as "p/q" or as an integer.
+// It is quicker than printing each [Fractions.Rat], and returns nil for nil.
+func (f *Fractions) Strings() []string {
+	if f == nil {
+		return nil
+	}
+	return rational.Vector(*f).Strings()
+}
