@@ -1,0 +1,95 @@
+// Package modeltext holds what the MPS and LP formats share: the rule for
+// infinite bounds, aliases for names that a format cannot spell, and the growth
+// of a matrix while it is read.
+package modeltext
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/xprec/xprec/internal/num"
+	"github.com/xprec/xprec/internal/textfile"
+)
+
+// The warnings that both formats give.
+const (
+	WarnInteger  = "integrality is ignored, so this is the model's LP relaxation"
+	WarnBound    = "column %s has a bound set twice; the last one holds"
+	WarnTrailing = "the text after the end of the model is ignored"
+	WarnUserCuts = "user cuts are read as ordinary rows"
+	warnHuge     = "a bound beyond 1e30 is read as infinite; write it as a fraction, such as 1000…0/1, to keep it finite"
+)
+
+// Unsupported returns the refusal of a part that no linear program has.
+func Unsupported(part string) error {
+	return fmt.Errorf("%s are not supported: xprec solves linear programs only", part)
+}
+
+// NumberError explains why [num.Parse] refused text, or that it is infinite if err is nil.
+func NumberError(text []byte, err error) error {
+	switch {
+	case err == nil:
+		return fmt.Errorf("%s: the number must be finite here", textfile.Quote(text))
+	case err == num.ErrSyntax && bytes.ContainsRune(text, ','):
+		return fmt.Errorf("%s: %w; use a decimal point, and no commas", textfile.Quote(text), err)
+	}
+	return fmt.Errorf("%s: %w", textfile.Quote(text), err)
+}
+
+// Side is a number that bounds a row or a column.
+type Side struct {
+	Value num.Number
+	// Huge marks a decimal of size 1e30 or more, which by custom means no bound.
+	Huge bool
+}
+
+// ParseSide reads text, which may be infinite, as a Side.
+func ParseSide(text []byte) (Side, error) {
+	x, err := num.Parse(text)
+	if err != nil {
+		return Side{}, NumberError(text, err)
+	}
+	return Side{x, isHuge(x) && bytes.IndexByte(text, '/') < 0}, nil
+}
+
+func hugeThreshold() num.Number { return num.Decimal(1, 30) }
+
+func isHuge(x num.Number) bool {
+	return !x.IsInf() && math.Abs(x.Approx()) > 1e29 && x.Abs().Cmp(hugeThreshold()) >= 0
+}
+
+// Bound returns s as an upper bound for a sign of +1, or a lower one for -1.
+// A huge value of that sign becomes infinite.
+func (s Side) Bound(sign int, warn func(format string)) num.Number {
+	if !s.Huge || s.Value.Sign() != sign {
+		return s.Value
+	}
+	if s.Value.Abs() != hugeThreshold() {
+		warn(warnHuge)
+	}
+	return num.Inf(sign)
+}
+
+// Grow returns list with room for more. The list has been filling since
+// s was at the offset start, and is taken to go on at that rate to the file's
+// end: the last copy is then a small one, which keeps the peak memory low.
+func Grow[E any](list []E, s *textfile.Scanner, start int64) []E {
+	const smallest, largestStep = 256, 16
+	size := max(2*len(list), smallest)
+	if done, left := s.Progress(); left > 0 && done > start && len(list) > 0 {
+		expected := 1.05 * float64(len(list)) * (1 + float64(left)/float64(done-start))
+		for expected > largestStep*float64(len(list)) {
+			expected /= largestStep / 2
+		}
+		size = int(min(max(expected, 1.25*float64(len(list))), math.MaxInt32))
+	}
+	return append(make([]E, 0, size), list...)
+}
+
+// MaxCount bounds the rows, the columns and the entries of a model.
+const MaxCount = math.MaxInt32 - 1
+
+// ErrTooLarge is the refusal of a model beyond [MaxCount].
+var ErrTooLarge = errors.New("the model has more than 2³¹ − 2 rows, columns or entries")

@@ -1,0 +1,47 @@
+// Package lpfile reads and writes models and solutions.
+//
+// It reads MPS, free or fixed, and the CPLEX LP format, plain or compressed with
+// gzip, bzip2, xz or zstd, and tells them apart by content. Numbers are kept
+// exactly as written: 0.1 is one tenth, and 1/3 is a third.
+package lpfile
+
+import (
+	"io"
+
+	"github.com/xprec/xprec/internal/mps"
+	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/lp"
+)
+
+// Error is a fault in a file that is read. Its fields are File, Line (from 1, or
+// 0 for the whole file), Text (the line at fault) and Err (the cause).
+type Error = textfile.Error
+
+// Read returns the model in the file at path, or on standard input for "-".
+// Its errors are of type [*Error]. Use [Decode] to see the warnings too.
+func Read(path string) (*lp.Model, error) {
+	s, err := textfile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	model, _, err := decode(s)
+	return model, err
+}
+
+// Decode is [Read] from r, which messages call name. It also returns a warning
+// for each kind of thing in the file that other solvers may read differently.
+func Decode(r io.Reader, name string) (model *lp.Model, warnings []string, err error) {
+	s := textfile.NewScanner(r, name)
+	defer s.Close()
+	return decode(s)
+}
+
+func decode(s *textfile.Scanner) (*lp.Model, []string, error) {
+	file, err := mps.Read(s)
+	if err != nil {
+		return nil, nil, err
+	}
+	return (*lp.Model)(problem.NewStore(file.Named)), file.Warnings, nil
+}
