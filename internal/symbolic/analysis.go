@@ -2,7 +2,11 @@
 // the matrix's pattern alone, so one analysis serves every number type.
 package symbolic
 
-import "github.com/xprec/xprec/sparse"
+import (
+	"sync/atomic"
+
+	"github.com/xprec/xprec/sparse"
+)
 
 // Analysis is the structure of L in P·A·Pᵀ = L·D·Lᵀ. It is immutable. Rows and
 // columns are numbered in pivot order unless a field says otherwise.
@@ -27,6 +31,9 @@ type Analysis struct {
 
 	Nonzeros int64   // entries of L with its diagonal, without explicit zeros
 	Flops    float64 // the sum of the squares of L's column counts, without explicit zeros
+
+	// Layout is where the numeric factorization keeps what it derives from the rest.
+	Layout atomic.Value
 }
 
 // Supernodes returns the number of supernodes.

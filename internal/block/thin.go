@@ -1,0 +1,66 @@
+package block
+
+import "context"
+
+// Thin is a run of consecutive columns of a sparse factor, too short to gain from
+// dense kernels. Each kernel deals with the whole run in one call.
+//
+// Eliminating a column with c entries below the diagonal changes c(c+1)/2 entries
+// of later columns, and Target lists where those are. The changes that involve
+// only its last Late entries are put off, so that several runs can be eliminated
+// at once although they change the same columns.
+//
+// Kernels trust that every position and index is in range.
+type Thin struct {
+	First  int     // the first column's number
+	Start  []int32 // column First+j has its entries below the diagonal at positions Start[j] to Start[j+1]-1
+	Index  []int32 // the row at each position
+	Late   []uint8 // for each column
+	Target []int32 // for each column in turn, the positions of its changes' lower triangle, by columns
+}
+
+// Len returns the number of columns.
+func (t *Thin) Len() int { return len(t.Late) }
+
+type thinPrimitives[T any] interface {
+	eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, ok bool)
+	eliminateLate(ctx context.Context, t *Thin, value, d []T)
+	forwardThin(t *Thin, value, x []T)
+	backwardThin(t *Thin, value, x []T)
+	forwardThin2(t *Thin, value, x1, x2 []T)
+	backwardThin2(t *Thin, value, x1, x2 []T)
+}
+
+// Eliminate is [Kernels.Factor] for the columns of t, and also makes their changes
+// to later columns, but for the late ones. The matrix's diagonal is in p.D, which
+// is part of value so that it can be a target. p is indexed by column number.
+func (k *Kernels[T]) Eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, err error) {
+	replaced, ok := k.primitives.eliminate(ctx, t, value, p.From(t.First))
+	return replaced, failure(ctx, ok)
+}
+
+// EliminateLate makes the changes that [Kernels.Eliminate] put off.
+func (k *Kernels[T]) EliminateLate(ctx context.Context, t *Thin, value, d []T) {
+	k.primitives.eliminateLate(ctx, t, value, d[t.First:])
+}
+
+// ForwardThin is [Kernels.Forward] for the columns of t, on x1 and, unless it is nil, x2.
+func (k *Kernels[T]) ForwardThin(t *Thin, value, x1, x2 []T) {
+	if x2 == nil {
+		k.primitives.forwardThin(t, value, x1)
+	} else {
+		k.primitives.forwardThin2(t, value, x1, x2)
+	}
+}
+
+// BackwardThin is [Kernels.Backward] for the columns of t, on x1 and, unless it is nil, x2.
+func (k *Kernels[T]) BackwardThin(t *Thin, value, x1, x2 []T) {
+	if x2 == nil {
+		k.primitives.backwardThin(t, value, x1)
+	} else {
+		k.primitives.backwardThin2(t, value, x1, x2)
+	}
+}
+
+// triangle returns the number of entries in a lower triangle of order n.
+func triangle(n int) int { return n * (n + 1) / 2 }

@@ -1,0 +1,135 @@
+// Package supernodal computes sparse LDLᵀ factorizations without pivoting, and
+// solves with them.
+//
+// Short columns near the leaves of the elimination tree are thin: each changes
+// later columns as soon as it is eliminated, through a list of positions made
+// beforehand. The others form dense panels, each of which collects the changes of
+// earlier panels in a fixed order before it is factored. Threads take whole
+// subtrees, then the panels above them, and a panel starts on the changes that are
+// ready while its neighbours are still at work. No sum's order depends on who
+// computes it, so results are the same with any number of threads.
+package supernodal
+
+import (
+	"context"
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/block"
+	"github.com/xprec/xprec/internal/parallel"
+	"github.com/xprec/xprec/internal/symbolic"
+	"github.com/xprec/xprec/internal/vec"
+)
+
+// ErrNotFinite reports a pivot that overflowed or is not a number.
+var ErrNotFinite = block.ErrNotFinite
+
+// Factor holds L and D for matrices of one pattern. Calls must not overlap.
+type Factor[T arith.Field[T]] struct {
+	*layout
+	ops     vec.Ops[T]
+	value   []T
+	pivots  block.Pivots[T]
+	workers []worker[T]
+
+	// The factorization in progress.
+	ctx                       context.Context
+	input                     struct{ values, floor, substitute []T }
+	loaded                    parallel.Counter   // pieces cleared, then also pieces filled
+	eliminated                parallel.Counter   // parts whose thin columns have made all their changes
+	factored                  []parallel.Counter // 1 for each finished panel
+	replaced                  atomic.Int64
+	failed                    atomic.Bool
+	factorBody, solveStepBody func(worker, task int) // bound once, as binding allocates
+
+	// The solve in progress.
+	sides   int
+	given   [2][]T // the right-hand sides
+	x       [2][]T // the same by slots
+	stepped parallel.Counter
+}
+
+// worker is one thread's scratch space.
+type worker[T arith.Field[T]] struct {
+	kernels  *block.Kernels[T]
+	update   block.Update[T]
+	position []int32 // of each row among the current panel's
+	relative []int32 // the positions of an update's rows
+	gathered []T
+}
+
+// New returns room for factors of the matrices that a describes, at like's precision.
+func New[T arith.Field[T]](a *symbolic.Analysis, like T, threads int) *Factor[T] {
+	l := layoutOf(a)
+	f := &Factor[T]{layout: l, ops: vec.For(like), factored: make([]parallel.Counter, len(l.panels))}
+	f.value = make([]T, l.entries, l.entries+block.Slack)
+	vectors := make([]T, 3*l.size+2*l.slots)
+	take := func(n int) (v []T) { v, vectors = vectors[:n], vectors[n:]; return v }
+	f.pivots = block.Pivots[T]{Floor: take(l.size), Substitute: take(l.size), Inverse: take(l.size), D: f.value[l.diagonal:][:l.size]}
+	f.x = [2][]T{take(l.slots), take(l.slots)}
+	if !l.parallelFactor && !l.parallelSolve {
+		threads = 1
+	}
+	f.workers = make([]worker[T], min(max(threads, 1), len(l.parts)+len(l.panels)))
+	for i := range f.workers {
+		f.workers[i] = worker[T]{
+			kernels:  block.For(like),
+			position: make([]int32, l.size),
+			relative: make([]int32, l.tallest),
+			gathered: make([]T, l.tallest),
+		}
+	}
+	f.factorBody, f.solveStepBody = f.factorTask, f.solveStep
+	return f
+}
+
+// layoutOf returns a's layout, which factors in all number types share.
+func layoutOf(a *symbolic.Analysis) *layout {
+	if l, ok := a.Layout.Load().(*layout); ok {
+		return l
+	}
+	l := newLayout(a)
+	a.Layout.Store(l)
+	return l
+}
+
+// Bytes predicts the most memory that New and the factor's methods use.
+func Bytes[T arith.Field[T]](a *symbolic.Analysis, like T, threads int) int64 {
+	p, size := classify(a), int64(a.Size)
+	tallest := int64(0)
+	for s := range a.Supernodes() {
+		tallest = max(tallest, int64(len(a.Rows(s))))
+	}
+	numbers := p.thinEntries + p.panelEntries + 6*size
+	indices := p.thinEntries + p.thinChanges + 2*p.panelRows + 3*int64(len(a.Lower.Index)) + 12*size + 8*int64(a.Supernodes())
+	side := min(tallest, widestPanel)
+	workers := int64(min(max(threads, 1), p.panelCount+1))
+	numbers += workers * (tallest + 2*side*side)
+	indices += workers * (size + tallest)
+	return numbers*numberBytes(like) + 4*indices + int64(p.panelCount)*int64(unsafe.Sizeof(panel{}))
+}
+
+// numberBytes estimates the memory of a number, taking one that is too small for
+// its digits to keep them, and a header, on the heap.
+func numberBytes[T arith.Field[T]](like T) int64 {
+	const header = 64
+	size, digits := int64(unsafe.Sizeof(like)), int64(like.Precision()+7)/8
+	if size >= digits && size <= 2*digits {
+		return size
+	}
+	return size + header + digits
+}
+
+// threads returns how many threads to use for work that may or may not be worth sharing.
+func (f *Factor[T]) threads(worthSharing bool) int {
+	if worthSharing {
+		return len(f.workers)
+	}
+	return 1
+}
+
+// matrix returns q's entries.
+func (f *Factor[T]) matrix(q *panel) block.Matrix[T] {
+	return block.Matrix[T]{Rows: len(q.rows), Columns: q.width, Stride: len(q.rows), Data: f.value[q.offset:]}
+}
