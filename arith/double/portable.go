@@ -112,7 +112,7 @@ func (portable) MaxAbs(x []Float) Float {
 func (portable) MinRatio(d, x []Float) (least Float) {
 	for i, v := range d {
 		// The high parts rule out all but the close contenders.
-		if v.hi/x[i].hi < least.hi*(1-0x1p-48) {
+		if v.hi < least.hi*(1-0x1p-48)*x[i].hi {
 			if ratio := v.Quo(x[i]); less(ratio, least) {
 				least = ratio
 			}

@@ -4,12 +4,14 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/xprec/xprec/internal/cpu"
 	"github.com/xprec/xprec/internal/numtext"
 	"github.com/xprec/xprec/internal/vec"
 )
 
 func init() {
-	vec.Register(func(Float) vec.Ops[Float] { return portable{} })
+	ops := opsAt(cpu.Best())
+	vec.Register(func(Float) vec.Ops[Float] { return ops })
 }
 
 // scalars implements [vec.Scalars].

@@ -62,31 +62,10 @@ func (x Float) Format(s fmt.State, verb rune) {
 	case hasPrecision || !strings.ContainsRune("vgG", verb):
 		x.big().Format(s, verb)
 	case verb == 'G':
-		writePadded(s, strings.ToUpper(x.String()))
+		numtext.WritePadded(s, strings.ToUpper(x.String()))
 	default:
-		writePadded(s, x.String())
+		numtext.WritePadded(s, x.String())
 	}
-}
-
-// writePadded applies the sign flags and the width of s to a number's text.
-func writePadded(s fmt.State, text string) {
-	sign := ""
-	switch {
-	case text[0] == '-':
-		sign, text = "-", text[1:]
-	case s.Flag('+'):
-		sign = "+"
-	case s.Flag(' '):
-		sign = " "
-	}
-	width, _ := s.Width()
-	switch {
-	case s.Flag('-'):
-		width = -width
-	case s.Flag('0'):
-		text = strings.Repeat("0", max(0, width-len(sign)-len(text))) + text
-	}
-	_, _ = fmt.Fprintf(s, "%*s", width, sign+text)
 }
 
 // MarshalText returns the text of [Float.String].

@@ -5,11 +5,13 @@ import (
 	"math/big"
 	"strconv"
 
+	"github.com/xprec/xprec/internal/cpu"
 	"github.com/xprec/xprec/internal/vec"
 )
 
 func init() {
-	vec.Register(func(Float) vec.Ops[Float] { return portable{} })
+	ops := opsAt(cpu.Best())
+	vec.Register(func(Float) vec.Ops[Float] { return ops })
 }
 
 // scalars implements [vec.Scalars].

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
@@ -19,18 +21,27 @@ type generator struct {
 	suffix    string // of function names
 	lanes     int    // float64s in a vector
 	registers int    // vector registers
+	// offsets locates the current function's parameters, and its result "ret".
+	// avo itself cannot address one of a named float type.
+	offsets map[string]int
 }
 
 // function begins the function name+suffix, which keeps no pointer it is given.
 func (g *generator) function(name, signature string) {
-	parsed, err := gotypes.ParseSignatureInPackage(g.scope, signature)
+	expression, err := types.Eval(token.NewFileSet(), g.scope, token.NoPos, signature)
 	if err != nil {
 		panic(err)
+	}
+	parsed := expression.Type.(*types.Signature)
+	params := append(slices.Collect(parsed.Params().Variables()), types.NewParam(token.NoPos, nil, "ret", types.Typ[types.Int]))
+	g.offsets = map[string]int{}
+	for i, offset := range gotypes.Sizes.Offsetsof(params) {
+		g.offsets[params[i].Name()] = int(offset)
 	}
 	g.Function(name + g.suffix)
 	g.Attributes(attr.NOSPLIT)
 	g.Pragma("noescape")
-	g.Signature(parsed)
+	g.Signature(gotypes.NewSignature(g.scope, parsed))
 }
 
 // ret returns, leaving the vector registers as Go's SSE code needs them.
@@ -39,7 +50,8 @@ func (g *generator) ret() {
 	g.RET()
 }
 
-// narrowed returns a generator for vectors of 2 or 4 lanes in the same function.
+// narrowed returns a generator for vectors of 1, 2 or 4 lanes in the same
+// function. With one lane, only load, store and broadcast may touch memory.
 func (g *generator) narrowed(lanes int) *generator {
 	narrow := *g
 	narrow.lanes = lanes
@@ -91,13 +103,25 @@ func (g *generator) zero() reg.VecVirtual {
 // load also copies a register.
 func (g *generator) load(from operand.Op) reg.VecVirtual {
 	v := g.vector()
-	g.VMOVUPD(from, v)
+	if g.lanes == 1 && operand.IsMem(from) {
+		g.VMOVSD(from, v)
+	} else {
+		g.VMOVUPD(from, v)
+	}
 	return v
+}
+
+func (g *generator) store(v reg.VecVirtual, to operand.Mem) {
+	if g.lanes == 1 {
+		g.VMOVSD(v, to)
+	} else {
+		g.VMOVUPD(v, to)
+	}
 }
 
 func (g *generator) broadcast(from operand.Op) reg.VecVirtual {
 	v := g.vector()
-	if g.lanes == 2 {
+	if g.lanes <= 2 {
 		g.VMOVDDUP(from, v)
 	} else {
 		g.VBROADCASTSD(from, v)

@@ -16,7 +16,10 @@ import (
 const root = "../.."
 
 // targets lists what to generate.
-var targets = []target{}
+var targets = []target{
+	{dir: "arith/float64", pkg: "f64", file: "kernels", types: "type Float float64", emit: emitFloat64Vectors},
+	{dir: "arith/double", pkg: "double", file: "kernels", types: "type Float struct{ hi, lo float64 }", emit: emitDoubleVectors},
+}
 
 func main() {
 	for _, t := range targets {

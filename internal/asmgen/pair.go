@@ -12,13 +12,18 @@ type pair struct{ hi, lo reg.VecVirtual }
 // loadPairs reads g.lanes double-doubles that lie interleaved in memory. Their
 // order in the lanes is shuffled, in a way that storePairs undoes.
 func (g *generator) loadPairs(from operand.Mem) pair {
+	if g.lanes == 1 {
+		return pair{g.load(from), g.load(from.Offset(8))}
+	}
 	return g.unpack(g.load(from), g.load(from.Offset(g.bytes())))
 }
 
 func (g *generator) storePairs(x pair, to operand.Mem) {
-	packed := g.unpack(x.hi, x.lo)
-	g.VMOVUPD(packed.hi, to)
-	g.VMOVUPD(packed.lo, to.Offset(g.bytes()))
+	if g.lanes > 1 {
+		x = g.unpack(x.hi, x.lo)
+	}
+	g.store(x.hi, to)
+	g.store(x.lo, to.Offset(g.bytes()))
 }
 
 // unpack returns the even lanes of a and b, and their odd ones. It is its own inverse.

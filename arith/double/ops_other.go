@@ -1,0 +1,10 @@
+//go:build !amd64 || purego
+
+package double
+
+import (
+	"github.com/xprec/xprec/internal/cpu"
+	"github.com/xprec/xprec/internal/vec"
+)
+
+func opsAt(cpu.Level) vec.Ops[Float] { return portable{} }

@@ -1,0 +1,16 @@
+package double
+
+import (
+	"testing"
+
+	"github.com/xprec/xprec/internal/cpu"
+	"github.com/xprec/xprec/internal/vec/vectest"
+)
+
+func TestOps(t *testing.T) { vectest.RunLevels(t, opsAt) }
+
+func BenchmarkOps(b *testing.B) {
+	for level := range cpu.Best() + 1 {
+		b.Run(level.String(), func(b *testing.B) { vectest.Benchmark(b, opsAt(level)) })
+	}
+}
