@@ -1,10 +1,14 @@
 package lp
 
-import "time"
+import (
+	"time"
+
+	"github.com/xprec/xprec/arith"
+)
 
 // Solution is the answer to a [Model], in the number type T. Vectors are in the
 // order of the model's rows and columns, and nil where the status has none.
-type Solution[T any] struct {
+type Solution[T arith.Field[T]] struct {
 	Status Status
 
 	// Objective is the objective's value at Primal.

@@ -1,0 +1,76 @@
+package kkt
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/newton"
+	"github.com/xprec/xprec/sparse"
+)
+
+// Backend is a way to solve Newton systems: a built-in [Method] or a [Custom]
+// one. A nil Backend means [Auto].
+type Backend interface {
+	method() Method
+}
+
+// Method names a built-in back end, which serves every number type.
+type Method string
+
+const (
+	// Auto chooses among the direct methods by predicted cost.
+	Auto Method = newton.Auto
+	// Normal factors the normal equations. Dense columns stay beside them.
+	Normal Method = newton.Normal
+	// Augmented factors the Newton matrix itself, less its one-entry columns.
+	Augmented Method = newton.Augmented
+)
+
+func (m Method) method() Method { return m }
+
+// Custom opens a [Solver] of your own for the matrix a, at the precision of like.
+// It serves the iterations in T; those in other arithmetics use [Auto], unless the
+// solve is pure. The matrix is presolved and scaled, and includes slack columns.
+type Custom[T any] func(a *sparse.Matrix[T], like T) (Solver[T], error)
+
+func (Custom[T]) method() Method { return Auto }
+
+// Open returns a solver for the matrix a, at the precision of like, that computes
+// on at most the given number of goroutines. It keeps a, and does not change it.
+func Open[T arith.Field[T]](ctx context.Context, b Backend, a *sparse.Matrix[T], like T, threads int) (Solver[T], error) {
+	if err := a.Validate(); err != nil {
+		return nil, err
+	}
+	if b == nil {
+		b = Auto
+	}
+	if open, ok := b.(Custom[T]); ok && open != nil {
+		return open(a, like)
+	}
+	plan, err := newton.NewPlan(ctx, &a.Pattern, string(b.method()), max(threads, 1))
+	if err != nil {
+		return nil, err
+	}
+	return newton.Open(plan, a, like), nil
+}
+
+// MemoryError reports a factorization that was refused for its predicted size.
+type MemoryError struct {
+	Needed, Allowed int64 // bytes
+}
+
+func (e *MemoryError) Error() string {
+	return fmt.Sprintf("the factorization needs %s of memory, and %s is allowed", formatBytes(e.Needed), formatBytes(e.Allowed))
+}
+
+func formatBytes(n int64) string {
+	size, unit := float64(n), "B"
+	for _, next := range []string{"KiB", "MiB", "GiB", "TiB"} {
+		if size < 1024 {
+			break
+		}
+		size, unit = size/1024, next
+	}
+	return fmt.Sprintf("%.4g %s", size, unit)
+}
