@@ -76,3 +76,20 @@ func Fill[T any](x []T, value T) {
 		x[i] = value
 	}
 }
+
+// Digits returns −log₁₀|x|: +Inf for 0, and -Inf if x is not finite.
+func Digits[T any](ops Ops[T], x T) float64 {
+	if log := ops.Log2(x); !math.IsNaN(log) {
+		return -log * (math.Ln2 / math.Ln10)
+	}
+	return math.Inf(-1)
+}
+
+// FromDigits returns 10^−digits to float64 accuracy, whatever its exponent. Digits must be finite.
+func FromDigits[T any](ops Ops[T], digits float64) T {
+	whole, fraction := math.Modf(-digits * (math.Ln10 / math.Ln2))
+	return ops.Ldexp(ops.FromFloat64(math.Exp2(fraction)), int(whole))
+}
+
+// PrecisionDigits returns the decimal digits that so many bits hold.
+func PrecisionDigits(bits int) float64 { return float64(bits) * (math.Ln2 / math.Ln10) }

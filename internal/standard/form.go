@@ -1,0 +1,188 @@
+package standard
+
+import (
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/ipm"
+	"github.com/xprec/xprec/internal/num"
+	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/sparse"
+)
+
+// Form is a Layout with its numbers rounded to T.
+type Form[T arith.Field[T]] struct {
+	ipm.Problem[T]
+	layout *Layout
+	ops    vec.Ops[T]
+
+	// The signed powers of two that turn x and y into the source's.
+	primalUnit, dualUnit []T
+}
+
+// Round returns the standard form in the arithmetic of ops.
+func Round[T arith.Field[T]](l *Layout, ops vec.Ops[T]) *Form[T] {
+	p, n := l.source, len(l.variables)
+	f := &Form[T]{layout: l, ops: ops, primalUnit: make([]T, n), dualUnit: make([]T, p.Rows)}
+	f.Problem = ipm.Problem[T]{
+		A: &sparse.Matrix[T]{Pattern: l.Pattern, Value: make([]T, len(l.Pattern.Index))},
+		B: make([]T, p.Rows), C: make([]T, n), U: make([]T, len(l.width)), Signed: l.signed,
+	}
+	two := powers[T]{ops: ops}
+	rowUnit := make([]T, p.Rows)
+	for i, e := range l.row {
+		rowUnit[i], f.dualUnit[i] = two.of(e, false), two.of(e-l.objective, p.Maximize)
+	}
+	for j, v := range l.variables {
+		f.primalUnit[j] = two.of(l.exponent(v), v.flipped)
+		if !v.slack && !p.Cost[v.index].IsZero() {
+			f.C[j] = num.To(ops, p.Cost[v.index])
+		}
+	}
+	f.roundMatrix(rowUnit)
+	num.ToSlice(ops, f.B, l.rhs)
+	ops.Mul(f.B, f.B, rowUnit)
+	num.ToSlice(ops, f.U, l.width)
+	ops.Quo(f.U, f.U, f.primalUnit)
+	ops.Abs(f.U, f.U)
+	objectiveUnit := two.of(l.objective, p.Maximize)
+	ops.Mul(f.C, f.C, f.primalUnit)
+	ops.Scale(f.C, objectiveUnit, f.C)
+	f.Offset = num.To(ops, l.offset).Mul(objectiveUnit)
+	return f
+}
+
+func (f *Form[T]) roundMatrix(rowUnit []T) {
+	const chunk = 512
+	ops, a, minusOne := f.ops, f.A, f.ops.FromFloat64(-1)
+	units := make([]T, 0, chunk)
+	scaled := 0
+	flush := func() {
+		values := a.Value[scaled : scaled+len(units)]
+		ops.Mul(values, values, units)
+		ops.Gather(units, rowUnit, a.Index[scaled:])
+		ops.Mul(values, values, units)
+		scaled, units = scaled+len(units), units[:0]
+	}
+	for j, v := range f.layout.variables {
+		values := a.Value[a.Start[j]:a.Start[j+1]]
+		if v.slack {
+			values[0] = minusOne
+		} else {
+			_, exact := f.layout.source.Column(int(v.index))
+			num.ToSlice(ops, values, exact)
+		}
+		for range values {
+			units = append(units, f.primalUnit[j])
+		}
+		if len(units) >= chunk/2 {
+			flush()
+		}
+	}
+	flush()
+}
+
+// powers makes powers of two, and keeps the recent ones.
+type powers[T arith.Field[T]] struct {
+	ops   vec.Ops[T]
+	cache [128]struct {
+		key   int32
+		value T
+	}
+}
+
+func (p *powers[T]) of(exponent int32, negative bool) T {
+	key, sign := exponent<<2|1, 1.0
+	if negative {
+		key, sign = key|2, -1
+	}
+	slot := &p.cache[key>>1&127]
+	if slot.key != key {
+		slot.key, slot.value = key, p.ops.Ldexp(p.ops.FromFloat64(sign), int(exponent))
+	}
+	return slot.value
+}
+
+// Primal returns the source's point for x. A variable on a bound gets that bound itself.
+func (f *Form[T]) Primal(x []T) []T {
+	l, p := f.layout, f.layout.source
+	anchors := make([]T, p.Columns)
+	num.ToSlice(f.ops, anchors, p.Lower)
+	point := f.PrimalRay(x)
+	for j, v := range l.variables[:l.signed] {
+		if v.slack {
+			continue
+		}
+		atFarBound := j < len(f.U) && x[j].Cmp(f.U[j]) >= 0
+		if atFarBound {
+			var zero T
+			point[v.index] = zero
+		}
+		if v.flipped != atFarBound {
+			anchors[v.index] = num.To(f.ops, p.Upper[v.index])
+		}
+	}
+	f.ops.Add(point, point, anchors)
+	return point
+}
+
+// PrimalRay returns the source's direction for x.
+func (f *Form[T]) PrimalRay(x []T) []T {
+	scaled, ray := make([]T, len(x)), make([]T, f.layout.source.Columns)
+	f.ops.Mul(scaled, x, f.primalUnit)
+	for j, v := range f.layout.variables {
+		if !v.slack {
+			ray[v.index] = scaled[j]
+		}
+	}
+	return ray
+}
+
+// Dual returns the source's multipliers for y.
+func (f *Form[T]) Dual(y []T) []T {
+	dual := make([]T, len(y))
+	f.ops.Mul(dual, y, f.dualUnit)
+	return dual
+}
+
+// DualRay returns the source's Farkas ray for y, whose sign does not depend on the sense.
+func (f *Form[T]) DualRay(y []T) []T {
+	ray := make([]T, len(y))
+	f.ops.Abs(ray, f.dualUnit)
+	f.ops.Mul(ray, ray, y)
+	return ray
+}
+
+// Enter is the inverse of Primal and Dual, for a rough point.
+func (f *Form[T]) Enter(primal, dual []float64) (x, y []T) {
+	l, p := f.layout, f.layout.source
+	activity := make([]float64, p.Rows)
+	for j, value := range primal {
+		rows, entries := p.Column(j)
+		for k, i := range rows {
+			activity[i] += value * entries[k].Approx()
+		}
+	}
+	x, y = make([]T, len(l.variables)), make([]T, p.Rows)
+	for j, v := range l.variables {
+		values := primal
+		if v.slack {
+			values = activity
+		}
+		lower, upper := l.bounds(v)
+		x[j] = f.ops.FromFloat64(values[v.index] - anchor(lower, upper, v.flipped).Approx())
+	}
+	f.ops.Quo(x, x, f.primalUnit)
+	f.ops.FromPairs(y, dual, nil)
+	f.ops.Quo(y, y, f.dualUnit)
+	return x, y
+}
+
+// Slacks returns the row of each column that is a slack, and -1 for the others.
+func (l *Layout) Slacks() []int32 {
+	rows := make([]int32, len(l.variables))
+	for j, v := range l.variables {
+		if rows[j] = -1; v.slack {
+			rows[j] = v.index
+		}
+	}
+	return rows
+}

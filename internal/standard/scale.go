@@ -1,0 +1,163 @@
+package standard
+
+import (
+	"math"
+
+	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/tune"
+)
+
+// scaling holds exponents of two. The standard form has the entries
+// aᵢⱼ·2^(row[i]+column[j]) and the costs cⱼ·2^(column[j]+objective), where j
+// counts the source's columns. A slack is scaled so that its entry is ±1.
+type scaling struct {
+	row, column []int32
+	objective   int32
+}
+
+// ObjectiveDigits returns the decimal places by which the standard form's
+// objective is larger than the source's.
+func (l *Layout) ObjectiveDigits() float64 { return float64(l.objective) * (math.Ln2 / math.Ln10) }
+
+// exponent returns e such that the source's variable is 2ᵉ times the standard form's.
+func (l *Layout) exponent(v variable) int32 {
+	if v.slack {
+		return -l.row[v.index]
+	}
+	return l.column[v.index]
+}
+
+// logScaler finds the scaling as real logarithms. Every step is indifferent to
+// the units of the rows and columns, so the result is too, up to its rounding.
+type logScaler struct {
+	p     *problem.Problem
+	entry []float32 // log₂|aᵢⱼ|
+	// scale holds the rows' logarithms, then the columns'.
+	scale []float64
+}
+
+func (l *Layout) scale() scaling {
+	p := l.source
+	s := &logScaler{p, make([]float32, len(p.Value)), make([]float64, p.Rows+p.Columns)}
+	for k, value := range p.Value {
+		s.entry[k] = float32(value.Log2())
+	}
+	if tune.F("CR", 1) > 0 {
+		s.leastSquares()
+	}
+	for range int(tune.F("EQ", 1)) {
+		s.equilibrate()
+	}
+	s.centreValues(l)
+	exponents := make([]int32, len(s.scale))
+	for k, log := range s.scale {
+		exponents[k] = int32(math.Round(log))
+	}
+	return scaling{exponents[:p.Rows], exponents[p.Rows:], int32(math.Round(s.centreCosts(l)))}
+}
+
+// leastSquares minimizes the sum of the scaled entries' squared logarithms, as
+// Curtis and Reid do: by conjugate gradients on the equations of the rows.
+func (s *logScaler) leastSquares() {
+	const maxIterations = 60
+	p := s.p
+	rows, columns := s.scale[:p.Rows], s.scale[p.Rows:]
+	count, residual, search, image := make([]float64, p.Rows), make([]float64, p.Rows), make([]float64, p.Rows), make([]float64, p.Rows)
+	s.centreColumns()
+	for j, log := range columns {
+		for k := p.Start[j]; k < p.Start[j+1]; k++ {
+			count[p.Index[k]]++
+			residual[p.Index[k]] -= float64(s.entry[k]) + log
+		}
+	}
+	previous, enough := math.Inf(1), tune.F("CRTOL", 1e-3)*float64(len(p.Index))
+	for range maxIterations {
+		var norm float64
+		for i, r := range residual {
+			norm += r * r / max(count[i], 1)
+		}
+		if norm <= enough {
+			break
+		}
+		for i, r := range residual {
+			search[i] = r/max(count[i], 1) + norm/previous*search[i]
+		}
+		length := norm / s.applyRowEquations(image, search, count)
+		for i := range rows {
+			rows[i] += length * search[i]
+			residual[i] -= length * image[i]
+		}
+		previous = norm
+	}
+	s.centreColumns()
+}
+
+// applyRowEquations sets image to the change in each row's sum of logarithms when
+// the rows move by search and the columns are centred again. It returns search·image.
+func (s *logScaler) applyRowEquations(image, search, count []float64) (curvature float64) {
+	for i := range image {
+		image[i] = count[i] * search[i]
+	}
+	for j := range s.p.Columns {
+		rows := s.p.Index[s.p.Start[j]:s.p.Start[j+1]]
+		var sum float64
+		for _, i := range rows {
+			sum += search[i]
+		}
+		mean := sum / float64(len(rows))
+		for _, i := range rows {
+			image[i] -= mean
+		}
+	}
+	for i := range image {
+		curvature += search[i] * image[i]
+	}
+	return curvature
+}
+
+// centreColumns gives each column's entries a geometric mean of 1.
+func (s *logScaler) centreColumns() {
+	p := s.p
+	for j := range p.Columns {
+		var sum float64
+		for k := p.Start[j]; k < p.Start[j+1]; k++ {
+			sum += float64(s.entry[k]) + s.scale[p.Index[k]]
+		}
+		s.scale[p.Rows+j] = -sum / float64(max(p.Start[j+1]-p.Start[j], 1))
+	}
+}
+
+// equilibrate brings the largest entry of each row, then of each column, to 1.
+func (s *logScaler) equilibrate() {
+	p := s.p
+	rows, columns := s.scale[:p.Rows], s.scale[p.Rows:]
+	largest := make([]float64, p.Rows)
+	for i := range largest {
+		largest[i] = math.Inf(-1)
+	}
+	for j, log := range columns {
+		for k := p.Start[j]; k < p.Start[j+1]; k++ {
+			if size := float64(s.entry[k]) + log; size > largest[p.Index[k]] {
+				largest[p.Index[k]] = size
+			}
+		}
+	}
+	for i, size := range largest {
+		if !math.IsInf(size, -1) {
+			rows[i] += (-size - rows[i]) * tRowShare
+		}
+	}
+	for j := range columns {
+		size := math.Inf(-1)
+		for k := p.Start[j]; k < p.Start[j+1]; k++ {
+			if entry := float64(s.entry[k]) + rows[p.Index[k]]; entry > size {
+				size = entry
+			}
+		}
+		if !math.IsInf(size, -1) {
+			columns[j] = -size
+		}
+	}
+}
+
+var tRowShare = tune.F("ROWSHARE", 1)
