@@ -9,17 +9,17 @@ import (
 )
 
 var (
-	tCorr   = int(tune.F("CORR", 1))
-	tCorrMax   = int(tune.F("CORRMAX", 5))
-	tEta    = tune.F("ETA", 1)
-	tSigPow = tune.F("SIGPOW", 3)
-	tSigMax = tune.F("SIGMAX", 0.5)
-	tBox    = tune.F("BOX", 10)
-	tEnough = tune.F("ENOUGH", 0.9)
-	tAim1   = tune.F("AIM1", 1.5)
-	tAim2   = tune.F("AIM2", 0.2)
-	tWeigh  = tune.F("WEIGH", 1)
-	tSafe  = tune.F("SAFE", 0.1)
+	tCorr    = int(tune.F("CORR", 1))
+	tCorrMax = int(tune.F("CORRMAX", 5))
+	tEta     = tune.F("ETA", 1)
+	tSigPow  = tune.F("SIGPOW", 3)
+	tSigMax  = tune.F("SIGMAX", 0.5)
+	tBox     = tune.F("BOX", 10)
+	tEnough  = tune.F("ENOUGH", 0.9)
+	tAim1    = tune.F("AIM1", 1.5)
+	tAim2    = tune.F("AIM2", 0.2)
+	tWeigh   = tune.F("WEIGH", 1)
+	tSafe    = tune.F("SAFE", 0.1)
 )
 
 // predictor makes the affine direction the current one, and returns its longest step.

@@ -17,6 +17,8 @@ type Progress struct {
 	Gap float64
 	// Complementarity is the mean product of a variable and its multiplier (μ).
 	Complementarity float64
+	// RelativeComplementarity is their sum, relative to the objective's terms.
+	RelativeComplementarity float64
 	// Uncertainty estimates the absolute error of Objective: the gap, and each
 	// residual weighted by its multiplier.
 	Uncertainty float64
@@ -29,7 +31,7 @@ type Progress struct {
 	Step float64
 	// Accurate reports whether that direction satisfied the Newton equations.
 	Accurate bool
-	Margin float64
+	Margin   float64
 }
 
 // Digits returns the digits to which the iterate is optimal.
@@ -95,6 +97,7 @@ func (m *Method[T]) measure() {
 	p.Objective, p.DualObjective = ops.Float64(objective), ops.Float64(dual.Add(m.Offset))
 	p.ObjectiveSize = -m.digits(objective)
 	p.Complementarity = m.digits(m.mu)
+	p.RelativeComplementarity = m.digits(total) - m.digits(m.one.Add(ops.AbsDot(m.C, m.X(point.Primal))).Add(ops.AbsDot(m.B, point.Y)))
 	p.Primal, p.Dual = m.residualDigits(r)
 	p.Gap = min(m.digits(primal.Sub(dual)), m.digits(total)) + math.Log10(1+math.Pow(10, min(p.ObjectiveSize, 300)))
 	p.Uncertainty = m.digits(total.Add(m.weighted(r)))

@@ -114,7 +114,7 @@ func (g *guess) shiftInside() {
 		primalShift, dualShift = max(primalShift, -g.primal[k]), max(dualShift, -g.dual[k])
 	}
 	floor := tune.F("FLOOR", 0.1)
-	primalShift, dualShift = tune.F("SHIFT",1.5)*primalShift+floor, tune.F("SHIFT",1.5)*dualShift+floor
+	primalShift, dualShift = tune.F("SHIFT", 1.5)*primalShift+floor, tune.F("SHIFT", 1.5)*dualShift+floor
 	var product, primalSum, dualSum, count float64
 	for k := range g.primal {
 		if !g.far(k) {
@@ -122,7 +122,7 @@ func (g *guess) shiftInside() {
 			product, primalSum, dualSum, count = product+primal*dual, primalSum+primal, dualSum+dual, count+1
 		}
 	}
-	primalShift, dualShift = primalShift+tune.F("HALF",0.5)*product/dualSum, dualShift+tune.F("HALF",0.5)*product/primalSum
+	primalShift, dualShift = primalShift+tune.F("HALF", 0.5)*product/dualSum, dualShift+tune.F("HALF", 0.5)*product/primalSum
 	for k := range g.primal {
 		far := g.far(k)
 		g.primal[k] += primalShift

@@ -8,9 +8,9 @@ import (
 )
 
 var (
-	tDamp = tune.F("DAMP", 0.9995)
+	tDamp   = tune.F("DAMP", 0.9995)
 	tDampLo = tune.F("DAMPLO", 0.9)
-	tSame = tune.F("SAME", 0)
+	tSame   = tune.F("SAME", 0)
 )
 
 // step holds the fractions of a direction that the primal and the dual variables take.

@@ -45,6 +45,7 @@ func planDirect(ctx context.Context, a *sparse.Pattern, method string, threads i
 		Method:      method,
 		FactorFlops: best.analysis.Flops + best.formFlops,
 		SolveFlops:  4 * float64(best.analysis.Nonzeros+int64(len(a.Index))),
+		Indefinite:  len(best.kept) > 0,
 		threads:     threads,
 		direct:      best,
 	}, nil

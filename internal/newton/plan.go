@@ -45,6 +45,9 @@ type Plan struct {
 	Method string
 	// FactorFlops and SolveFlops predict the work of one call.
 	FactorFlops, SolveFlops float64
+	// Indefinite reports that pivots of both signs are mixed, so that the
+	// factorization needs diagonals well above the rounding error.
+	Indefinite bool
 
 	threads int
 	direct  *reduction

@@ -175,14 +175,3 @@ func (f *Form[T]) Enter(primal, dual []float64) (x, y []T) {
 	f.ops.Quo(y, y, f.dualUnit)
 	return x, y
 }
-
-// Slacks returns the row of each column that is a slack, and -1 for the others.
-func (l *Layout) Slacks() []int32 {
-	rows := make([]int32, len(l.variables))
-	for j, v := range l.variables {
-		if rows[j] = -1; v.slack {
-			rows[j] = v.index
-		}
-	}
-	return rows
-}

@@ -19,6 +19,14 @@ type scaling struct {
 // objective is larger than the source's.
 func (l *Layout) ObjectiveDigits() float64 { return float64(l.objective) * (math.Ln2 / math.Ln10) }
 
+// Objective returns the source's objective for that of the standard form.
+func (l *Layout) Objective(scaled float64) float64 {
+	if l.source.Maximize {
+		scaled = -scaled
+	}
+	return math.Ldexp(scaled, -int(l.objective))
+}
+
 // exponent returns e such that the source's variable is 2ᵉ times the standard form's.
 func (l *Layout) exponent(v variable) int32 {
 	if v.slack {

@@ -1,0 +1,168 @@
+package ladder
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"os"
+
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/face"
+	"github.com/xprec/xprec/internal/ipm"
+	"github.com/xprec/xprec/internal/newton"
+	"github.com/xprec/xprec/internal/tune"
+	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/kkt"
+)
+
+// run is the interior-point method on one rung.
+type run[T arith.Field[T]] struct {
+	*level[T]
+	m     *ipm.Method[T]
+	watch watch
+	// solver is in use; it is borrowed from a cheaper rung until that stops converging.
+	inUse    newton.Solver[T]
+	borrowed bool
+
+	// trusted is the last iterate that a higher rung can resume from.
+	trusted *ipm.Point[T]
+	// previous is the iterate before the latest step.
+	previous *ipm.Point[T]
+	// The next try at a face or a ray waits for these digits.
+	nextFace, nextRay float64
+	// patience counts down the iterations spent on a face once an interior point has passed.
+	patience int
+}
+
+var (
+	errStalled  = errors.New("ladder: stalled")
+	errDiverged = errors.New("ladder: the plain method does not converge")
+)
+
+func (l *level[T]) iterate(from handover) (handover, error) {
+	r := &run[T]{level: l, trusted: l.form.NewPoint(), previous: l.form.NewPoint()}
+	err := r.start(from)
+	if err == nil {
+		err = r.loop()
+	}
+	if errors.Is(err, errDiverged) {
+		l.homogeneous, l.WarmPrimal = true, nil
+		return l.iterate(handover{})
+	}
+	if !errors.Is(err, errStalled) {
+		return handover{}, err
+	}
+	if r.watch.steps == 0 {
+		return handover{point: from.point}, nil
+	}
+	if err := r.lastResort(); err != nil {
+		return handover{}, err
+	}
+	to := handover{point: r.trusted.Carry(l.ops), reached: r.watch.reached()}
+	if r.m.Progress.Accurate && !r.borrowed {
+		to.solver = l.lend(r.inUse)
+	}
+	return to, nil
+}
+
+func (r *run[T]) start(from handover) (err error) {
+	// Borrowing saves the factorization and costs refinement.
+	factorCost := r.plan.FactorFlops / max(r.plan.SolveFlops, 1)
+	if r.borrowed = from.solver != nil && factorCost > tune.F("BORROW", 20); r.borrowed {
+		r.inUse = newton.Borrow(from.solver, r.ops)
+	} else if r.inUse, err = r.ownSolver(); err != nil {
+		return err
+	}
+	r.m = ipm.New(&r.form.Problem, r.arithmetic.like, r.inUse, ipm.Config{Homogeneous: r.homogeneous, FactorCost: factorCost / tune.F("FC", 8)})
+	switch {
+	case from.point != nil:
+		r.m.StartAt(from.point)
+	case r.WarmPrimal != nil && !r.feasibility:
+		r.m.StartNear(r.form.Enter(r.reduction.Project(r.WarmPrimal, r.WarmDual)))
+	default:
+		err = r.numerical(r.m.Start(r.ctx))
+	}
+	r.trusted.Set(r.m.Point)
+	r.previous.Set(r.m.Point)
+	r.watch = newWatch(r.m.Progress, vec.PrecisionDigits(r.ops.Precision()))
+	r.nextRay, r.nextFace = firstRayDigits, math.Inf(-1)
+	return err
+}
+
+// loop iterates until there is a verdict, a stall or a limit, and says which.
+func (r *run[T]) loop() error {
+	for {
+		r.keepIfBest(r.m)
+		if r.tryRay() || r.tryInterior() {
+			return errSettled
+		}
+		if r.MaxIterations > 0 && r.iterations >= r.MaxIterations {
+			return errIterationLimit
+		}
+		if err := r.m.Predict(r.ctx); err != nil {
+			return r.numerical(err)
+		}
+		if settled, err := r.tryLimit(); settled || err != nil {
+			return err
+		}
+		r.previous.Set(r.m.Point)
+		if err := r.m.Step(r.ctx); err != nil {
+			return r.numerical(err)
+		}
+		r.report()
+		if err := r.review(); err != nil {
+			return err
+		}
+	}
+}
+
+// numerical turns a breakdown into a stall, and passes on any other error.
+func (r *run[T]) numerical(err error) error {
+	var tooLarge *kkt.MemoryError
+	if err == nil || r.ctx.Err() != nil || errors.As(err, &tooLarge) {
+		return err
+	}
+	if customSolver[T](r.job) != nil && !errors.Is(err, ipm.ErrBreakdown) {
+		return fmt.Errorf("kkt back end: %w", err)
+	}
+	return errStalled
+}
+
+func (r *run[T]) report() {
+	r.iterations++
+	r.clock.countIteration()
+	if p := r.m.Progress; trace {
+		fmt.Fprintf(os.Stderr, "%3d %-7s h=%v %+.10e p %5.1f d %5.1f gap %5.1f mu %5.1f unc %5.1f ray %4.1f %4.1f step %.4f margin %.1f |x| %.1f |y| %.1f\n", r.iterations, r.arithmetic.Name(), r.homogeneous,
+			r.layout.Objective(p.Objective), p.Primal, p.Dual, p.Gap, p.Complementarity, p.Uncertainty+p.ObjectiveSize, p.DualRay, p.PrimalRay, p.Step, p.Margin,
+			-vec.Digits(r.ops, r.ops.MaxAbs(r.form.X(r.m.Point.Primal))), -vec.Digits(r.ops, r.ops.MaxAbs(r.m.Point.Y)))
+	}
+	if r.OnIteration != nil {
+		progress := r.m.Progress
+		progress.Objective, progress.DualObjective = r.layout.Objective(progress.Objective), r.layout.Objective(progress.DualObjective)
+		r.OnIteration(r.arithmetic.Name(), progress)
+	}
+}
+
+// review decides after a step whether to go on as before.
+func (r *run[T]) review() (err error) {
+	if r.borrowed && !r.m.Progress.Accurate {
+		if r.inUse, err = r.ownSolver(); err != nil {
+			return err
+		}
+		r.borrowed = false
+		r.m.Use(r.inUse)
+		r.m.StartAt(r.previous.Carry(r.ops))
+		return nil
+	}
+	r.watch.observe(r.m.Progress)
+	if r.watch.trustworthy {
+		r.trusted.Set(r.m.Point)
+	}
+	switch {
+	case !r.homogeneous && r.watch.diverging():
+		return errDiverged
+	case r.watch.stalled(r.above(r.arithmetic) == nil):
+		return errStalled
+	}
+	return nil
+}

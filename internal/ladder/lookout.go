@@ -1,0 +1,121 @@
+package ladder
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/xprec/xprec/internal/face"
+	"github.com/xprec/xprec/internal/tune"
+	"github.com/xprec/xprec/internal/vec"
+)
+
+// The ways in which a run looks out for its end.
+
+const (
+	// firstRayDigits is how good a ray must look before it is first projected.
+	firstRayDigits = 5
+	// retryDigits is the progress that must follow a failed try before the next.
+	retryDigits = 1.5
+)
+
+var (
+	tDoubt    = tune.F("DOUBT", 0.05)
+	tPatience = int(tune.F("PATIENCE", 2))
+)
+
+func (r *run[T]) settled() bool { return r.answer != nil && r.answer.Status.IsVerdict() }
+
+func (r *run[T]) tryGuess(kind face.Kind, x, y []T, vanishes []bool, refactor bool) face.Outcome {
+	guess := face.Guess{Kind: kind, X: vec.Wrap(r.ops, x), Y: vec.Wrap(r.ops, y), Vanishes: vanishes}
+	return r.tryFace(attempt{Guess: guess, solver: r.lend(r.inUse), bits: r.ops.Precision(), refactor: refactor}, r.arithmetic)
+}
+
+// tryTrend guesses the face from the latest step.
+func (r *run[T]) tryTrend(kind face.Kind) bool {
+	point := r.m.Point
+	return r.tryGuess(kind, r.form.X(point.Primal), point.Y, r.m.Trend(r.previous), true) == face.Reached && r.settled()
+}
+
+// likelierRay returns the kind of ray that the iterate is nearer to, and its digits.
+func (r *run[T]) likelierRay() (face.Kind, float64) {
+	if p := r.m.Progress; p.PrimalRay > p.DualRay {
+		return face.PrimalRay, p.PrimalRay
+	}
+	return face.DualRay, r.m.Progress.DualRay
+}
+
+// tryRay reports whether the iterate has grown into a certificate. A ray counts
+// only once it is projected: the iterates of a problem with a huge solution look
+// like one to many digits, but their equations cannot be refined further.
+func (r *run[T]) tryRay() bool {
+	kind, digits := r.likelierRay()
+	if !r.homogeneous || !(digits >= r.nextRay) || r.watch.steps == 0 {
+		return false
+	}
+	r.nextRay = min(digits, r.watch.precision) + retryDigits
+	return r.tryTrend(kind)
+}
+
+// tryInterior checks the iterate itself, if it looks good enough. It reports
+// whether the run should end with it, having waited a little for the face.
+func (r *run[T]) tryInterior() bool {
+	if r.settled() {
+		r.patience--
+		return r.patience <= 0 && !r.worthConfirming(r.arithmetic) && r.ops.Precision() <= float64Bits || r.patience < -6
+	}
+	p := r.m.Progress
+	promising := p.Digits() >= r.Digits && (r.feasibility || p.Uncertainty+max(p.ObjectiveSize, -zeroPlaces) >= r.ObjectiveDigits || r.Top != nil && p.Uncertainty >= r.Digits)
+	if !promising || face.Digits(&r.form.Problem, r.arithmetic.like, r.m.Point) < r.Digits {
+		return false
+	}
+	answer := r.judge(face.Optimum, r.form.X(r.m.Point.Primal), r.m.Point.Y)
+	if trace {
+		fmt.Fprintln(os.Stderr, "    interior", answer.Errors, answer.ObjectiveError, answer.shortfall)
+	}
+	r.offer(answer)
+	r.patience = tPatience
+	return r.settled() && r.patience <= 0
+}
+
+// tryLimit finishes on the face that the affine direction points to, if that is
+// clear. Its error is errSettled if that gave a verdict.
+func (r *run[T]) tryLimit() (bool, error) {
+	p := r.m.Progress
+	if p.Complementarity < r.nextFace {
+		return false, nil
+	}
+	doubt := r.m.Doubt()
+	if trace {
+		fmt.Fprintf(os.Stderr, "    doubt %.2g\n", doubt)
+	}
+	if doubt > tDoubt {
+		return false, nil
+	}
+	r.nextFace = p.Complementarity + retryDigits
+	limit, vanishes := r.m.Limit()
+	x := r.form.X(limit.Primal)
+	outcome := r.tryGuess(face.Optimum, x, limit.Y, vanishes, false)
+	refactor := outcome == face.Stuck && tune.F("REFACTOR", 1) > 0
+	if refactor {
+		outcome = r.tryGuess(face.Optimum, x, limit.Y, vanishes, true)
+	}
+	if outcome == face.Reached && r.settled() {
+		return true, errSettled
+	}
+	if refactor {
+		return false, r.numerical(r.m.Predict(r.ctx))
+	}
+	return false, nil
+}
+
+// lastResort tries the likeliest face before a stalled run gives up its rung.
+func (r *run[T]) lastResort() error {
+	kind, digits := r.likelierRay()
+	if p := r.m.Progress; !(digits > p.Digits()) {
+		kind, digits = face.Optimum, p.Digits()
+	}
+	if digits > r.watch.precision/4 && r.tryTrend(kind) {
+		return errSettled
+	}
+	return r.ctx.Err()
+}

@@ -1,0 +1,85 @@
+package ladder
+
+import (
+	"math"
+
+	"github.com/xprec/xprec/internal/ipm"
+	"github.com/xprec/xprec/internal/tune"
+)
+
+// watch follows a run's progress, to tell when it has stalled.
+type watch struct {
+	precision float64 // of the arithmetic, in digits
+	latest    ipm.Progress
+	steps     int
+
+	// The most digits so far of each thing that a run may be gaining.
+	residual, uncertainty, ray record
+	complementarity            float64
+
+	// trustworthy reports whether the latest iterate is as well centred as exact
+	// arithmetic would have left it, so that a higher rung can resume from it.
+	trustworthy bool
+	// idle counts the steps since any record, and spoilt those of them that rounding has affected.
+	idle, spoilt int
+}
+
+type record float64
+
+// beats updates the record if digits is clearly above it.
+func (r *record) beats(digits float64) bool {
+	const clearly = 0.2
+	if !(digits > float64(*r)+clearly) {
+		return false
+	}
+	*r = record(digits)
+	return true
+}
+
+func newWatch(p ipm.Progress, precision float64) watch {
+	return watch{
+		precision: precision, latest: p, complementarity: p.Complementarity,
+		residual: record(min(p.Primal, p.Dual)), uncertainty: record(p.Uncertainty), ray: record(max(p.DualRay, p.PrimalRay, 0)),
+	}
+}
+
+func (w *watch) observe(p ipm.Progress) {
+	w.latest = p
+	w.steps++
+	w.complementarity = max(w.complementarity, p.Complementarity)
+	ray := max(p.DualRay, p.PrimalRay)
+	// Near the end of the precision, the data's own rounding exceeds the residuals.
+	headroom := w.precision - max(ray, p.RelativeComplementarity)
+	w.trustworthy = p.Accurate && headroom > min(tune.F("HEAD", 3), w.precision/4)
+
+	gained := w.uncertainty.beats(p.Uncertainty)
+	gained = w.ray.beats(min(ray, w.precision)) || gained
+	gained = w.residual.beats(min(p.Primal, p.Dual, w.precision)) && w.trustworthy || gained
+	if gained && headroom > 0 {
+		w.idle, w.spoilt = 0, 0
+		return
+	}
+	w.idle++
+	if !w.trustworthy {
+		w.spoilt++
+	}
+}
+
+// stalled reports whether the run should give up. The last rung tries longer.
+func (w *watch) stalled(lastRung bool) bool {
+	const mostSteps = 1000
+	spoilt, idle := int(tune.F("SPOILT", 2)), 30
+	if lastRung {
+		spoilt, idle = 8, 60
+	}
+	return w.spoilt >= spoilt || w.idle >= idle || w.steps >= mostSteps
+}
+
+// diverging reports whether a run without the embedding shows no sign of an optimum.
+func (w *watch) diverging() bool {
+	p := w.latest
+	return max(p.DualRay, p.PrimalRay) > tune.F("DIVRAY", 6) && w.steps > 2 || p.Complementarity < w.complementarity-3 || w.idle-w.spoilt >= int(tune.F("DIVIDLE", 12)) || math.IsInf(p.Uncertainty, -1)
+}
+
+// reached sums up how far the run got.
+func (w *watch) reached() float64 { return float64(max(w.uncertainty, w.ray)) }

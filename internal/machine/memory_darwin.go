@@ -1,0 +1,12 @@
+package machine
+
+import "golang.org/x/sys/unix"
+
+// Memory returns the bytes of physical memory, or no limit if they are unknown.
+func Memory() int64 {
+	bytes, err := unix.SysctlUint64("hw.memsize")
+	if err != nil {
+		return unknown
+	}
+	return int64(bytes)
+}

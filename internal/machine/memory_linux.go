@@ -1,0 +1,12 @@
+package machine
+
+import "syscall"
+
+// Memory returns the bytes of physical memory, or no limit if they are unknown.
+func Memory() int64 {
+	var info syscall.Sysinfo_t
+	if syscall.Sysinfo(&info) != nil {
+		return unknown
+	}
+	return int64(min(uint64(info.Totalram)*uint64(info.Unit), unknown))
+}
