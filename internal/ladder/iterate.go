@@ -7,7 +7,6 @@ import (
 	"os"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/face"
 	"github.com/xprec/xprec/internal/ipm"
 	"github.com/xprec/xprec/internal/newton"
 	"github.com/xprec/xprec/internal/tune"
