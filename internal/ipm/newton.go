@@ -30,9 +30,9 @@ func (m *Method[T]) finite(v *direction[T]) bool {
 }
 
 var (
-	tFree   = tune.F("FREE", 1e-3)
-	tPReg   = tune.F("PREG", 1e-10)
-	tDReg   = tune.F("DREG", 1e-8)
+	tFree   = tune.F("FREE", 0.2)
+	tPReg   = tune.F("PREG", 0.6)
+	tDReg   = tune.F("DREG", 0.5)
 	tAllow  = tune.F("ALLOW", 2.5)
 	tRounds = int(tune.F("ROUNDS", 3))
 )
@@ -49,18 +49,32 @@ func (m *Method[T]) setDiagonals() {
 	if m.pairs == 0 && !m.Homogeneous {
 		mu = vec.FromDigits(ops, min(max(m.Progress.Digits(), 0), vec.PrecisionDigits(ops.Precision())))
 	}
+	weight := func(share float64) T { return mu.Mul(vec.FromDigits(ops, share*vec.PrecisionDigits(ops.Precision()))) }
 	signed, x := m.d[:m.Signed], m.X(point.Primal)
-	m.proximal(m.d[m.Signed:], x[m.Signed:], mu.Mul(m.constant(tFree)))
-	m.proximal(m.r, point.Y, mu.Mul(m.constant(tDReg)))
-	ops.Shift(signed, mu.Mul(m.constant(tPReg)), m.ratio[boxed:])
+	typicalPrimal, typicalDual := m.typical(x[:m.Signed]), m.typical(point.Dual)
+	m.proximal(m.d[m.Signed:], x[m.Signed:], typicalPrimal, weight(tFree))
+	m.proximal(m.r, point.Y, typicalDual, weight(tDReg))
+	if tPReg < 2 {
+		m.proximal(signed, x, typicalPrimal, weight(tPReg))
+	} else {
+		clear(signed)
+	}
+	ops.Add(signed, signed, m.ratio[boxed:])
 	ops.Add(signed[:boxed], signed, m.ratio)
 }
 
-// proximal sets dst = weight/(1+|v|)².
-func (m *Method[T]) proximal(dst, v []T, weight T) {
+// typical returns 1 plus the mean of x, which is positive.
+func (m *Method[T]) typical(x []T) T {
+	ones := m.scratchOf(len(x))
+	vec.Fill(ones, m.one)
+	return m.one.Add(m.ops.AbsDot(x, ones).Quo(m.constant(float64(max(len(x), 1)))))
+}
+
+// proximal sets dst = weight/(typical+|v|)².
+func (m *Method[T]) proximal(dst, v []T, typical, weight T) {
 	ops, numerator := m.ops, m.scratchOf(len(dst))
 	ops.Abs(dst, v)
-	ops.Shift(dst, m.one, dst)
+	ops.Shift(dst, typical, dst)
 	ops.Mul(dst, dst, dst)
 	vec.Fill(numerator, weight)
 	ops.Quo(dst, numerator, dst)
