@@ -1,10 +1,13 @@
 package num
 
-import "github.com/xprec/xprec/internal/vec"
+import (
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/vec"
+)
 
-// To returns the finite x to within four roundings, and a compact decimal to
-// within two.
-func To[T any](ops vec.Ops[T], x Number) T {
+// To returns the finite x: a compact decimal to within two roundings, and any
+// other number to within eight.
+func To[T arith.Field[T]](ops vec.Ops[T], x Number) T {
 	if x.wide == nil && x.den1 == 0 {
 		return ops.FromDecimal(x.coef, int(x.exp))
 	}
@@ -12,7 +15,7 @@ func To[T any](ops vec.Ops[T], x Number) T {
 }
 
 // ToSlice applies [To] to each of x. Infinite entries become 0.
-func ToSlice[T any](ops vec.Ops[T], dst []T, x []Number) {
+func ToSlice[T arith.Field[T]](ops vec.Ops[T], dst []T, x []Number) {
 	var previous Number // models repeat their numbers in runs
 	converted := ops.FromDecimal(0, 0)
 	for i, v := range x {
@@ -27,12 +30,18 @@ func ToSlice[T any](ops vec.Ops[T], dst []T, x []Number) {
 }
 
 // fractionTo converts what is not a compact decimal.
-func fractionTo[T any](ops vec.Ops[T], x Number) T {
-	const safeExponent = 18 // the numerator stays in any number type's range
-	if x.wide != nil || max(x.exp, -x.exp) > safeExponent {
-		return ops.FromBig(x.Big(ops.Precision()))
+func fractionTo[T arith.Field[T]](ops vec.Ops[T], x Number) T {
+	const (
+		safeExponent = 18 // the numerator stays in any number type's range
+		float64Bits  = 53
+	)
+	if x.wide == nil && max(x.exp, -x.exp) <= safeExponent {
+		return ops.FromDecimal(x.coef, int(x.exp)).Quo(ops.FromDecimal(int64(x.den()), 0))
 	}
-	parts := []T{ops.FromDecimal(x.coef, int(x.exp)), ops.FromDecimal(int64(x.den()), 0)}
-	ops.Quo(parts[:1], parts[:1], parts[1:])
-	return parts[0]
+	if ops.Precision() <= float64Bits {
+		if f := x.Approx(); isNormal(f) {
+			return ops.FromFloat64(f)
+		}
+	}
+	return ops.FromBig(x.Big(ops.Precision()))
 }

@@ -80,6 +80,12 @@ func (x Number) IsDecimal() bool {
 	return x.den1 == 0 && (x.wide == nil || x.wide.den == nil)
 }
 
+// Words returns x as coef·10^exp without allocating, and reports whether x is
+// a finite decimal short enough for that.
+func (x Number) Words() (coef int64, exp int, ok bool) {
+	return x.coef, int(x.exp), x.wide == nil && x.den1 == 0 && !x.IsInf()
+}
+
 // Neg returns −x.
 func (x Number) Neg() Number {
 	x.coef = -x.coef

@@ -1,0 +1,81 @@
+package presolve
+
+import "github.com/xprec/xprec/internal/num"
+
+// stepKind names what a step did, and so how to undo it.
+type stepKind uint8
+
+const (
+	fixedColumn stepKind = iota
+	movedBounds
+	forcedRow
+	absorbedColumn
+	substitutedColumn
+	mergedColumns
+	mergedRows
+)
+
+// step is one change to the problem. Its kind's file says what the fields hold.
+type step struct {
+	kind                 stepKind
+	sides                [2]bool
+	row, column, partner int32
+	numbers              int32 // where they start in the journal
+	rowTerms             span
+	columnTerms          span
+}
+
+// span is a part of the journal's terms.
+type span struct{ from, to int32 }
+
+// term is a matrix entry as it was at some step.
+type term struct {
+	index int32 // of its column in a row, or its row in a column
+	entry int32
+}
+
+// journal records the steps, with the data that undoing them needs.
+type journal struct {
+	steps   []step
+	numbers []num.Number
+	terms   []term
+	// The entries' values are the original's, followed by those added.
+	original, added []num.Number
+	// priced lists the columns of the reduced problem whose reduced cost is needed.
+	priced []int32
+}
+
+func (j *journal) value(e int32) num.Number {
+	if int(e) < len(j.original) {
+		return j.original[e]
+	}
+	return j.added[int(e)-len(j.original)]
+}
+
+func (j *journal) record(st step, numbers ...num.Number) {
+	st.numbers = int32(len(j.numbers))
+	j.numbers = append(j.numbers, numbers...)
+	j.steps = append(j.steps, st)
+}
+
+// saveRow copies row i into the journal, apart from one column.
+func (s *state) saveRow(i, except int32) span {
+	from := len(s.journal.terms)
+	for _, e := range s.row(i) {
+		if j := s.entries[e].column; j != except {
+			s.journal.terms = append(s.journal.terms, term{j, e})
+		}
+	}
+	return span{int32(from), int32(len(s.journal.terms))}
+}
+
+// saveColumn copies column j into the journal, apart from one row.
+func (s *state) saveColumn(j, except int32) span {
+	from := len(s.journal.terms)
+	for _, e := range s.column(j) {
+		if i := s.entries[e].row; i != except {
+			s.journal.terms = append(s.journal.terms, term{i, e})
+		}
+	}
+	return span{int32(from), int32(len(s.journal.terms))}
+}
