@@ -36,16 +36,14 @@ type hashed struct {
 	previous int32
 }
 
-var Mode, Res = 2, 1.0
-
-// eliminate orders g by approximate minimum mean fill. If stage is not nil, a vertex
+// eliminate orders g by approximate minimum fill. If stage is not nil, a vertex
 // comes after those of lower stages unless it can go earlier without any fill.
 func eliminate(ctx context.Context, g *Graph, stage []int32) (candidate, error) {
 	n := g.Size()
 	if stage == nil {
 		stage = make([]int32, n)
 	}
-	e := eliminator{quotient: newQuotient(g), queue: newBuckets(n, int(Res)*n+1), stage: stage, current: none, remaining: int32(n)}
+	e := eliminator{quotient: newQuotient(g), queue: newBuckets(n, n+1), stage: stage, current: none, remaining: int32(n)}
 	e.order = make([]int32, 0, n)
 	for steps := 0; e.remaining > 0; steps++ {
 		if steps%256 == 0 && ctx.Err() != nil {
@@ -62,29 +60,27 @@ func eliminate(ctx context.Context, g *Graph, stage []int32) (candidate, error) 
 }
 
 // enqueue scores v, of whose neighbors a weight of clique are adjacent already.
-// The score is the fill that v's elimination would cause, for each vertex it removes
-// (Rothberg and Eisenstat, 1998). Its square root makes a small key.
+//
+// The score is the fill that v's elimination would cause, over the square root of its
+// weight: between the minimum fill and minimum mean fill of Rothberg and Eisenstat
+// (1998), and better than either on linear programs. Its root makes a small key.
 func (e *eliminator) enqueue(v, clique int32) {
 	if e.stage[v] > e.current {
 		return
 	}
 	d, c := float64(e.nodes[v].degree), float64(clique)
-	fill := max(0, (d-c)*(d+c-1))
-	switch Mode {
-	case 0:
-		fill = d * d
-	case 2:
-		fill /= float64(e.weight[v])
-	case 3:
-		fill /= math.Sqrt(float64(e.weight[v]))
-	case 4:
-		fill = max(0, fill-2*d*float64(e.weight[v]))
-	case 5:
-		fill = max(0, fill-2*d*float64(e.weight[v])) / float64(e.weight[v])
+	score := max(0, (d-c)*(d+c-1))
+	if w := e.weight[v]; w > 1 {
+		score /= math.Sqrt(float64(w))
 	}
-	e.queue.insert(v, int32(Res*math.Sqrt(fill)+0.5))
+	key := int32(math.Sqrt(score) + 0.5)
+	if e.lazy[v] {
+		key /= earlyWaking
+	}
+	e.queue.insert(v, key)
 }
 
+// choosePivot takes the variable with the best score, waking lazy ones on the way.
 func (e *eliminator) choosePivot() {
 	for {
 		v := e.queue.first()
@@ -151,20 +147,24 @@ func (e *eliminator) collect(variables []int32) {
 // measureElements marks each element of an eager variable with its weight outside the clique.
 func (e *eliminator) measureElements() {
 	mark, stamp, nodes := e.mark, e.stamp, e.nodes
+	anyIdle := len(e.idle) > 0
 	for _, v := range e.eager {
 		w := e.weight[v]
 		for _, element := range e.list(v)[:nodes[v].leading] {
-			m := mark[element]
-			if m < stamp {
-				if m == 0 {
-					continue
-				}
-				m = stamp + nodes[element].degree
-				if len(e.idle) > 0 {
-					m -= e.idleWeight(element)
-				}
+			// Written for conditional moves: whether an element is new is unpredictable.
+			old, whole := mark[element], stamp+nodes[element].degree
+			if anyIdle && old < stamp && old != 0 {
+				whole -= e.idleWeight(element)
 			}
-			mark[element] = m + w
+			m := old
+			if old < stamp {
+				m = whole
+			}
+			m += w
+			if old == 0 {
+				m = 0
+			}
+			mark[element] = m
 		}
 	}
 }
@@ -315,7 +315,7 @@ func (e *eliminator) emit() {
 	for v := e.pivot; ; {
 		e.order = append(e.order, v)
 		count++
-		e.flops += count * count
+		e.flops += float64(count * count) // unfused, for the same choices on every machine
 		if v = e.ring[v]; v == e.pivot {
 			return
 		}

@@ -25,7 +25,7 @@ func NewGraph(lower *sparse.Pattern) (*Graph, error) {
 	if lower.Rows != n {
 		return nil, fmt.Errorf("%w: a symmetric matrix cannot be %d×%d", sparse.ErrInvalid, lower.Rows, n)
 	}
-	if len(lower.Index) > maxEdges {
+	if max(n, len(lower.Index)) > maxEdges {
 		return nil, fmt.Errorf("%w: %d entries are too many to order", sparse.ErrInvalid, len(lower.Index))
 	}
 	next := make([]int32, n+2) // shifted so that filling turns it into start

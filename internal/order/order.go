@@ -2,9 +2,12 @@
 package order
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
+
+	"github.com/xprec/xprec/internal/parallel"
 )
 
 // Find returns a fill-reducing order of g's vertices. The result does not depend
@@ -14,7 +17,7 @@ func Find(ctx context.Context, g *Graph, threads int) ([]int32, error) {
 	if len(dense) > 0 {
 		g = g.induced(rest)
 	}
-	best, err := eliminate(ctx, g, nil)
+	best, err := search(ctx, g, threads)
 	if err != nil {
 		return nil, err
 	}
@@ -25,6 +28,50 @@ func Find(ctx context.Context, g *Graph, threads int) ([]int32, error) {
 		best.order[k] = rest[v]
 	}
 	return append(best.order, dense...), nil
+}
+
+// Dissection is weighed against the time of the factorizations that the order serves:
+// some 30 of them at some 30 Gflop/s, so a nanosecond for each flop of one.
+const (
+	// flopsPerEntry is the time of one dissection for each vertex and edge, in that unit.
+	flopsPerEntry = 1000
+	// The first round of attempts is made if one attempt takes at most a third of the
+	// factorizations' time. Later rounds gain less, and all may take a tenth together.
+	firstShare = 1.0 / 3
+	laterShare = 1.0 / 10
+	// maxEffort bounds the time of all rounds, however hopeless the factor.
+	maxEffort = 4e9
+)
+
+// balances are tried in each round, since neither is the better on all graphs.
+var balances = [...]balance{0.01, 0.002}
+
+// search returns the cheapest of a greedy order and as many dissections as pay.
+func search(ctx context.Context, g *Graph, threads int) (candidate, error) {
+	best, err := eliminate(ctx, g, nil)
+	price := flopsPerEntry * float64(g.Size()+len(g.adjacent)/2)
+	if err != nil || price >= firstShare*best.flops {
+		return best, err
+	}
+	d := newDissector(g)
+	for done := 0; ; done += len(balances) {
+		if effort := price * float64(done+len(balances)); done > 0 && effort > min(laterShare*best.flops, maxEffort) {
+			return best, nil
+		}
+		var attempts [len(balances)]candidate
+		var errs [len(balances)]error
+		parallel.For(threads, len(balances), func(_, k int) {
+			attempts[k], errs[k] = d.order(ctx, balances[k], uint64(done+k), threads/len(balances))
+		})
+		if err := cmp.Or(errs[:]...); err != nil {
+			return candidate{}, err
+		}
+		for _, attempt := range attempts {
+			if attempt.flops < best.flops {
+				best = attempt
+			}
+		}
+	}
 }
 
 // splitDense sets aside the vertices with so many neighbors that they belong last,

@@ -6,7 +6,7 @@ import "math"
 // (1996). An eliminated vertex becomes an element, which stands for the clique of
 // its neighbors. The others are variables; indistinguishable ones are merged.
 //
-// A variable with a very long list would be scanned once for each neighbor, in
+// A variable with a long list would be scanned once for each neighbor, in
 // quadratic time. Such a variable is lazy: elements list it as usual, but its own
 // list and degree are brought up to date only now and then.
 type quotient struct {
@@ -36,11 +36,13 @@ type node struct {
 }
 
 const (
-	// A list is long beyond longList entries and longRatio times the mean.
-	longList  = 100
-	longRatio = 8
+	// longList is the length beyond which a variable is lazy.
+	longList = 32
 	// lazyCredit is the refreshing work that a lazy variable earns by joining a clique.
-	lazyCredit = 16
+	lazyCredit = 8
+	// A lazy variable wakes for good when its key is within earlyWaking times the best,
+	// so that its score is current by the time it matters.
+	earlyWaking = 3
 )
 
 func newQuotient(g *Graph) quotient {
@@ -54,12 +56,11 @@ func newQuotient(g *Graph) quotient {
 		ring:   make([]int32, n),
 		lazy:   make([]bool, n),
 	}
-	long := int32(max(longList, longRatio*(entries/max(n, 1))))
 	for v := range int32(n) {
 		degree := g.degree(v)
 		q.nodes[v] = node{start: g.start[v], length: degree, degree: degree, absorber: none, debt: degree}
 		q.ring[v] = v
-		q.lazy[v] = degree > long
+		q.lazy[v] = degree > longList
 	}
 	return q
 }
