@@ -1,0 +1,110 @@
+// Package lu factors the sparse bases of the simplex method, and keeps the
+// factors current as columns are exchanged.
+//
+// It takes any set of columns, keeps an independent subset, and completes that
+// to a basis with columns of −I. Singletons are peeled off first; the rest is
+// eliminated in Markowitz's order with threshold pivoting. The same code works
+// in floating point and modulo a prime: see [Kernels].
+package lu
+
+import (
+	"context"
+
+	"github.com/xprec/xprec/sparse"
+)
+
+// Limits holds the binary exponents by which pivots are chosen, for a matrix
+// whose columns have largest entries near 1.
+type Limits struct {
+	// Negligible entries, those with a lower exponent, are taken for 0.
+	Negligible int32
+	// Dependent columns are those left with only lower exponents.
+	Dependent int32
+	// Threshold is how far a pivot's exponent may be below the largest in its column.
+	Threshold int32
+	// Choosy applies Threshold even where a pivot causes no growth. That gives a
+	// better conditioned basis when there are columns to spare.
+	Choosy bool
+}
+
+// Factor holds B = L·U for a basis B whose columns are numbered by position.
+// It is not safe for concurrent use, except as [Factor.Share] allows.
+type Factor[T any] struct {
+	// Columns gives the matrix column at each position, or ^i for column i of −I,
+	// as of the last factorization.
+	Columns []int32
+
+	kernels         Kernels[T]
+	one             T
+	rowAt, position []int32 // the pivot row of a position, and the reverse
+	inverse         []T     // of U's diagonal
+	lower, upper    triangle[T]
+	etas            etas[T]
+	cost            int // of the last factorization, in the units of etas.work
+	spare           *Vector[T]
+
+	active active[T]
+}
+
+// triangle holds the entries off the diagonal both ways, since a solve that
+// skips zeros needs columns, and its transpose rows.
+type triangle[T any] struct {
+	columns, rows runs[T]
+}
+
+// New returns an empty factorization for matrices with the given number of rows.
+func New[T any](kernels Kernels[T], rows int) *Factor[T] {
+	return &Factor[T]{kernels: kernels, one: kernels.Unit(1), spare: NewVector[T](rows)}
+}
+
+// Share returns a view of f for solves on another goroutine. It is valid until
+// f changes, and needs kernels that are safe for concurrent use.
+func (f *Factor[T]) Share() *Factor[T] {
+	view := *f
+	view.spare = NewVector[T](len(f.rowAt))
+	return &view
+}
+
+// Factorize builds a basis from the listed columns of a, of which there may be
+// any number. Among single-entry columns it prefers those listed last. It fails
+// only if ctx ends, and then leaves f unusable until the next call.
+func (f *Factor[T]) Factorize(ctx context.Context, a *sparse.Matrix[T], columns []int32, limits Limits) error {
+	f.Columns, f.rowAt, f.inverse = resized(f.Columns, a.Rows)[:0], resized(f.rowAt, a.Rows)[:0], resized(f.inverse, a.Rows)[:0]
+	f.position = filled(f.position, a.Rows, undecided)
+	f.lower.columns.reset()
+	f.upper.rows.reset()
+	f.etas.reset()
+
+	s := &f.active
+	s.load(f, a, columns, limits)
+	s.peelColumns()
+	s.peelRows()
+	if err := s.eliminateRest(ctx); err != nil {
+		return err
+	}
+	for i, position := range f.position {
+		if position == undecided {
+			f.finishPivot(int32(i), ^int32(i), f.kernels.Unit(-1))
+		}
+	}
+
+	f.lower.columns.rename(f.position)
+	f.upper.rows.rename(s.position)
+	f.lower.rows.transpose(&f.lower.columns, a.Rows)
+	f.upper.columns.transpose(&f.upper.rows, a.Rows)
+	f.cost = 20*(f.Nonzeros()+a.Rows) + 3*s.operations
+	return nil
+}
+
+// finishPivot records a pivot whose column of L and row of U have been appended.
+func (f *Factor[T]) finishPivot(row, column int32, inverse T) {
+	f.position[row] = int32(len(f.rowAt))
+	f.rowAt, f.Columns, f.inverse = append(f.rowAt, row), append(f.Columns, column), append(f.inverse, inverse)
+	f.lower.columns.finish()
+	f.upper.rows.finish()
+}
+
+// Nonzeros returns the number of entries in L and U.
+func (f *Factor[T]) Nonzeros() int {
+	return len(f.lower.columns.Index) + len(f.upper.rows.Index) + len(f.inverse)
+}

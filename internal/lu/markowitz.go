@@ -1,0 +1,268 @@
+package lu
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+const (
+	// searchLength is how many rows and columns offer a pivot before the best is taken.
+	searchLength = 4
+	// pollOperations is the work between two looks at the context.
+	pollOperations = 1 << 14
+	// unknown marks a column's largest exponent as out of date.
+	unknown = math.MaxInt32
+)
+
+// nucleus is what peeling leaves, as it fills in: values by column, and the
+// pattern by row as well.
+type nucleus[T any] struct {
+	columns                   []Packed[T]
+	rows                      [][]int32
+	largest                   []int32 // exponent, by column
+	columnBuckets, rowBuckets buckets
+	open                      int // columns
+
+	indices        arena[int32]
+	values         arena[T]
+	place, targets []int32
+}
+
+// arena hands out slices from large blocks.
+type arena[E any] struct{ block []E }
+
+// grow returns a copy of s with room for n entries and some more.
+func (a *arena[E]) grow(s []E, n int) []E {
+	n += n/2 + 2
+	if cap(a.block)-len(a.block) < n {
+		a.block = make([]E, 0, max(2*cap(a.block), 4*n, 512))
+	}
+	from := len(a.block)
+	a.block = a.block[:from+n]
+	return append(a.block[from:from:from+n], s...)
+}
+
+// eliminateRest factors the nucleus.
+func (s *active[T]) eliminateRest(ctx context.Context) error {
+	if len(s.rowAt) == min(len(s.rowCount), len(s.source)) {
+		return nil
+	}
+	s.loadNucleus()
+	for nextPoll := 0; s.open > 0; {
+		if s.operations >= nextPoll {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			nextPoll = s.operations + pollOperations
+		}
+		if best := s.search(); best.cost < math.MaxInt64 {
+			s.eliminate(best.row, best.column)
+		}
+	}
+	return nil
+}
+
+func (s *active[T]) loadNucleus() {
+	rows, columns := len(s.rowCount), len(s.source)
+	s.columns, s.rows = resized(s.columns, columns), resized(s.rows, rows)
+	s.largest, s.place = filled(s.largest, columns, unknown), filled(s.place, rows, 0)
+	s.columnBuckets.reset(columns, max(rows, columns))
+	s.rowBuckets.reset(rows, max(rows, columns))
+	s.indices.block, s.values.block, s.open = s.indices.block[:0], s.values.block[:0], 0
+	for i := range int32(rows) {
+		if s.rowIsOpen(i) {
+			s.rows[i] = s.indices.grow(nil, int(s.rowCount[i]))
+			s.rowBuckets.move(i, int(s.rowCount[i]))
+		}
+	}
+	for c := range int32(columns) {
+		if !s.columnIsOpen(c) {
+			continue
+		}
+		count := int(s.columnCount[c])
+		column := Packed[T]{s.indices.grow(nil, count), s.values.grow(nil, count)}
+		index, value := s.byColumn.run(c)
+		for p, i := range index {
+			if s.rowIsOpen(i) {
+				column.Append(i, value[p])
+				s.rows[i] = append(s.rows[i], c)
+			}
+		}
+		s.columns[c] = column
+		s.columnBuckets.move(c, len(column.Index))
+		s.open++
+	}
+}
+
+// choice is a pivot, with the most fill-in that it can cause.
+type choice struct {
+	row, column, exponent int32
+	cost                  int64
+}
+
+// search looks for a cheap stable pivot among the shortest columns and rows.
+// It discards the dependent columns that it meets.
+func (s *active[T]) search() choice {
+	best, offers := choice{cost: math.MaxInt64}, 0
+	for count := 0; s.open > 0 && count <= len(s.rows); count++ {
+		enough := func() bool {
+			offers++
+			return offers >= searchLength || best.cost <= int64(count-1)*int64(count-1)
+		}
+		for c := s.columnBuckets.first(count); c < s.columnBuckets.items; {
+			next := s.columnBuckets.next[c]
+			if !s.searchColumn(c, &best) {
+				s.discard(c)
+			} else if enough() {
+				return best
+			}
+			c = next
+		}
+		for i := s.rowBuckets.first(count); i < s.rowBuckets.items; {
+			next := s.rowBuckets.next[i]
+			if !s.searchRow(i, &best) {
+				s.rowBuckets.remove(i) // until it changes
+			} else if enough() {
+				return best
+			}
+			i = next
+		}
+	}
+	return best
+}
+
+func (s *active[T]) searchColumn(c int32, best *choice) (found bool) {
+	column := &s.columns[c]
+	for p, i := range column.Index {
+		found = s.offer(i, c, column.Value[p], best) || found
+	}
+	return found
+}
+
+func (s *active[T]) searchRow(i int32, best *choice) (found bool) {
+	for _, c := range s.rows[i] {
+		column := &s.columns[c]
+		if int64(len(s.rows[i])-1)*int64(len(column.Index)-1) > best.cost {
+			found = true // not worth a look now, but the row stays in the search
+			continue
+		}
+		found = s.offer(i, c, column.Value[slices.Index(column.Index, i)], best) || found
+	}
+	return found
+}
+
+// offer reports whether an entry is a stable pivot, and keeps it if it is the best.
+func (s *active[T]) offer(i, c int32, value T, best *choice) bool {
+	if s.largest[c] == unknown {
+		largest := int32(ZeroExponent)
+		for _, v := range s.columns[c].Value {
+			largest = max(largest, s.kernels.Exponent(v))
+		}
+		s.largest[c] = largest
+	}
+	exponent := s.kernels.Exponent(value)
+	if exponent < max(s.Dependent, s.largest[c]-s.Threshold) {
+		return false
+	}
+	cost := int64(len(s.rows[i])-1) * int64(len(s.columns[c].Index)-1)
+	if cost < best.cost || cost == best.cost && exponent > best.exponent {
+		*best = choice{i, c, exponent, cost}
+	}
+	return true
+}
+
+func (s *active[T]) discard(c int32) {
+	s.position[c] = dependent
+	s.detach(c)
+	for _, i := range s.columns[c].Index {
+		s.rowBuckets.move(i, len(s.rows[i]))
+	}
+}
+
+// detach takes column c out of the search and out of the rows' patterns.
+func (s *active[T]) detach(c int32) {
+	s.open--
+	s.columnBuckets.remove(c)
+	for _, i := range s.columns[c].Index {
+		row := s.rows[i]
+		row[slices.Index(row, c)] = row[len(row)-1]
+		s.rows[i] = row[:len(row)-1]
+	}
+}
+
+// take removes the entry in row i from a column, and returns it.
+func (p *Packed[T]) take(i int32) T {
+	k, last := slices.Index(p.Index, i), len(p.Index)-1
+	value := p.Value[k]
+	p.Index[k], p.Value[k] = p.Index[last], p.Value[last]
+	p.Index, p.Value = p.Index[:last], p.Value[:last]
+	return value
+}
+
+func (s *active[T]) eliminate(row, column int32) {
+	s.detach(column)
+	s.rowBuckets.remove(row)
+	pivotColumn, lower := &s.columns[column], &s.lower.columns
+	inverse := s.kernels.Invert(pivotColumn.take(row))
+	first := len(lower.Index)
+	for p, i := range pivotColumn.Index {
+		if s.kernels.Exponent(pivotColumn.Value[p]) >= s.Negligible {
+			lower.Append(i, pivotColumn.Value[p])
+		}
+	}
+	multipliers := Packed[T]{lower.Index[first:], lower.Value[first:]}
+	s.kernels.Scale(multipliers.Value, inverse)
+
+	for _, c := range s.rows[row] {
+		if value := s.columns[c].take(row); s.kernels.Exponent(value) >= s.Negligible {
+			s.upper.rows.Append(c, value)
+			s.subtract(c, value, multipliers)
+		}
+		s.largest[c] = unknown
+		s.columnBuckets.move(c, len(s.columns[c].Index))
+	}
+	for _, i := range pivotColumn.Index {
+		s.rowBuckets.move(i, len(s.rows[i]))
+	}
+	s.pivot(row, column, inverse)
+}
+
+// subtract takes a times the multipliers from column c, filling in as needed.
+func (s *active[T]) subtract(c int32, a T, multipliers Packed[T]) {
+	if len(multipliers.Index) == 0 {
+		return
+	}
+	column, place := &s.columns[c], s.place
+	index := column.Index
+	for p, i := range index {
+		place[i] = int32(p)
+	}
+	targets := resized(s.targets, len(multipliers.Index))
+	for k, i := range multipliers.Index {
+		p := place[i]
+		if int(p) >= len(index) || index[p] != i {
+			p = s.fill(i, c)
+		}
+		targets[k] = p
+	}
+	s.kernels.Subtract(column.Value, a, targets, multipliers.Value)
+	s.targets = targets
+	s.operations += len(index) + len(targets)
+}
+
+// fill adds a zero in row i to column c, and returns its place there.
+func (s *active[T]) fill(i, c int32) int32 {
+	column := &s.columns[c]
+	n := len(column.Index)
+	if n == cap(column.Index) {
+		column.Index, column.Value = s.indices.grow(column.Index, n+1), s.values.grow(column.Value, n+1)
+	}
+	if row := s.rows[i]; len(row) == cap(row) {
+		s.rows[i] = s.indices.grow(row, len(row)+1)
+	}
+	var zero T
+	column.Append(i, zero)
+	s.rows[i] = append(s.rows[i], c)
+	return int32(n)
+}

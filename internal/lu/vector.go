@@ -1,0 +1,80 @@
+package lu
+
+import "math/bits"
+
+// Vector is a dense vector that knows where it may be nonzero, so that work on
+// it follows its nonzeros and not its length.
+type Vector[T any] struct {
+	Value []T
+	// Negligible is the size up to which a solve takes an entry for 0.
+	Negligible T
+
+	marks []uint64
+}
+
+// NewVector returns n zeros.
+func NewVector[T any](n int) *Vector[T] {
+	return &Vector[T]{Value: make([]T, n), marks: make([]uint64, (n+63)/64)}
+}
+
+// Set sets entry i.
+func (x *Vector[T]) Set(i int32, value T) {
+	x.Value[i] = value
+	x.Mark(i)
+}
+
+// Mark notes that entry i may be nonzero.
+func (x *Vector[T]) Mark(i int32) { x.marks[i>>6] |= 1 << (i & 63) }
+
+// Drop sets entry i to 0.
+func (x *Vector[T]) Drop(i int32) {
+	var zero T
+	x.Value[i] = zero
+	x.marks[i>>6] &^= 1 << (i & 63)
+}
+
+func (x *Vector[T]) marked(i int32) bool { return x.marks[i>>6]>>(i&63)&1 != 0 }
+
+// Packed lists some entries of a vector.
+type Packed[T any] struct {
+	Index []int32
+	Value []T
+}
+
+// Reset empties p and keeps its storage.
+func (p *Packed[T]) Reset() { p.Index, p.Value = p.Index[:0], p.Value[:0] }
+
+// Append adds an entry.
+func (p *Packed[T]) Append(i int32, value T) {
+	p.Index, p.Value = append(p.Index, i), append(p.Value, value)
+}
+
+// Drain moves x's marked entries to dst, in ascending order, and leaves x zero.
+func (x *Vector[T]) Drain(dst *Packed[T]) {
+	var zero T
+	index, value := dst.Index[:0], dst.Value[:0]
+	for w, word := range x.marks {
+		for ; word != 0; word &= word - 1 {
+			i := w<<6 + bits.TrailingZeros64(word)
+			index, value = append(index, int32(i)), append(value, x.Value[i])
+			x.Value[i] = zero
+		}
+	}
+	clear(x.marks)
+	dst.Index, dst.Value = index, value
+}
+
+// permute moves each entry i to place[i], using the zero vector spare.
+func (x *Vector[T]) permute(place []int32, spare *Vector[T]) {
+	var zero T
+	for w, word := range x.marks {
+		for ; word != 0; word &= word - 1 {
+			i := w<<6 + bits.TrailingZeros64(word)
+			spare.Set(place[i], x.Value[i])
+			x.Value[i] = zero
+		}
+	}
+	clear(x.marks)
+	x.Value, spare.Value = spare.Value, x.Value
+	x.marks, spare.marks = spare.marks, x.marks
+}
