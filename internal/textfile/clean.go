@@ -3,6 +3,7 @@ package textfile
 import (
 	"bytes"
 	"encoding/binary"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -66,6 +67,11 @@ func isASCII(text []byte) bool {
 		seen |= uint64(c)
 	}
 	return seen&highBits == 0
+}
+
+// Keeps reports whether a [Scanner] leaves the characters of text as they are.
+func Keeps(text string) bool {
+	return utf8.ValidString(text) && !strings.Contains(text, "\ufeff") && !strings.Contains(text, "\u00a0")
 }
 
 // appendUTF8 reads each byte that is not UTF-8 as Windows-1252. It drops

@@ -41,17 +41,30 @@ type Scanner struct {
 
 // Open returns a Scanner of the file at path, or of standard input for "-".
 func Open(path string) (*Scanner, error) {
-	if path == "-" {
-		return NewScanner(os.Stdin, "stdin"), nil
-	}
-	file, err := os.Open(path)
+	file, name, err := OpenRaw(path)
 	if err != nil {
-		return nil, &Error{File: path, Err: withoutPath(err)}
+		return nil, err
 	}
-	s := NewScanner(file, path)
+	s := NewScanner(file, name)
 	s.file = file
 	return s, nil
 }
+
+// OpenRaw returns the bytes that [Open] would scan, and what messages call them.
+func OpenRaw(path string) (_ fs.File, name string, _ error) {
+	if path == "-" {
+		return keptOpen{os.Stdin}, "stdin", nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, "", &Error{File: path, Err: withoutPath(err)}
+	}
+	return file, path, nil
+}
+
+type keptOpen struct{ fs.File }
+
+func (keptOpen) Close() error { return nil }
 
 // NewScanner returns a Scanner of r, which messages call name. Close it after use.
 func NewScanner(r io.Reader, name string) *Scanner {

@@ -1,0 +1,107 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/lp"
+	"github.com/xprec/xprec/lpfile"
+)
+
+// readModel reads the model at path, or on standard input for "-", and prints its warnings.
+func readModel(cmd *cobra.Command, path string) (*lp.Model, error) {
+	var warnings []string
+	model, err := interruptibly(cmd.Context(), func() (model *lp.Model, err error) {
+		file, name, err := textfile.OpenRaw(path)
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = file.Close() }() // only read
+		model, warnings, err = lpfile.Decode(file, name)
+		return model, err
+	})
+	if err == nil {
+		warn(cmd, warnings...)
+	}
+	return model, err
+}
+
+// interruptibly returns work's result, or gives up on it when ctx ends. It suits
+// work that changes nothing, and may be blocked where no context reaches.
+func interruptibly[R any](ctx context.Context, work func() (R, error)) (R, error) {
+	var result, none R
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return none, ctx.Err()
+	}
+}
+
+func dataOf(model *lp.Model) *problem.Named { return (*problem.Store)(model).Snapshot() }
+
+// warn prints warnings, unless the command was given --quiet.
+func warn(cmd *cobra.Command, warnings ...string) {
+	if quiet, _ := cmd.Flags().GetBool("quiet"); quiet {
+		return
+	}
+	for _, warning := range warnings {
+		cmd.PrintErrln("warning:", textfile.Printable(warning))
+	}
+}
+
+// checkOutputs refuses, before any long work, an output that cannot be written
+// or that would replace input. Empty paths are outputs that were not asked for.
+func checkOutputs(input string, outputs ...string) error {
+	for _, output := range outputs {
+		if output == "" {
+			continue
+		}
+		if isSameFile(input, output) {
+			return fmt.Errorf("cannot write %s: it is the input", output)
+		}
+		if err := textfile.Check(output); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+}
+
+func isStdout(path string) bool { return path == "-" || path == "/dev/stdout" }
+
+// printResult writes text to standard output, where a failure is an error too.
+func printResult(cmd *cobra.Command, text string) error {
+	_, err := io.WriteString(cmd.OutOrStdout(), text)
+	return err
+}
+
+// takesFiles accepts exactly one argument for each of names.
+func takesFiles(names ...string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return fmt.Errorf("%s is missing", names[len(args)])
+		case len(args) > len(names):
+			return fmt.Errorf("unexpected argument %q", args[len(names)])
+		}
+		return nil
+	}
+}

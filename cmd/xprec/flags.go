@@ -1,0 +1,73 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/xprec/xprec"
+	"github.com/xprec/xprec/internal/precision"
+	"github.com/xprec/xprec/kkt"
+)
+
+// solveFlags holds the flags of the commands that solve. A command adds the
+// groups that apply to it.
+type solveFlags struct {
+	precision precision.Precision
+	options   xprec.Options
+	presolve  string
+
+	json, quiet, verbose bool
+	solutions            []string
+	basis                string
+}
+
+func (f *solveFlags) addAccuracy(cmd *cobra.Command) {
+	addFlag(cmd, &f.options.Digits, "digits", "N", "right significant digits of the objective (default 8)", parseCount)
+	addFlag(cmd, &f.precision, "prec", "BITS", "the most precision to use: float64, double, 24 to 16384 bits, or decimal:N", precision.Parse)
+	suggest(cmd, "prec", "float64", "double", "128", "256", "decimal:34")
+	cmd.Flags().BoolVar(&f.options.Pure, "pure", false, "run every step in the arithmetic of --prec")
+}
+
+func (f *solveFlags) addVertex(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.options.Exact, "exact", false, "give the solution in fractions, with errors of exactly 0")
+	cmd.Flags().BoolVar(&f.options.Vertex, "vertex", false, "give a basic solution, with true zeros")
+	addFlag(cmd, &f.basis, "basis", "FILE", "write the optimal basis in MPS format; implies --vertex", parsePath)
+}
+
+func (f *solveFlags) addOutput(cmd *cobra.Command) {
+	addFlag(cmd, &f.solutions, "solution", "FILE", "write the solution as .json, .csv or .sol; may be repeated",
+		func(text string) ([]string, error) {
+			path, err := parsePath(text)
+			return append(f.solutions, path), err
+		})
+	cmd.Flags().BoolVar(&f.json, "json", false, "print the summary as JSON")
+	cmd.Flags().BoolVarP(&f.quiet, "quiet", "q", false, "print no progress and no warnings")
+	cmd.Flags().BoolVarP(&f.verbose, "verbose", "v", false, "print a line an iteration")
+}
+
+func (f *solveFlags) addLimits(cmd *cobra.Command) {
+	o := &f.options
+	addFlag(cmd, &o.TimeLimit, "time-limit", "TIME", "stop solving after so many seconds, or a time such as 5m", parseDuration)
+	addFlag(cmd, &o.MaxIterations, "max-iterations", "N", "stop after so many iterations", parseCount)
+	addFlag(cmd, &o.MaxMemory, "max-memory", "SIZE", "refuse a factorization above a size such as 4G (default: the machine's)", parseSize)
+	addFlag(cmd, &o.Threads, "threads", "N", "cores to use, which do not affect the result (default: all)", parseCount)
+}
+
+func (f *solveFlags) addMethod(cmd *cobra.Command) {
+	addChoice(cmd, &f.presolve, "presolve", "reduce the model first (default on)", "on", "off")
+	addChoice(cmd, &f.options.Algorithm, "algorithm", "the interior-point iteration (default: the fastest)", string(xprec.HSD), string(xprec.MPC))
+	addFlag(cmd, &f.options.KKT, "kkt", "NAME", "the linear solver: auto, normal, augmented, dense, block-angular, cg or minres", kkt.ParseBackend)
+	suggest(cmd, "kkt", "auto", "normal", "augmented", "dense", "block-angular", "cg", "minres")
+}
+
+// prepare completes f.options, and refuses what could only fail after the solve of input.
+func (f *solveFlags) prepare(input string) error {
+	switch {
+	case f.quiet && f.verbose:
+		return usageErrorf("--quiet and --verbose exclude each other")
+	case f.options.Pure && f.precision.Bits() == 0:
+		return usageErrorf("--pure needs --prec to name the arithmetic")
+	}
+	f.options.NoPresolve = f.presolve == "off"
+	f.options.Vertex = f.options.Vertex || f.basis != ""
+	return checkOutputs(input, append([]string{f.basis}, f.solutions...)...)
+}

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"runtime/pprof"
+)
+
+// The garbage that may pile up between collections is the larger of these.
+const (
+	garbageBytes   = 32 << 20 // so that a small solve never collects
+	garbagePercent = 35       // of the live heap, so that a large one stays near its need
+)
+
+// tuneCollector suits the garbage collector to a short run, unless GOGC is set.
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		allowGarbage(0)
+	}
+}
+
+// allowGarbage sets the pace for a live heap of this size, and again after the next collection.
+func allowGarbage(live uint64) {
+	const smallestHeap = 4 << 20 // the runtime's, which it scales by the percentage too
+	debug.SetGCPercent(max(garbagePercent, int(100*garbageBytes/max(live, smallestHeap))))
+	runtime.AddCleanup(new(*byte), func(struct{}) {
+		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(sample)
+		allowGarbage(sample[0].Value.Uint64())
+	}, struct{}{})
+}
+
+// startProfiles writes the profiles that XPREC_CPUPROFILE and XPREC_MEMPROFILE
+// name, for "go tool pprof". Call the result when the work is done.
+func startProfiles() (finish func()) {
+	cpu, memory := createProfile("XPREC_CPUPROFILE"), createProfile("XPREC_MEMPROFILE")
+	if cpu != nil {
+		warnOfProfile(pprof.StartCPUProfile(cpu))
+	}
+	if memory == nil {
+		runtime.MemProfileRate = 0
+	}
+	return func() {
+		if cpu != nil {
+			pprof.StopCPUProfile()
+			warnOfProfile(cpu.Close())
+		}
+		if memory != nil {
+			runtime.GC() // the profile is as of the last collection
+			warnOfProfile(pprof.Lookup("allocs").WriteTo(memory, 0))
+			warnOfProfile(memory.Close())
+		}
+	}
+}
+
+func createProfile(variable string) *os.File {
+	path := os.Getenv(variable)
+	if path == "" {
+		return nil
+	}
+	file, err := os.Create(path)
+	warnOfProfile(err)
+	return file
+}
+
+func warnOfProfile(err error) {
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "warning: profile:", err)
+	}
+}

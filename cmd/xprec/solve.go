@@ -1,0 +1,90 @@
+package main
+
+import (
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xprec/xprec"
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/mps"
+	"github.com/xprec/xprec/internal/precision"
+	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/lp"
+)
+
+func solveCommand() *cobra.Command {
+	flags := new(solveFlags)
+	cmd := &cobra.Command{
+		Use:   "solve MODEL",
+		Short: "Solve a linear program",
+		Long: `Solve the linear program in MODEL: an MPS or CPLEX LP file, which may be
+compressed, or - for standard input.
+
+By default the objective is right to 8 digits, and xprec climbs from float64 to
+whatever precision that takes. Ctrl-C stops with the best iterate so far.`,
+		Example: `  xprec solve model.mps
+  xprec solve --digits=40 --solution=answer.json model.lp
+  xprec solve --exact --json model.mps.gz
+  xprec solve --prec=128 --pure --verbose model.mps`,
+		Args: takesFiles("MODEL"),
+		RunE: func(cmd *cobra.Command, args []string) error { return runSolve(cmd, flags, args[0]) },
+	}
+	flags.addAccuracy(cmd)
+	flags.addVertex(cmd)
+	flags.addOutput(cmd)
+	flags.addLimits(cmd)
+	flags.addMethod(cmd)
+	return cmd
+}
+
+func runSolve(cmd *cobra.Command, flags *solveFlags, path string) error {
+	if err := flags.prepare(path); err != nil {
+		return err
+	}
+	model, err := readModel(cmd, path)
+	if err != nil {
+		return err
+	}
+	return solveModel(cmd, flags, model)
+}
+
+// solveModel solves model as flags say, and reports the result.
+func solveModel(cmd *cobra.Command, flags *solveFlags, model *lp.Model) error {
+	status, err := precision.Dispatch(flags.precision, solveJob{cmd, flags, model}, solveIn, solveIn, solveIn, solveIn)
+	if err != nil {
+		return err
+	}
+	return statusError(status)
+}
+
+type solveJob struct {
+	cmd   *cobra.Command
+	flags *solveFlags
+	model *lp.Model
+}
+
+func solveIn[T arith.Field[T]](like T, job solveJob) (lp.Status, error) {
+	options := job.flags.options
+	progress := newProgress(job.cmd, job.flags)
+	options.OnIteration = progress.callback()
+	solution, err := xprec.Solve(job.cmd.Context(), job.model, like, &options)
+	progress.clear()
+	if err != nil {
+		return "", err
+	}
+	return solution.Status, errors.Join(job.writeBasis(solution.Basis), reportSolution(job.cmd, job.flags, solution))
+}
+
+func (job solveJob) writeBasis(basis *lp.Basis) error {
+	path := job.flags.basis
+	switch {
+	case path == "":
+		return nil
+	case basis == nil:
+		warn(job.cmd, "no optimal basis was found, so "+path+" is not written")
+		return nil
+	}
+	return textfile.Write(path, func(w io.Writer) error { return mps.WriteBasis(w, dataOf(job.model), basis) })
+}

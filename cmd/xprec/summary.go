@@ -1,0 +1,136 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/internal/solfile"
+	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/lp"
+)
+
+// reportSolution prints s's warnings and summary, and writes the solution files.
+// A failure of one of them does not cost the others.
+func reportSolution[T arith.Field[T]](cmd *cobra.Command, flags *solveFlags, s *lp.Solution[T]) (err error) {
+	warn(cmd, s.Warnings...)
+	for _, path := range flags.solutions {
+		err = errors.Join(err, solfile.Write(path, s))
+	}
+	switch {
+	case isStdout(flags.basis) || slices.ContainsFunc(flags.solutions, isStdout):
+		return err
+	case flags.json:
+		return errors.Join(err, solfile.WriteSummary(cmd.OutOrStdout(), s))
+	}
+	return errors.Join(err, printResult(cmd, summarize(s)))
+}
+
+// summary is lines of a label and a text.
+type summary struct{ strings.Builder }
+
+func (s *summary) add(label, format string, args ...any) {
+	fmt.Fprintf(&s.Builder, "%-11s %s\n", label, textfile.Printable(fmt.Sprintf(format, args...)))
+}
+
+func summarize[T arith.Field[T]](s *lp.Solution[T]) string {
+	var out summary
+	out.add("status", "%s", s.Status)
+	if solfile.HasObjective(s) {
+		out.add("objective", "%s", describeObjective(s))
+	}
+	if s.CrossedBounds != "" {
+		out.add("cause", "column %s has its lower bound above its upper one", s.CrossedBounds)
+	} else if errs := solfile.Errors(s); errs != nil {
+		list := commaList(errs, func(e solfile.NamedError) string { return e.Name + " " + e.Size.String() })
+		out.add("errors", "%s (tolerance %s)", list, s.Tolerance)
+	}
+	out.add("iterations", "%d%s", s.Iterations, describeRungs(s.Rungs, func(r lp.Rung) string { return fmt.Sprint(r.Iterations) }))
+	out.add("time", "%s%s", formatTime(s.Elapsed), describeRungs(s.Rungs, func(r lp.Rung) string { return formatTime(r.Elapsed) }))
+	if s.Advice != "" {
+		out.add("advice", "%s", s.Advice)
+	}
+	return out.String()
+}
+
+// describeObjective gives the digits that are right, and no more than were asked for.
+func describeObjective[T arith.Field[T]](s *lp.Solution[T]) string {
+	if s.Exact != nil && s.Exact.Objective != nil {
+		return describeFraction(s.Exact.Objective)
+	}
+	var zero T
+	if s.Objective.Cmp(zero) == 0 && s.Objective.Rat() != nil {
+		return fmt.Sprintf("0 (to within %s)", s.ObjectiveError)
+	}
+	const slack = 1e-6 // for the rounding in a logarithm
+	held := float64(s.Objective.Precision()) * math.Log10(2)
+	digits := math.Floor(min(s.ObjectiveError.Digits(), s.Tolerance.Digits(), held) + slack)
+	if digits < 1 {
+		return arith.Text(s.Objective, 3) + " (no digit is certain)"
+	}
+	return fmt.Sprintf("%s (to %s)", arith.Text(s.Objective, int(digits)), plural(int(digits), "digit"))
+}
+
+// describeFraction gives a short fraction whole, and a long one by its size.
+func describeFraction(r *big.Rat) string {
+	const longest, digits, bits = 50, 20, 128
+	fraction, decimal := r.RatString(), arith.Text(bigfloat.Zero(bits).FromRat(r), digits)
+	above, below, _ := strings.Cut(strings.TrimPrefix(fraction, "-"), "/")
+	switch {
+	case len(fraction) <= longest && r.IsInt():
+		return fraction + " (exact)"
+	case len(fraction) <= longest:
+		return fmt.Sprintf("%s (exact; about %s)", fraction, decimal)
+	case r.IsInt():
+		return fmt.Sprintf("%s (rounded from an exact integer of %d digits)", decimal, len(above))
+	}
+	return fmt.Sprintf("%s (rounded from an exact fraction of %d over %s)", decimal, len(above), plural(len(below), "digit"))
+}
+
+func describeRungs(rungs []lp.Rung, amount func(lp.Rung) string) string {
+	if len(rungs) == 0 {
+		return ""
+	}
+	return " (" + commaList(rungs, func(r lp.Rung) string { return amount(r) + " in " + arithmeticName(r.Arithmetic) }) + ")"
+}
+
+// arithmeticName words the name of a rung for a person.
+func arithmeticName(name string) string {
+	switch {
+	case name == "double":
+		return "double-double"
+	case strings.Trim(name, "0123456789") == "":
+		return name + " bits"
+	}
+	return name
+}
+
+func formatTime(d time.Duration) string {
+	if d < time.Second {
+		return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
+	}
+	return fmt.Sprintf("%.2f s", d.Seconds())
+}
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+func commaList[E any](list []E, word func(E) string) string {
+	words := make([]string, len(list))
+	for k, element := range list {
+		words[k] = word(element)
+	}
+	return strings.Join(words, ", ")
+}
