@@ -25,10 +25,11 @@ func Register[T arith.Field[T]](open func(like T) Product[T]) {
 
 // generic builds the primitives from a Product and vector operations.
 type generic[T arith.Field[T]] struct {
-	ops     vec.Ops[T]
-	one     T
-	product Product[T]
-	budget  int // multiply-adds between two looks at the context
+	ops       vec.Ops[T]
+	one       T
+	product   Product[T]
+	subScaled func(y []T, index []int32, weight T, x []T) // y[index[i]] −= weight·x[i]
+	budget    int                                         // multiply-adds between two looks at the context
 
 	scaled, gathered Matrix[T]
 	vector           []T
@@ -38,7 +39,7 @@ func newGeneric[T arith.Field[T]](like T) *generic[T] {
 	ops := vec.For(like)
 	words := ops.Precision()/64 + 1
 	g := &generic[T]{ops: ops, one: ops.FromFloat64(1), budget: 1 << 27 / (words*words + 128)}
-	g.product = g.columnProduct
+	g.product, g.subScaled = g.columnProduct, g.subScaledByVectors
 	if open, ok := products.Load(reflect.TypeFor[T]()); ok {
 		g.product = open.(func(T) Product[T])(like)
 	}
@@ -61,10 +62,20 @@ func (g *generic[T]) columnProduct(c, a, b Matrix[T], lower bool) {
 	}
 }
 
+// largestTile bounds the rows and columns of the pieces that a Product is given.
+const largestTile = 128
+
+func (g *generic[T]) reserve(side int) {
+	tile := min(side, largestTile)
+	g.scaled.resize(tile, side)
+	g.gathered.resize(largestTile, tile)
+	g.vector = resized(g.vector, math.MaxUint8)
+}
+
 // apply works in square tiles, small enough that cancellation is prompt.
 func (g *generic[T]) apply(ctx context.Context, u *Update[T]) {
 	depth := u.A.Columns
-	side := max(int(math.Sqrt(float64(g.budget/depth))), 1)
+	side := min(max(int(math.Sqrt(float64(g.budget/depth))), 1), largestTile)
 	for j := 0; j < u.B.Rows; j += side {
 		b := g.scale(u.B.View(j, 0, min(side, u.B.Rows-j), depth), u.D)
 		first := 0
@@ -130,7 +141,21 @@ func (g *generic[T]) divide(column []T, pivot, floor, substitute T) (d, inverse 
 		return pivot, inverse, notFinite
 	}
 	g.ops.Scale(column, inverse, column)
+	if v == substituted {
+		g.dropNegligible(column)
+	}
 	return pivot, inverse, v
+}
+
+// dropNegligible clears what a huge substitute has left of a column. Products of
+// such entries would soon be subnormal, which is slow on many processors.
+func (g *generic[T]) dropNegligible(column []T) {
+	var zero T
+	for i, x := range column {
+		if g.ops.Log2(x) < float64(-g.ops.Precision()-64) {
+			column[i] = zero
+		}
+	}
 }
 
 func (g *generic[T]) subTimes(y, a []T, stride int, x []T) {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/cpu"
 )
 
 // Kernels operates on blocks of T. It holds scratch space, so each goroutine
@@ -19,6 +20,7 @@ type Kernels[T arith.Field[T]] struct {
 // divide's column. Where a matrix is given by its data and stride, the vectors
 // set its size.
 type primitives[T any] interface {
+	reserve(side int)
 	apply(ctx context.Context, u *Update[T])
 	// divide applies the rule of [Pivots] to pivot, and divides column by the outcome.
 	divide(column []T, pivot, floor, substitute T) (d, inverse T, v verdict)
@@ -31,8 +33,26 @@ type primitives[T any] interface {
 
 // For returns kernels that work at like's precision.
 func For[T arith.Field[T]](like T) *Kernels[T] {
-	return &Kernels[T]{primitives: newGeneric(like)}
+	return forLevel(like, cpu.Best())
 }
+
+func forLevel[T arith.Field[T]](like T, level cpu.Level) *Kernels[T] {
+	g := newGeneric(like)
+	switch builtIn := any(g).(type) {
+	case *generic[single]:
+		builtIn.product, builtIn.subScaled = singleProduct, singleSubScaled
+	case *generic[twofold]:
+		builtIn.product, builtIn.subScaled = twofoldProduct, twofoldSubScaled
+	}
+	if asm := routinesFor[T](level); asm != nil {
+		return &Kernels[T]{primitives: &hardware[T]{generic: g, asm: asm}}
+	}
+	return &Kernels[T]{primitives: g}
+}
+
+// Reserve makes room for updates in which B has at most side rows and columns,
+// so that in float64 and double-double they will not allocate.
+func (k *Kernels[T]) Reserve(side int) { k.primitives.reserve(side) }
 
 // Update describes C −= A·diag(D)·Bᵀ. C overlaps neither A nor B.
 type Update[T any] struct {

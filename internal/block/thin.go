@@ -22,13 +22,15 @@ type Thin struct {
 // Len returns the number of columns.
 func (t *Thin) Len() int { return len(t.Late) }
 
+// targets returns the length of column j's share of Target.
+func (t *Thin) targets(j int) int { return triangle(int(t.Start[j+1] - t.Start[j])) }
+
 type thinPrimitives[T any] interface {
 	eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, ok bool)
-	eliminateLate(ctx context.Context, t *Thin, value, d []T)
-	forwardThin(t *Thin, value, x []T)
-	backwardThin(t *Thin, value, x []T)
-	forwardThin2(t *Thin, value, x1, x2 []T)
-	backwardThin2(t *Thin, value, x1, x2 []T)
+	// subOuter subtracts the first count columns of the lower triangle of l·d·lᵀ from their targets.
+	subOuter(value []T, target []int32, l []T, count int, d *T)
+	forwardThin(t *Thin, value, x1, x2 []T)
+	backwardThin(t *Thin, value, x1, x2 []T)
 }
 
 // Eliminate is [Kernels.Factor] for the columns of t, and also makes their changes
@@ -41,24 +43,27 @@ func (k *Kernels[T]) Eliminate(ctx context.Context, t *Thin, value []T, p Pivots
 
 // EliminateLate makes the changes that [Kernels.Eliminate] put off.
 func (k *Kernels[T]) EliminateLate(ctx context.Context, t *Thin, value, d []T) {
-	k.primitives.eliminateLate(ctx, t, value, d[t.First:])
+	next := 0
+	for j, late := range t.Late {
+		next += t.targets(j)
+		if late > 0 && ctx.Err() == nil {
+			l := value[t.Start[j+1]-int32(late) : t.Start[j+1]]
+			k.primitives.subOuter(value, t.Target[next-triangle(len(l)):], l, len(l), &d[t.First+j])
+		}
+	}
 }
 
 // ForwardThin is [Kernels.Forward] for the columns of t, on x1 and, unless it is nil, x2.
 func (k *Kernels[T]) ForwardThin(t *Thin, value, x1, x2 []T) {
-	if x2 == nil {
-		k.primitives.forwardThin(t, value, x1)
-	} else {
-		k.primitives.forwardThin2(t, value, x1, x2)
+	if t.Len() > 0 {
+		k.primitives.forwardThin(t, value, x1, x2)
 	}
 }
 
 // BackwardThin is [Kernels.Backward] for the columns of t, on x1 and, unless it is nil, x2.
 func (k *Kernels[T]) BackwardThin(t *Thin, value, x1, x2 []T) {
-	if x2 == nil {
-		k.primitives.backwardThin(t, value, x1)
-	} else {
-		k.primitives.backwardThin2(t, value, x1, x2)
+	if t.Len() > 0 {
+		k.primitives.backwardThin(t, value, x1, x2)
 	}
 }
 

@@ -25,6 +25,7 @@ type layout struct {
 
 	diagonal, entries int // where the diagonal starts, and the length of the array
 	slots             int
+	widest            int // the most columns of a panel
 	tallest           int // the most rows of a panel or a border
 
 	parallelFactor, parallelSolve bool
@@ -186,7 +187,7 @@ func (b *builder) numberPanels(p *part, members []int32, next int) int {
 			for k, j := range q.rows[:q.width] {
 				b.number[j], b.base[j] = int32(next+k), q.offset+k*len(q.rows)-from
 			}
-			next += q.width
+			next, b.widest = next+q.width, max(b.widest, q.width)
 			b.entries += q.width * len(q.rows)
 			b.panels = append(b.panels, q)
 		}

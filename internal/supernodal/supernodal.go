@@ -79,6 +79,7 @@ func New[T arith.Field[T]](a *symbolic.Analysis, like T, threads int) *Factor[T]
 			relative: make([]int32, l.tallest),
 			gathered: make([]T, l.tallest),
 		}
+		f.workers[i].kernels.Reserve(l.widest)
 	}
 	f.factorBody, f.solveStepBody = f.factorTask, f.solveStep
 	return f
