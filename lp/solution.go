@@ -55,6 +55,8 @@ type Solution[T arith.Field[T]] struct {
 
 	// ColumnNames and RowNames are the model's names when it was solved.
 	ColumnNames, RowNames []string
+
+	columnIndex, rowIndex nameIndex
 }
 
 // Errors holds the measures by which a solution is judged. Each violation is
