@@ -8,6 +8,7 @@ package lpfile
 import (
 	"io"
 
+	"github.com/xprec/xprec/internal/cplexlp"
 	"github.com/xprec/xprec/internal/mps"
 	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/textfile"
@@ -39,9 +40,24 @@ func Decode(r io.Reader, name string) (model *lp.Model, warnings []string, err e
 }
 
 func decode(s *textfile.Scanner) (*lp.Model, []string, error) {
+	data, warnings, err := parse(s)
+	if err != nil {
+		return nil, nil, err
+	}
+	return (*lp.Model)(problem.NewStore(data)), warnings, nil
+}
+
+func parse(s *textfile.Scanner) (*problem.Named, []string, error) {
+	lpLine, err := detect(s)
+	if err != nil {
+		return nil, nil, err
+	}
+	if lpLine > 0 {
+		return cplexlp.Read(s, lpLine)
+	}
 	file, err := mps.Read(s)
 	if err != nil {
 		return nil, nil, err
 	}
-	return (*lp.Model)(problem.NewStore(file.Named)), file.Warnings, nil
+	return file.Named, file.Warnings, nil
 }

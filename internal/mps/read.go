@@ -21,7 +21,9 @@ type File struct {
 	*problem.Named
 	// RHSName, RangesName and BoundsName name the sets that were used; "" if none had a name.
 	RHSName, RangesName, BoundsName string
-	Warnings                        []string
+	// RangedRHS has the right-hand side of each row with a range, by name.
+	RangedRHS map[string]num.Number
+	Warnings  []string
 }
 
 type reader struct {

@@ -152,6 +152,12 @@ func (r *reader) finishRows() {
 		f.Offset = f.RowLower[r.objective].Neg()
 	}
 	for i, row := range r.rows {
+		if row.hasRange {
+			if f.RangedRHS == nil {
+				f.RangedRHS = make(map[string]num.Number)
+			}
+			f.RangedRHS[f.RowNames[i]] = f.RowLower[i]
+		}
 		f.RowLower[i], f.RowUpper[i] = row.sides(f.RowLower[i], f.RowUpper[i])
 	}
 	if i := r.objective; i < len(r.rows) {

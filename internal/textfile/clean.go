@@ -33,7 +33,7 @@ func (c *cleaner) clean(lines []byte) (_ []byte, isText bool) {
 		lines = lines[1:]
 	}
 	lines = unifyLineEnds(lines)
-	if !isASCII(lines) {
+	if !IsASCII(lines) {
 		c.buffer = appendUTF8(c.buffer[:0], lines)
 		lines = c.buffer
 	}
@@ -57,7 +57,8 @@ func unifyLineEnds(text []byte) []byte {
 	}
 }
 
-func isASCII(text []byte) bool {
+// IsASCII reports whether text has only seven-bit bytes.
+func IsASCII(text []byte) bool {
 	var seen uint64
 	for ; len(text) >= 32; text = text[32:] {
 		seen |= binary.LittleEndian.Uint64(text) | binary.LittleEndian.Uint64(text[8:]) |
