@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xprec/xprec"
+	"github.com/xprec/xprec/internal/newton"
 	"github.com/xprec/xprec/internal/precision"
 	"github.com/xprec/xprec/kkt"
 )
@@ -14,6 +15,7 @@ type solveFlags struct {
 	precision precision.Precision
 	options   xprec.Options
 	presolve  string
+	kkt       kkt.Method
 
 	json, quiet, verbose bool
 	solutions            []string
@@ -55,8 +57,7 @@ func (f *solveFlags) addLimits(cmd *cobra.Command) {
 func (f *solveFlags) addMethod(cmd *cobra.Command) {
 	addChoice(cmd, &f.presolve, "presolve", "reduce the model first (default on)", "on", "off")
 	addChoice(cmd, &f.options.Algorithm, "algorithm", "the interior-point iteration (default: the fastest)", string(xprec.HSD), string(xprec.MPC))
-	addFlag(cmd, &f.options.KKT, "kkt", "NAME", "the linear solver: auto, normal, augmented, dense, block-angular, cg or minres", kkt.ParseBackend)
-	suggest(cmd, "kkt", "auto", "normal", "augmented", "dense", "block-angular", "cg", "minres")
+	addChoice(cmd, &f.kkt, "kkt", "the solver of the Newton systems (default: by predicted cost)", newton.Methods()...)
 }
 
 // prepare completes f.options, and refuses what could only fail after the solve of input.
@@ -66,6 +67,9 @@ func (f *solveFlags) prepare(input string) error {
 		return usageErrorf("--quiet and --verbose exclude each other")
 	case f.options.Pure && f.precision.Bits() == 0:
 		return usageErrorf("--pure needs --prec to name the arithmetic")
+	}
+	if f.kkt != "" {
+		f.options.KKT = f.kkt
 	}
 	f.options.NoPresolve = f.presolve == "off"
 	f.options.Vertex = f.options.Vertex || f.basis != ""

@@ -3,12 +3,13 @@ package solfile
 import (
 	"errors"
 
+	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/lp"
 )
 
 // checkLengths refuses a solution whose vectors do not match its names, as one
 // that a caller built or changed may not.
-func checkLengths[T any](s *lp.Solution[T]) error {
+func checkLengths[T arith.Field[T]](s *lp.Solution[T]) error {
 	if s == nil {
 		return errors.New("the solution is nil")
 	}

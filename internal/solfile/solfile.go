@@ -27,7 +27,7 @@ func Write[T arith.Field[T]](path string, s *lp.Solution[T]) error {
 }
 
 // HasObjective reports whether s's objective means anything.
-func HasObjective[T any](s *lp.Solution[T]) bool {
+func HasObjective[T arith.Field[T]](s *lp.Solution[T]) bool {
 	return s.Status == lp.Optimal || !s.Status.IsVerdict() && s.Primal != nil
 }
 
@@ -38,7 +38,7 @@ type NamedError struct {
 }
 
 // Errors returns the errors that apply to s's status.
-func Errors[T any](s *lp.Solution[T]) []NamedError {
+func Errors[T arith.Field[T]](s *lp.Solution[T]) []NamedError {
 	e := s.Errors
 	switch {
 	case HasObjective(s):
