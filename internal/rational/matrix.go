@@ -11,11 +11,10 @@ import (
 // for each row.
 type Matrix struct {
 	sparse.Matrix[*big.Int]
-	// RowDenominators[i] divides the integers of row i.
-	RowDenominators []*big.Int
 
-	denominator *big.Int   // common to all rows
-	cofactors   []*big.Int // denominator / RowDenominators[i]
+	rowDenominators []*big.Int
+	denominator     *big.Int   // common to all rows
+	cofactors       []*big.Int // denominator / rowDenominators[i]
 }
 
 // NewMatrix returns a, whose pattern it shares.
@@ -31,12 +30,12 @@ func NewMatrix(a *sparse.Matrix[num.Number]) *Matrix {
 	var s scaler
 	m := &Matrix{
 		Matrix:          sparse.Matrix[*big.Int]{Pattern: a.Pattern, Value: Zeros(len(a.Value), 0)},
-		RowDenominators: make([]*big.Int, a.Rows),
+		rowDenominators: make([]*big.Int, a.Rows),
 		denominator:     s.quotient(all, common{}),
 		cofactors:       make([]*big.Int, a.Rows),
 	}
 	for i, c := range rows {
-		m.RowDenominators[i], m.cofactors[i] = s.quotient(c, common{}), s.quotient(all, c)
+		m.rowDenominators[i], m.cofactors[i] = s.quotient(c, common{}), s.quotient(all, c)
 	}
 	for p, i := range a.Index {
 		s.scale(m.Value[p], a.Value[p], rows[i])
@@ -68,6 +67,19 @@ func (m *Matrix) MultiplyIntegers(x Vector) Vector {
 	return Vector{sums, x.Denominator}
 }
 
+// ScaleByRow returns each entry of v times its row's denominator.
+func (m *Matrix) ScaleByRow(v Vector) Vector {
+	return Vector{multiplyEach(v, m.rowDenominators), v.Denominator}
+}
+
+func multiplyEach(v Vector, factors []*big.Int) []*big.Int {
+	products := Zeros(len(factors), v.Denominator.BitLen()+128)
+	for i, z := range products {
+		z.Mul(v.Numerators[i], factors[i])
+	}
+	return products
+}
+
 // Multiply returns m·x.
 func (m *Matrix) Multiply(x Vector) Vector {
 	sums := m.MultiplyIntegers(x).Numerators
@@ -80,10 +92,7 @@ func (m *Matrix) Multiply(x Vector) Vector {
 // MultiplyTransposed returns mᵀ·y.
 func (m *Matrix) MultiplyTransposed(y Vector) Vector {
 	denominator := product(m.denominator, y.Denominator)
-	scaled := Zeros(m.Rows, denominator.BitLen()+64)
-	for i, z := range scaled {
-		z.Mul(y.Numerators[i], m.cofactors[i])
-	}
+	scaled := multiplyEach(y, m.cofactors)
 	sums := Zeros(m.Columns, denominator.BitLen()+64)
 	var term big.Int
 	for j, sum := range sums {

@@ -3,9 +3,11 @@ package rational
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/num"
+	"github.com/xprec/xprec/internal/vec"
 )
 
 // Vector holds fractions over one positive denominator. Vectors share their
@@ -108,6 +110,24 @@ func (v Vector) Plus(sign int, w Vector) Vector {
 		z.Set(sum.Add(first.Mul(v.Numerators[i], vFactor), second.Mul(w.Numerators[i], wFactor)))
 	}
 	return result
+}
+
+// Round returns v's entries rounded, or nil for nil.
+func Round[T any](ops vec.Ops[T], v *Vector) []T {
+	if v == nil {
+		return nil
+	}
+	long := uint(ops.Precision()) + 64 // so that what T can hold comes out exactly
+	var reciprocal, numerator, quotient big.Float
+	reciprocal.SetPrec(long).Quo(big.NewFloat(1), numerator.SetPrec(long).SetInt(v.Denominator))
+	rounded := slices.Repeat([]T{ops.FromFloat64(0)}, len(v.Numerators))
+	for i, n := range v.Numerators {
+		if n.Sign() != 0 {
+			quotient.SetPrec(long-8).Mul(numerator.SetInt(n), &reciprocal)
+			rounded[i] = ops.FromBig(&quotient)
+		}
+	}
+	return rounded
 }
 
 // Strings returns each entry in its lowest terms, as "p/q" or as an integer.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/xprec/xprec/internal/lu"
+	"github.com/xprec/xprec/internal/vec"
 )
 
 // Crossover replaces the basis by one near the given values and reduced costs
@@ -14,9 +15,11 @@ import (
 // The method is Megiddo's: make as many as possible of the variables that are
 // off their bounds basic, push the other basic variables' reduced costs to 0,
 // and push the other variables to their bounds. Each push takes at most one pivot.
-func (s *Solver[T]) Crossover(ctx context.Context, values, reducedCosts []T) error {
+func (s *Solver[T]) Crossover(ctx context.Context, values, reducedCosts vec.Vector) error {
+	vec.Load(s.ops, s.value, values)
+	vec.Load(s.ops, s.reducedCost, reducedCosts)
 	for j, e := range s.matrix.exponent {
-		s.value[j], s.reducedCost[j] = s.ops.Ldexp(values[j], -e), s.ops.Ldexp(reducedCosts[j], e)
+		s.value[j], s.reducedCost[j] = s.ops.Ldexp(s.value[j], -e), s.ops.Ldexp(s.reducedCost[j], e)
 	}
 	s.dualsCurrent = false
 	s.partition()

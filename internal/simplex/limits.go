@@ -65,7 +65,7 @@ func (s *Solver[T]) findUnits(round int) {
 	if round == 0 {
 		var zero T
 		l.primalNoise, l.dualNoise = zero, zero
-		l.primalExponent, l.dualExponent = s.typicalBound()-l.bits, s.typicalCost()-l.bits
+		l.primalExponent, l.dualExponent = s.typicalBound()-s.ToleranceBits, s.typicalCost()-s.ToleranceBits
 	} else if round > maxRounds/4 {
 		l.primalExponent, l.dualExponent = l.primalExponent+1, l.dualExponent+1
 	}

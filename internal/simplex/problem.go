@@ -31,7 +31,7 @@ func FromProblem[T arith.Field[T]](p *problem.Problem, like T) *Solver[T] {
 }
 
 // IntervalOf rounds bounds that may be infinite.
-func IntervalOf[T any](ops vec.Ops[T], lower, upper num.Number) Interval[T] {
+func IntervalOf[T arith.Field[T]](ops vec.Ops[T], lower, upper num.Number) Interval[T] {
 	b := Interval[T]{HasLower: !lower.IsInf(), HasUpper: !upper.IsInf()}
 	if b.HasLower && !lower.IsZero() {
 		b.Lower = num.To(ops, lower)

@@ -158,7 +158,7 @@ func TestCrossoverNeedsNoCleanUp(t *testing.T) {
 			}
 		}
 		s := simplex.FromProblem(&p.Problem, like)
-		if err := s.Crossover(t.Context(), values, costs); err != nil {
+		if err := s.Crossover(t.Context(), vec.Wrap(vec.For(like), values), vec.Wrap(vec.For(like), costs)); err != nil {
 			t.Fatal(err)
 		}
 		if status := solve(t, s, p.Named, like); status != lp.Optimal || s.Steps() > 0 {

@@ -18,6 +18,10 @@ const (
 	phaseDone // nothing is violated, with the shifts in force
 )
 
+func (r Result) String() string {
+	return [...]string{"stalled", "optimal", "infeasible", "unbounded"}[r]
+}
+
 const (
 	// maxRounds limits how often the shifts are removed and the result mended.
 	maxRounds = 16

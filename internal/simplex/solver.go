@@ -39,6 +39,9 @@ type Interval[T any] struct {
 type Solver[T arith.Field[T]] struct {
 	// MaxSteps ends a solve with [Stalled]. New sets it far above the usual need.
 	MaxSteps int
+	// ToleranceBits is how far below a typical bound or cost the violations of
+	// an optimal basis are. New sets it to [ToleranceBits] of the precision.
+	ToleranceBits int
 
 	matrix  *Matrix[T]
 	ops     vec.Ops[T]
@@ -80,6 +83,7 @@ func New[T arith.Field[T]](matrix *Matrix[T]) *Solver[T] {
 		value: make([]T, n), reducedCost: make([]T, n),
 	}
 	s.limits = newLimits(s.ops)
+	s.ToleranceBits = s.limits.bits
 	s.factor = lu.New(s.kernels, m)
 	s.workspace = newWorkspace(m, n, s.limits.negligible)
 	for j := matrix.structuralCount; j < n; j++ {

@@ -1,0 +1,38 @@
+package vertex
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"slices"
+
+	"github.com/xprec/xprec/internal/exact"
+	"github.com/xprec/xprec/internal/measure"
+	"github.com/xprec/xprec/internal/simplex"
+)
+
+// screeningDigits is the accuracy in double-double below which a float64 basis
+// is likely wrong, and not worth the far greater cost of a proof.
+const screeningDigits = 18
+
+// Exact returns the problem's true verdict with its proof. The error is
+// [ErrNotFound] or that of ctx.
+func (s *Search) Exact(ctx context.Context, threads int) (claim exact.Claim, proof *exact.Proof, err error) {
+	p := measure.New(s.Problem)
+	err = s.climb(ctx, func(a Arithmetic, solver solver, result simplex.Result) (err error) {
+		if result == claim.Result && slices.Equal(solver.Basis(), claim.Basis) && solver.Certificate() == claim.Certificate {
+			return ErrNotFound // refuted already: the flaw is too small for this precision too
+		}
+		if result == simplex.Optimal && a.bits() <= float64Bits && !(s.examine(ctx, solver, s.builtIn(doubleBits)).digits >= screeningDigits) {
+			return ErrNotFound
+		}
+		claim = exact.Claim{Result: result, Basis: solver.Basis(), Certificate: solver.Certificate()}
+		proof, err = exact.Prove(ctx, p, claim, threads)
+		s.Log(ctx, "solved in fractions", slog.Bool("proved", err == nil))
+		if errors.Is(err, exact.ErrRefuted) {
+			return ErrNotFound
+		}
+		return err
+	})
+	return claim, proof, err
+}
