@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/smps"
 	"github.com/xprec/xprec/internal/textfile"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/lpfile"
@@ -18,18 +19,37 @@ import (
 func readModel(cmd *cobra.Command, path string) (*lp.Model, error) {
 	var warnings []string
 	model, err := interruptibly(cmd.Context(), func() (model *lp.Model, err error) {
-		file, name, err := textfile.OpenRaw(path)
-		if err != nil {
-			return nil, err
-		}
-		defer func() { _ = file.Close() }() // only read
-		model, warnings, err = lpfile.Decode(file, name)
+		model, warnings, err = loadModel(path)
 		return model, err
 	})
 	if err == nil {
 		warn(cmd, warnings...)
 	}
 	return model, err
+}
+
+func loadModel(path string) (*lp.Model, []string, error) {
+	if smps.IsCore(path) {
+		return loadExtensiveForm(path)
+	}
+	file, name, err := textfile.OpenRaw(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer func() { _ = file.Close() }() // only read
+	return lpfile.Decode(file, name)
+}
+
+func loadExtensiveForm(corePath string) (*lp.Model, []string, error) {
+	stochastic, warnings, err := smps.Read(corePath)
+	if err != nil {
+		return nil, nil, err
+	}
+	data, err := stochastic.Extensive()
+	if err != nil {
+		return nil, nil, err
+	}
+	return (*lp.Model)(problem.NewStore(data)), warnings, nil
 }
 
 // interruptibly returns work's result, or gives up on it when ctx ends. It suits
