@@ -52,7 +52,7 @@ func newRequest[T arith.Field[T]](model *problem.Named, like T, options *Options
 	r.Threads = cmp.Or(r.Threads, runtime.GOMAXPROCS(0))
 	r.config = ladder.Config{
 		Pure: r.Pure, Digits: float64(r.Digits), ObjectiveDigits: float64(r.Digits),
-		Presolve: !r.NoPresolve, Homogeneous: r.Algorithm == HSD, Backend: r.KKT,
+		Presolve: !r.NoPresolve, Homogeneous: r.Algorithm != MPC, Backend: r.KKT,
 		MaxIterations: r.MaxIterations, MaxMemory: r.MaxMemory, Threads: r.Threads,
 		OnIteration: r.report, Logger: r.Logger,
 	}

@@ -50,9 +50,7 @@ func (l *Layout) scale() scaling {
 	for k, value := range p.Value {
 		s.entry[k] = float32(value.Log2())
 	}
-	if tune.F("CR", 1) > 0 {
-		s.leastSquares()
-	}
+	s.fit(l)
 	for range int(tune.F("EQ", 1)) {
 		s.equilibrate()
 	}
@@ -62,77 +60,6 @@ func (l *Layout) scale() scaling {
 		exponents[k] = int32(math.Round(log))
 	}
 	return scaling{exponents[:p.Rows], exponents[p.Rows:], int32(math.Round(s.centreCosts(l)))}
-}
-
-// leastSquares minimizes the sum of the scaled entries' squared logarithms, as
-// Curtis and Reid do: by conjugate gradients on the equations of the rows.
-func (s *logScaler) leastSquares() {
-	const maxIterations = 60
-	p := s.p
-	rows, columns := s.scale[:p.Rows], s.scale[p.Rows:]
-	count, residual, search, image := make([]float64, p.Rows), make([]float64, p.Rows), make([]float64, p.Rows), make([]float64, p.Rows)
-	s.centreColumns()
-	for j, log := range columns {
-		for k := p.Start[j]; k < p.Start[j+1]; k++ {
-			count[p.Index[k]]++
-			residual[p.Index[k]] -= float64(s.entry[k]) + log
-		}
-	}
-	previous, enough := math.Inf(1), tune.F("CRTOL", 1e-3)*float64(len(p.Index))
-	for range maxIterations {
-		var norm float64
-		for i, r := range residual {
-			norm += r * r / max(count[i], 1)
-		}
-		if norm <= enough {
-			break
-		}
-		for i, r := range residual {
-			search[i] = r/max(count[i], 1) + norm/previous*search[i]
-		}
-		length := norm / s.applyRowEquations(image, search, count)
-		for i := range rows {
-			rows[i] += length * search[i]
-			residual[i] -= length * image[i]
-		}
-		previous = norm
-	}
-	s.centreColumns()
-}
-
-// applyRowEquations sets image to the change in each row's sum of logarithms when
-// the rows move by search and the columns are centred again. It returns search·image.
-func (s *logScaler) applyRowEquations(image, search, count []float64) (curvature float64) {
-	for i := range image {
-		image[i] = count[i] * search[i]
-	}
-	for j := range s.p.Columns {
-		rows := s.p.Index[s.p.Start[j]:s.p.Start[j+1]]
-		var sum float64
-		for _, i := range rows {
-			sum += search[i]
-		}
-		mean := sum / float64(len(rows))
-		for _, i := range rows {
-			image[i] -= mean
-		}
-	}
-	for i := range image {
-		curvature += search[i] * image[i]
-	}
-	return curvature
-}
-
-// centreColumns gives each column's entries a geometric mean of 1.
-func (s *logScaler) centreColumns() {
-	p := s.p
-	for j := range p.Columns {
-		var sum float64
-		for k := p.Start[j]; k < p.Start[j+1]; k++ {
-			sum += float64(s.entry[k]) + s.scale[p.Index[k]]
-		}
-		s.scale[p.Rows+j] = -sum / float64(max(p.Start[j+1]-p.Start[j], 1))
-	}
 }
 
 // equilibrate brings the largest entry of each row, then of each column, to 1.
