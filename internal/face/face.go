@@ -35,8 +35,11 @@ type Guess struct {
 // Projection moves a point onto a face. A variable is inner if the face does not hold it on a bound.
 type Projection[T arith.Field[T]] struct {
 	X, Y []T
+	// Digits measures the largest relative residual or sign violation, after Refine.
+	Digits float64
 
 	*ipm.Problem[T] // with zeros for the data that a ray ignores
+	source *ipm.Problem[T]
 	kind            Kind
 	ops             vec.Ops[T]
 	matrix          newton.Multiplier[T]
@@ -53,7 +56,7 @@ func New[T arith.Field[T]](p *ipm.Problem[T], like T, g Guess) *Projection[T] {
 	ops, n := vec.For(like), len(p.C)
 	f := &Projection[T]{
 		X: vec.Loaded(ops, g.X), Y: vec.Loaded(ops, g.Y),
-		Problem: p, kind: g.Kind, ops: ops, matrix: ipm.Products(p, ops, nil), one: ops.FromFloat64(1),
+		Problem: p, source: p, kind: g.Kind, ops: ops, matrix: ipm.Products(p, ops, nil), one: ops.FromFloat64(1),
 		inner: make([]T, n), side: make([]T, n), freeRow: make([]T, len(p.B)),
 	}
 	if g.Kind != Optimum {
@@ -121,8 +124,10 @@ type Outcome int
 const (
 	// Reached means that the point is on the face, with the right signs.
 	Reached Outcome = iota
-	// Stuck means that the equations have no solution, or the factorization is too poor to find it.
+	// Stuck means that the factorization is too poor to tell whether the equations have a solution.
 	Stuck
+	// Inconsistent means that the residual fell quickly and then not at all.
+	Inconsistent
 	// WrongSign means that the solution found is outside the face.
 	WrongSign
 )
@@ -140,15 +145,35 @@ func (f *Projection[T]) Refine(ctx context.Context, solver newton.Solver[T], dig
 	}
 	available := vec.PrecisionDigits(f.ops.Precision())
 	goal, enough := min(digits, available-1), min(digits, available-max(2.5, available/10))
+	f.Digits = math.Inf(1)
 	for _, e := range sides {
-		if e.refine(ctx, f.ops, goal) < enough {
+		reached, converged := e.refine(ctx, f.ops, goal)
+		switch f.Digits = min(f.Digits, reached); {
+		case reached < enough && converged:
+			return Inconsistent
+		case reached < enough:
 			return Stuck
 		}
-		if e.signs() < enough-1 {
+		if f.Digits = min(f.Digits, e.signs()); f.Digits < enough-1 {
 			return WrongSign
 		}
 	}
 	return Reached
+}
+
+// RayDigits returns the digits of a projected ray's error per unit of gain, on the scaled problem.
+func (f *Projection[T]) RayDigits() float64 {
+	ops, gain := f.ops, f.ops.Dot(f.source.C, f.X).Neg()
+	if f.kind == DualRay {
+		var zero T
+		slopes := f.reducedCosts()[:len(f.U)]
+		ops.Clamp(slopes, slopes, ops.MaxAbs(slopes).Mul(ops.FromFloat64(-2)), zero)
+		gain = ops.Dot(f.source.B, f.Y).Add(ops.Dot(f.U, slopes))
+	}
+	if ops.Sign(gain) <= 0 {
+		return math.Inf(-1)
+	}
+	return min(f.Digits, vec.PrecisionDigits(ops.Precision())) - vec.Digits(ops, gain)
 }
 
 // Digits returns the least digits of the relative primal and dual residuals of an interior point.

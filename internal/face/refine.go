@@ -33,12 +33,12 @@ type correction[T any] struct {
 }
 
 // refine improves the unknowns until the residual has goal digits or stops
-// falling, and returns its digits.
+// falling. It returns its digits, and whether its last gain was a quick one.
 //
 // Plain refinement does while it is quick. After that the corrections are
 // combined as in the generalized conjugate residual method, which overcomes a
 // factorization that is wrong in a few directions.
-func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64) float64 {
+func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64) (digits float64, converged bool) {
 	const quick, slow, window = 2.5, 0.3, 12
 	residual, weighted := e.residual(), make([]T, len(e.weight))
 	measure := func() float64 {
@@ -67,14 +67,14 @@ func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64)
 			earlier = earlier[:0]
 		}
 		if idle++; digits > best+slow {
-			best, idle = digits, 0
+			best, idle, converged = digits, 0, digits > before+quick
 		}
 		if trace {
 			fmt.Fprintf(os.Stderr, " %.1f", digits)
 		}
 	}
 	residual = e.residual()
-	return measure()
+	return measure(), converged
 }
 
 // orthogonalize takes the earlier corrections out of c and sets its probe. It

@@ -73,9 +73,40 @@ func (m *Method[T]) correctMehrotra(predicted step[T], sigma float64) step[T] {
 		eta = share.Neg().Mul(m.constant(tEta))
 	}
 	m.solve(m.trial, eta, m.target, centre.Add(weight.Mul(v.tau).Mul(v.Kappa)))
-	m.addScaled(v, v, m.one, m.trial)
-	return m.longestStep(v, m.one)
+	step, _ := m.addCorrection(0, tLeast)
+	return step
 }
+
+var tLeast = tune.F("LEAST", 1)
+
+// addCorrection adds to the direction the multiple of m.trial that allows the
+// longest step, if that reaches further than least. It tries the whole of it
+// first, then less, but no less than smallest.
+func (m *Method[T]) addCorrection(least, smallest float64) (best step[T], ok bool) {
+	weight, last := 0.0, 0.0
+	for w := 1.0; w >= smallest; w *= tShrink {
+		m.ops.AddScaled(m.blend.Primal[:m.pairs], m.direction.Primal, m.constant(w), m.trial.Primal)
+		m.ops.AddScaled(m.blend.Dual, m.direction.Dual, m.constant(w), m.trial.Dual)
+		m.blend.tau = m.direction.tau.Add(m.constant(w).Mul(m.trial.tau))
+		m.blend.Kappa = m.direction.Kappa.Add(m.constant(w).Mul(m.trial.Kappa))
+		s := m.longestStep(m.blend, m.one)
+		reach := m.reach(s)
+		if reach > least {
+			best, weight, least = s, w, reach*tWeigh
+		}
+		if reach <= last || m.shorter(s) >= tEnough {
+			break
+		}
+		last = reach
+	}
+	if weight > 0 {
+		m.addScaled(m.direction, m.direction, m.constant(weight), m.trial)
+	}
+	return best, weight > 0
+}
+
+var tShrink = tune.F("SHRINK", 0.6)
+var tLeastG = tune.F("LEASTG", 0.3)
 
 // correctGondzio lengthens the step by centrality corrections, while they pay.
 // Each pulls the products of a longer, infeasible step back into a box around σμ.
@@ -93,13 +124,12 @@ func (m *Method[T]) correctGondzio(ctx context.Context, current step[T], sigma f
 		m.pullIntoBox(m.target, low, high)
 		m.pullIntoBox(tauKappa, low, high)
 		m.solve(m.trial, zero, m.target, tauKappa[0])
-		m.addScaled(m.trial, m.direction, m.one, m.trial)
-		next := m.longestStep(m.trial, m.one)
-		gain := m.reach(next) / m.reach(current)
-		if !(gain > 1) {
+		next, ok := m.addCorrection(m.reach(current), tLeastG)
+		if !ok {
 			break
 		}
-		m.direction, m.trial, current = m.trial, m.direction, next
+		gain := m.reach(next) / m.reach(current)
+		current = next
 		if gain < tune.F("GAIN", 1.03) {
 			break
 		}

@@ -45,7 +45,7 @@ type Method[T arith.Field[T]] struct {
 	ratio []T // Dual / Primal
 	d, r  []T // the Newton matrix's diagonals
 
-	affine, direction, trial *direction[T]
+	affine, direction, trial, blend *direction[T]
 	embedding                embedding[T]
 	target                   []T // a change in products that a direction is to make
 	defect                   residuals[T]
@@ -62,7 +62,7 @@ func New[T arith.Field[T]](p *Problem[T], like T, solver newton.Solver[T], confi
 		residual: newResiduals(p), defect: newResiduals(p), norms: newNorms(p, ops),
 		products: make([]T, pairs), ratio: make([]T, pairs), target: make([]T, pairs),
 		d: make([]T, len(p.C)), r: make([]T, len(p.B)),
-		affine: newDirection(p), direction: newDirection(p), trial: newDirection(p),
+		affine: newDirection(p), direction: newDirection(p), trial: newDirection(p), blend: newDirection(p),
 		scratch: make([]T, 2*len(p.U)+len(p.C)+p.Signed),
 	}
 	m.Use(solver)

@@ -120,6 +120,7 @@ func (m *Method[T]) expand(v *direction[T]) {
 }
 
 func (m *Method[T]) solveHeld(v *direction[T], eta T, r *residuals[T]) {
+	tune.Solves++
 	m.condense(v, eta, r)
 	m.solver.Solve(m.X(v.Primal), v.Y)
 	m.expand(v)

@@ -109,12 +109,7 @@ func (g *guess) far(k int) bool {
 
 // shiftInside makes the pairs positive, and then of comparable products.
 func (g *guess) shiftInside() {
-	var primalShift, dualShift float64
-	for k := range g.primal {
-		primalShift, dualShift = max(primalShift, -g.primal[k]), max(dualShift, -g.dual[k])
-	}
-	floor := tune.F("FLOOR", 0.1)
-	primalShift, dualShift = tune.F("SHIFT", 1.5)*primalShift+floor, tune.F("SHIFT", 1.5)*dualShift+floor
+	primalShift, dualShift := reflect(g.primal), reflect(g.dual)
 	var product, primalSum, dualSum, count float64
 	for k := range g.primal {
 		if !g.far(k) {
@@ -132,6 +127,20 @@ func (g *guess) shiftInside() {
 		}
 	}
 }
+
+// reflect makes x nonnegative, and returns a shift of the size of its violations.
+// Mehrotra shifts by the largest of them, which lets one outlier inflate everything.
+func reflect(x []float64) (shift float64) {
+	var squares float64
+	for k, value := range x {
+		if value < 0 {
+			x[k], squares = -value*tRefl, squares+value*value
+		}
+	}
+	return tune.F("SHIFT", 1.5)*math.Sqrt(squares/float64(max(len(x), 1))) + tune.F("FLOOR", 0.1)
+}
+
+var tRefl = tune.F("REFL", 1)
 
 // recentre moves an old solution off the boundary, by as much as it fails the new problem.
 func (g *guess) recentre(residual float64) {

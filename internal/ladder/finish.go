@@ -2,12 +2,14 @@ package ladder
 
 import (
 	"fmt"
+	"math"
 	"os"
 
 	"github.com/xprec/xprec/internal/face"
 	"github.com/xprec/xprec/internal/newton"
 	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/lp"
 )
 
 var trace = tune.F("TRACE", 0) > 0
@@ -32,18 +34,22 @@ type attempt struct {
 // finished is the end of an attempt in one arithmetic.
 type finished struct {
 	outcome face.Outcome
+	// digits is how far the residuals fell.
+	digits float64
 	// answer and guess are set if the face was reached.
 	answer *Answer
 	guess  face.Guess
 }
 
 // tryFace finishes on a guessed face, in ever more precision while the face holds
-// and only rounding stands in the way. It reports how the projection ended.
-func (s *search) tryFace(a attempt, home Arithmetic) face.Outcome {
+// and only rounding stands in the way.
+func (s *search) tryFace(a attempt, home Arithmetic) finished {
 	defer s.clock.enter(home.Name())
-	a.digits = s.Digits + confirmPlaces
 	arithmetic := s.atLeast(max(a.bits, finishBits(s.Digits)))
-	for {
+	if a.digits = s.Digits + confirmPlaces; a.Kind != face.Optimum {
+		a.digits = math.Inf(1)
+	}
+	for earlier := math.Inf(1); ; {
 		s.clock.enter(arithmetic.Name())
 		result := s.level(arithmetic).finish(a)
 		if trace {
@@ -54,25 +60,27 @@ func (s *search) tryFace(a attempt, home Arithmetic) face.Outcome {
 			fmt.Fprintln(os.Stderr)
 		}
 		if result.outcome != face.Reached {
-			return result.outcome
+			return result
 		}
-		result.answer.OnFace = true
 		s.offer(result.answer)
 		shortfall := result.answer.shortfall
 		if result.answer.Status.IsVerdict() || s.ctx.Err() != nil {
-			return face.Reached
+			return result
 		}
-		if available := vec.PrecisionDigits(arithmetic.Bits()); a.digits >= available-1 {
-			next := s.raise(arithmetic, shortfall)
-			// A face that is never good enough is no better than a wrong one.
-			if next == nil || next.Bits() > 8*max(a.bits, finishBits(s.Digits)) {
-				return face.WrongSign
-			}
-			arithmetic = next
+		if result.digits+shortfall > vec.PrecisionDigits(arithmetic.Bits())-roundingDigits && s.raise(arithmetic, shortfall) != nil {
+			arithmetic = s.raise(arithmetic, shortfall)
+		} else if math.IsInf(a.digits, 1) {
+			return result
 		}
-		a.Guess, a.refactor, a.digits = result.guess, false, vec.PrecisionDigits(arithmetic.Bits())
+		if !(shortfall < earlier-1) {
+			return result
+		}
+		earlier, a.Guess, a.refactor, a.digits = shortfall, result.guess, false, math.Inf(1)
 	}
 }
+
+// roundingDigits is about what the check's allowance takes of a precision.
+const roundingDigits = 5
 
 func (l *level[T]) finish(a attempt) finished {
 	ops := l.ops
@@ -87,8 +95,26 @@ func (l *level[T]) finish(a attempt) finished {
 		}
 	}
 	if outcome := projection.Refine(l.ctx, solver, a.digits); outcome != face.Reached {
-		return finished{outcome: outcome}
+		return finished{outcome: outcome, digits: projection.Digits}
+	}
+	answer := l.judge(a.Kind, projection.X, projection.Y)
+	answer.OnFace = true
+	if a.Kind != face.Optimum {
+		l.confirmRay(answer, projection.RayDigits())
 	}
 	a.X, a.Y = vec.Wrap(ops, projection.X), vec.Wrap(ops, projection.Y)
-	return finished{face.Reached, l.judge(a.Kind, projection.X, projection.Y), a.Guess}
+	return finished{face.Reached, projection.Digits, answer, a.Guess}
+}
+
+// confirmRay withholds a ray's verdict until it has enough digits on the scaled
+// problem. A ray of d digits only shows that no solution is smaller than 10ᵈ, so
+// the ladder goes well past a loose tolerance if it can.
+func (s *search) confirmRay(a *Answer, scaledDigits float64) {
+	const leastDigits = 24
+	if lacking := max(s.Digits, leastDigits) - scaledDigits; lacking > 0 {
+		if a.Status.IsVerdict() && scaledDigits >= s.Digits && s.Top != nil {
+			a.fallback = a.Status
+		}
+		a.Status, a.shortfall = lp.Stalled, max(a.shortfall, lacking)
+	}
 }

@@ -136,9 +136,8 @@ func (s *search) judgeObjective(m *measured) {
 		}
 	}
 	m.shortfall = max(m.shortfall, s.Digits-m.Errors.Dual.Digits(), s.Digits-m.Errors.Gap.Digits())
-	m.lenient = m.shortfall <= 0 && lenient
+	if m.shortfall <= 0 && lenient {
+		m.fallback = lp.Optimal
+	}
 	m.shortfall = max(m.shortfall, lacking)
 }
-
-// settleLeniently accepts an answer that a capped ladder could not improve.
-func (a *Answer) settleLeniently() { a.Status = lp.Optimal }

@@ -69,8 +69,8 @@ type Answer struct {
 
 	// shortfall is how many digits the answer lacks to be a verdict.
 	shortfall float64
-	// lenient reports that it would do if the ladder cannot do better.
-	lenient bool
+	// fallback is the verdict that it gives if a capped ladder cannot do better, or empty.
+	fallback lp.Status
 }
 
 // Solve solves p, whose bounds must not cross. When ctx ends it returns the best
@@ -227,7 +227,7 @@ func (s *search) climb() error {
 		if from, err = s.level(arithmetic).iterate(from); err != nil {
 			return err
 		}
-		if s.answer != nil && s.answer.Status.IsVerdict() && !s.worthConfirming(arithmetic) {
+		if s.answer != nil && s.answer.Status.IsVerdict() && !s.worthConfirming(s.above(arithmetic)) {
 			return errSettled
 		}
 		// A run that gains nothing from far more bits than it needs will not from yet more.
@@ -238,11 +238,17 @@ func (s *search) climb() error {
 	return nil
 }
 
-// worthConfirming reports whether to climb on for the optimal face, although an
-// interior point has passed every test. The face settles what the error estimate
-// can miss, so it is worth a moment's work on the next rung.
-func (s *search) worthConfirming(current Arithmetic) bool {
-	return current.Bits() <= float64Bits && s.plan.FactorFlops+10*s.plan.SolveFlops < tune.F("CONFIRM", 0)
+// worthConfirming reports whether to go on for the optimal face in an arithmetic,
+// although an interior point has passed every test. The face settles what the
+// error estimate can miss, such as a better optimum very far away, so only a
+// large problem does without it.
+func (s *search) worthConfirming(a Arithmetic) bool {
+	const affordableFlops = 4e8 // for an iteration, counted in float64
+	if a == nil {
+		return false
+	}
+	words := float64(a.Bits()) / float64Bits
+	return (s.plan.FactorFlops+100*s.plan.SolveFlops)*words*words*words < 8*affordableFlops && a.Bits() <= max(firstWideBits, 2*finishBits(s.Digits))
 }
 
 func (s *search) level(a Arithmetic) rung {
@@ -254,7 +260,7 @@ func (s *search) level(a Arithmetic) rung {
 
 // offer keeps a candidate if it is the best so far.
 func (s *search) offer(a *Answer) {
-	if s.answer == nil || a.Status.IsVerdict() || !s.answer.Status.IsVerdict() && a.lenient {
+	if s.answer == nil || a.Status.IsVerdict() || !s.answer.Status.IsVerdict() && a.fallback != "" && (s.answer.fallback == "" || a.shortfall < s.answer.shortfall) {
 		s.answer = a
 	}
 }
@@ -266,15 +272,15 @@ func (s *search) conclude(err error) (*Answer, error) {
 	}
 	status := lp.Stalled
 	switch {
+	case errors.Is(err, errSettled), err == nil && s.answer != nil && s.answer.fallback != "":
+		s.answer.Status = s.answer.fallback
+		return s.answer, nil
 	case errors.Is(err, errIterationLimit):
 		status = lp.IterationLimit
 	case err != nil && s.ctx.Err() != nil:
 		status = lp.Interrupted
 	case err != nil:
 		return nil, err
-	case s.answer != nil && s.answer.lenient:
-		s.answer.settleLeniently()
-		return s.answer, nil
 	}
 	if s.bestRung == nil {
 		s.bestRung = s.level(s.atLeast(0))

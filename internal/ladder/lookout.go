@@ -25,15 +25,20 @@ var (
 
 func (r *run[T]) settled() bool { return r.answer != nil && r.answer.Status.IsVerdict() }
 
-func (r *run[T]) tryGuess(kind face.Kind, x, y []T, vanishes []bool, refactor bool) face.Outcome {
+func (r *run[T]) tryGuess(kind face.Kind, x, y []T, vanishes []bool, refactor bool) finished {
 	guess := face.Guess{Kind: kind, X: vec.Wrap(r.ops, x), Y: vec.Wrap(r.ops, y), Vanishes: vanishes}
 	return r.tryFace(attempt{Guess: guess, solver: r.lend(r.inUse), bits: r.ops.Precision(), refactor: refactor}, r.arithmetic)
+}
+
+// ends reports whether a try gave a verdict, or else the best that the cap allows.
+func (r *run[T]) ends(try finished) bool {
+	return try.answer != nil && (try.answer.Status.IsVerdict() || try.answer.fallback != "" && try.answer.Primal == nil)
 }
 
 // tryTrend guesses the face from the latest step.
 func (r *run[T]) tryTrend(kind face.Kind) bool {
 	point := r.m.Point
-	return r.tryGuess(kind, r.form.X(point.Primal), point.Y, r.m.Trend(r.previous), true) == face.Reached && r.settled()
+	return r.ends(r.tryGuess(kind, r.form.X(point.Primal), point.Y, r.m.Trend(r.previous), true))
 }
 
 // likelierRay returns the kind of ray that the iterate is nearer to, and its digits.
@@ -61,7 +66,7 @@ func (r *run[T]) tryRay() bool {
 func (r *run[T]) tryInterior() bool {
 	if r.settled() {
 		r.patience--
-		return r.patience <= 0 && !r.worthConfirming(r.arithmetic) && r.ops.Precision() <= float64Bits || r.patience < -6
+		return r.patience <= 0 && !r.worthConfirming(r.arithmetic)
 	}
 	p := r.m.Progress
 	promising := p.Digits() >= r.Digits && (r.feasibility || p.Uncertainty+max(p.ObjectiveSize, -zeroPlaces) >= r.ObjectiveDigits || r.Top != nil && p.Uncertainty >= r.Digits)
@@ -74,7 +79,7 @@ func (r *run[T]) tryInterior() bool {
 	}
 	r.offer(answer)
 	r.patience = tPatience
-	return r.settled() && r.patience <= 0
+	return false
 }
 
 // tryLimit finishes on the face that the affine direction points to, if that is
@@ -94,13 +99,17 @@ func (r *run[T]) tryLimit() (bool, error) {
 	r.nextFace = p.Complementarity + retryDigits
 	limit, vanishes := r.m.Limit()
 	x := r.form.X(limit.Primal)
-	outcome := r.tryGuess(face.Optimum, x, limit.Y, vanishes, false)
-	refactor := outcome == face.Stuck && tune.F("REFACTOR", 1) > 0
+	try := r.tryGuess(face.Optimum, x, limit.Y, vanishes, false)
+	refactor := try.outcome == face.Stuck && tune.F("REFACTOR", 1) > 0
 	if refactor {
-		outcome = r.tryGuess(face.Optimum, x, limit.Y, vanishes, true)
+		try = r.tryGuess(face.Optimum, x, limit.Y, vanishes, true)
 	}
-	if outcome == face.Reached && r.settled() {
+	if r.ends(try) {
 		return true, errSettled
+	}
+	if try.outcome == face.Inconsistent {
+		// What the face lacks will not show in the iterates before they are as accurate.
+		r.nextFace = max(r.nextFace, min(try.digits-3, p.Complementarity+r.watch.precision/2))
 	}
 	if refactor {
 		return false, r.numerical(r.m.Predict(r.ctx))

@@ -70,7 +70,7 @@ func (s *logScaler) fit(l *Layout) {
 
 // reweigh discounts the terms that are far from 1, and reports whether there are any.
 func (f *fit) reweigh() (outliers bool) {
-	near, far := tune.F("NEAR", 3), tune.F("OUT", 10)
+	near, far := tune.F("NEAR", 3), tune.F("OUT", 16)
 	discount := func(t *term, scale float64) {
 		misfit := float64(t.log) + scale
 		t.weight = t.fullWeight / float32(1+misfit*misfit/(near*near))

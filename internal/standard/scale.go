@@ -50,9 +50,14 @@ func (l *Layout) scale() scaling {
 	for k, value := range p.Value {
 		s.entry[k] = float32(value.Log2())
 	}
-	s.fit(l)
-	for range int(tune.F("EQ", 1)) {
-		s.equilibrate()
+	s.equilibrate()
+	if given := s.fullness(); given < tune.F("GOOD", 2) {
+		fitted := &logScaler{p, s.entry, make([]float64, len(s.scale))}
+		fitted.fit(l)
+		fitted.equilibrate()
+		if fitted.fullness()*tune.F("PREFER", 1) > given {
+			s = fitted
+		}
 	}
 	s.centreValues(l)
 	exponents := make([]int32, len(s.scale))
@@ -79,7 +84,7 @@ func (s *logScaler) equilibrate() {
 	}
 	for i, size := range largest {
 		if !math.IsInf(size, -1) {
-			rows[i] += (-size - rows[i]) * tRowShare
+			rows[i] = -size
 		}
 	}
 	for j := range columns {
@@ -95,4 +100,15 @@ func (s *logScaler) equilibrate() {
 	}
 }
 
-var tRowShare = tune.F("ROWSHARE", 1)
+// fullness returns the mean size of the scaled entries, which are at most 1, roughly.
+func (s *logScaler) fullness() float64 {
+	p := s.p
+	var sum float64
+	for j, log := range s.scale[p.Rows:] {
+		for k := p.Start[j]; k < p.Start[j+1]; k++ {
+			halvings := min(int(0.5-float64(s.entry[k])-log-s.scale[p.Index[k]]), 62)
+			sum += float64(int64(1) << 62 >> max(halvings, 0))
+		}
+	}
+	return sum / (1 << 62) / float64(max(len(s.entry), 1))
+}
