@@ -21,7 +21,6 @@ import (
 	"github.com/xprec/xprec/internal/presolve"
 	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/standard"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/lp"
