@@ -64,11 +64,15 @@ func (r *run[T]) tryRay() bool {
 // tryInterior checks the iterate itself, if it looks good enough. It reports
 // whether the run should end with it, having waited a little for the face.
 func (r *run[T]) tryInterior() bool {
+	p := r.m.Progress
+	// Rounding aside, the gap reopens only if the optimum lies elsewhere.
+	if r.settled() && r.watch.trustworthy && p.Gap < r.Digits-1 && p.Gap < r.watch.gap-0.5 {
+		r.answer = nil
+	}
 	if r.settled() {
 		r.patience--
 		return r.patience <= 0 && !r.worthConfirming(r.arithmetic)
 	}
-	p := r.m.Progress
 	promising := p.Digits() >= r.Digits && (r.feasibility || p.Uncertainty+max(p.ObjectiveSize, -zeroPlaces) >= r.ObjectiveDigits || r.Top != nil && p.Uncertainty >= r.Digits)
 	if !promising || face.Digits(&r.form.Problem, r.arithmetic.like, r.m.Point) < r.Digits {
 		return false

@@ -15,7 +15,7 @@ type watch struct {
 
 	// The most digits so far of each thing that a run may be gaining.
 	residual, uncertainty, ray record
-	complementarity            float64
+	complementarity, gap float64
 
 	// trustworthy reports whether the latest iterate is as well centred as exact
 	// arithmetic would have left it, so that a higher rung can resume from it.
@@ -38,29 +38,31 @@ func (r *record) beats(digits float64) bool {
 
 func newWatch(p ipm.Progress, precision float64) watch {
 	return watch{
-		precision: precision, latest: p, complementarity: p.Complementarity,
+		precision: precision, latest: p, complementarity: p.Complementarity, gap: p.Gap,
 		residual: record(min(p.Primal, p.Dual)), uncertainty: record(p.Uncertainty), ray: record(max(p.DualRay, p.PrimalRay, 0)),
 	}
 }
 
 func (w *watch) observe(p ipm.Progress) {
-	w.latest = p
+	stride := max(p.Uncertainty-w.latest.Uncertainty, max(p.DualRay, p.PrimalRay, 0)-max(w.latest.DualRay, w.latest.PrimalRay, 0))
+	w.latest, w.gap = p, max(w.gap, p.Gap)
 	w.steps++
 	w.complementarity = max(w.complementarity, p.Complementarity)
 	ray := max(p.DualRay, p.PrimalRay)
 	// Near the end of the precision, the data's own rounding exceeds the residuals.
 	headroom := w.precision - max(ray, p.RelativeComplementarity)
-	w.trustworthy = p.Accurate && headroom > min(tune.F("HEAD", 3), w.precision/4)
+	w.trustworthy = p.Margin > tune.F("TRUST", 1) && headroom > min(tune.F("HEAD", 3), w.precision/4)
 
 	gained := w.uncertainty.beats(p.Uncertainty)
 	gained = w.ray.beats(min(ray, w.precision)) || gained
 	gained = w.residual.beats(min(p.Primal, p.Dual, w.precision)) && w.trustworthy || gained
-	if gained && headroom > 0 {
-		w.idle, w.spoilt = 0, 0
-		return
+	if w.idle++; gained && headroom > 0 {
+		w.idle = 0
 	}
-	w.idle++
-	if !w.trustworthy {
+	switch affected := p.Margin < tune.F("AFFECT", 1.5) || !w.trustworthy; {
+	case w.idle == 0 && (!affected || stride > tune.F("STRIDE", 0.15)):
+		w.spoilt = 0
+	case affected:
 		w.spoilt++
 	}
 }
@@ -68,7 +70,7 @@ func (w *watch) observe(p ipm.Progress) {
 // stalled reports whether the run should give up. The last rung tries longer.
 func (w *watch) stalled(lastRung bool) bool {
 	const mostSteps = 1000
-	spoilt, idle := int(tune.F("SPOILT", 2)), 30
+	spoilt, idle := int(tune.F("SPOILT", 3)), 30
 	if lastRung {
 		spoilt, idle = 8, 60
 	}
