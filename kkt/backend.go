@@ -25,6 +25,16 @@ const (
 	Normal Method = newton.Normal
 	// Augmented factors the Newton matrix itself, less its one-entry columns.
 	Augmented Method = newton.Augmented
+	// Dense holds the matrix dense, and factors the normal equations.
+	Dense Method = newton.Dense
+	// BlockAngular finds rows that share no column, such as the convexity rows of a
+	// Dantzig–Wolfe master, eliminates them, and treats the others as Dense does.
+	BlockAngular Method = newton.BlockAngular
+	// CG runs preconditioned conjugate gradients on the normal equations. It factors
+	// nothing: its work is in Solve, which stops early once Factor's context ends.
+	CG Method = newton.CG
+	// MINRES is like CG, but runs MINRES on the Newton matrix itself.
+	MINRES Method = newton.MINRES
 )
 
 func (m Method) method() Method { return m }

@@ -39,6 +39,7 @@ func planDirect(ctx context.Context, a *sparse.Pattern, method string, threads i
 			}
 		}
 	}
+	cost := best.cost()
 	best.analysis = best.ordering.Analyze()
 	best.ordering = nil
 	return &Plan{
@@ -47,6 +48,7 @@ func planDirect(ctx context.Context, a *sparse.Pattern, method string, threads i
 		SolveFlops:  4 * float64(best.analysis.Nonzeros+int64(len(a.Index))),
 		Indefinite:  len(best.kept) > 0,
 		threads:     threads,
+		cost:        cost,
 		direct:      best,
 	}, nil
 }

@@ -7,6 +7,7 @@ package newton
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/sparse"
@@ -31,13 +32,17 @@ type PairSolver[T any] interface {
 
 // The names of the methods.
 const (
-	Auto      = "auto"
-	Normal    = "normal"
-	Augmented = "augmented"
+	Auto         = "auto"
+	Normal       = "normal"
+	Augmented    = "augmented"
+	Dense        = "dense"
+	BlockAngular = "block-angular"
+	CG           = "cg"
+	MINRES       = "minres"
 )
 
 // Methods lists the names that NewPlan takes.
-func Methods() []string { return []string{Auto, Normal, Augmented} }
+func Methods() []string { return []string{Auto, Normal, Augmented, Dense, BlockAngular, CG, MINRES} }
 
 // Plan is a back end chosen for a pattern, with its symbolic analysis.
 type Plan struct {
@@ -50,24 +55,66 @@ type Plan struct {
 	Indefinite bool
 
 	threads int
-	direct  *reduction
+	cost    float64 // of an iteration with a reduction
+	// One of these is set.
+	direct    *reduction
+	angular   *angularShape
+	iterative *rowView
 }
 
 // NewPlan analyses the pattern for the named method.
 func NewPlan(ctx context.Context, a *sparse.Pattern, method string, threads int) (*Plan, error) {
 	switch method {
-	case Auto, Normal, Augmented:
+	case Auto:
+		return planCheapest(ctx, a, threads)
+	case Normal, Augmented:
 		return planDirect(ctx, a, method, threads)
+	case Dense:
+		return newAngularShape(a, nil).plan(ctx, threads)
+	case BlockAngular:
+		return newAngularShape(a, findConvexityRows(a)).plan(ctx, threads)
+	case CG, MINRES:
+		return planKrylov(a, method, threads), nil
 	}
 	return nil, fmt.Errorf("kkt: unknown method %q", method)
 }
 
+// planCheapest chooses among the direct methods. It orders a sparse matrix only
+// if that might beat a dense linking block.
+func planCheapest(ctx context.Context, a *sparse.Pattern, threads int) (*Plan, error) {
+	shape := promisingShape(a)
+	if shape == nil {
+		return planDirect(ctx, a, Auto, threads)
+	}
+	mightWin := func(longest int32) bool { return leastCost(a, longest) < shape.cost() }
+	if slices.ContainsFunc(lengthLimits(a, Auto), mightWin) {
+		if plan, err := planDirect(ctx, a, Auto, threads); err != nil || plan.cost < shape.cost() {
+			return plan, err
+		}
+	}
+	return shape.plan(ctx, threads)
+}
+
 // Bytes predicts the memory that Open and a factorization will take.
 func Bytes[T arith.Field[T]](p *Plan, like T) int64 {
+	switch {
+	case p.angular != nil:
+		return angularBytes(p.angular, like, p.threads)
+	case p.iterative != nil:
+		return krylovBytes(p.iterative.a, like)
+	}
 	return directBytes(p.direct, like, p.threads)
 }
 
 // Open returns a solver for a, which has the plan's pattern.
 func Open[T arith.Field[T]](p *Plan, a *sparse.Matrix[T], like T) Solver[T] {
+	switch p.Method {
+	case Dense, BlockAngular:
+		return newAngular(p.angular, a, like, p.threads)
+	case CG:
+		return newCG(newKrylov(p.iterative, a, like, p.threads))
+	case MINRES:
+		return newMINRES(newKrylov(p.iterative, a, like, p.threads))
+	}
 	return newDirect(p.direct, a, like, p.threads)
 }
