@@ -27,6 +27,9 @@ var blockTarget = target{
 				b.sweepRoutines()
 				b.thinRoutines()
 			}
+			if g.lanes == 4 && words == 2 {
+				b.normsRoutine()
+			}
 		}
 	},
 }
@@ -47,6 +50,9 @@ func (b *blockGenerator) routine(name, signature string) {
 
 // size returns the bytes of a number.
 func (b *blockGenerator) size() int { return 8 * b.words }
+
+// place loads a pointer parameter.
+func (b *blockGenerator) place(name string) operand.Mem { return operand.Mem{Base: b.integer(name)} }
 
 // inBytes multiplies a count of numbers by their size, in place.
 func (b *blockGenerator) inBytes(count reg.Register) reg.Register {

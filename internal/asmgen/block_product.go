@@ -13,13 +13,14 @@ const (
 	stripRows    = 96
 )
 
-// tileVectors returns the height of the tile whose sums fit in 16 registers.
+// tileVectors returns the height of the tile that a pass over B makes, or two passes in double-double.
 func (b *blockGenerator) tileVectors() int { return 4 - b.words }
 
 // factors is where a product's operands are.
 type factors struct {
-	a, b          operand.Mem
-	stride, depth reg.Register
+	a, b, aNorms, bNorms operand.Mem
+	stride, depth        reg.Register
+	bStride              int
 }
 
 // along runs body for each column of A, from the given vector down, and row of Bᵀ.
@@ -29,7 +30,7 @@ func (b *blockGenerator) along(f factors, vector int, body func(a, weights opera
 	b.Label(string(loop))
 	body(a, weights)
 	b.ADDQ(f.stride, a.Base)
-	b.move(weights.Base, stripColumns*b.size())
+	b.move(weights.Base, f.bStride*b.size())
 	b.DECQ(left)
 	b.JNE(loop)
 }
@@ -40,14 +41,17 @@ func (b *blockGenerator) inStrip(strip operand.Mem, vector, column int) operand.
 }
 
 func (b *blockGenerator) productRoutine() {
-	b.routine("product", "func(strip, a, b *%[1]s, stride, rows, depth int)")
-	strip, rows := operand.Mem{Base: b.integer("strip")}, b.integer("rows")
-	f := factors{operand.Mem{Base: b.integer("a")}, operand.Mem{Base: b.integer("b")}, b.inBytes(b.integer("stride")), b.integer("depth")}
+	b.routine("product", "func(strip, a, b, aNorms, bNorms *%[1]s, stride, rows, depth int)")
+	strip, rows := b.place("strip"), b.integer("rows")
+	f := factors{a: b.place("a"), b: b.place("b"), stride: b.inBytes(b.integer("stride")), depth: b.integer("depth"), bStride: stripColumns}
+	if b.words == 2 {
+		f.aNorms, f.bNorms = b.place("aNorms"), b.place("bNorms")
+	}
 	b.move(rows, b.lanes-1)
 	for vectors := b.tileVectors(); vectors > 0; vectors-- {
 		b.countDown(rows, vectors*b.lanes, func() {
 			if b.words == 1 {
-				b.plainTile(strip, f, vectors, b.load, b.broadcast)
+				b.singleTile(strip, f, vectors)
 			} else {
 				b.twofoldTile(strip, f, vectors)
 			}
@@ -58,8 +62,7 @@ func (b *blockGenerator) productRoutine() {
 	b.ret()
 }
 
-// plainTile stores a float64 product of what readA and readB make of the operands.
-func (b *blockGenerator) plainTile(strip operand.Mem, f factors, vectors int, readA, readB func(operand.Op) reg.VecVirtual) {
+func (b *blockGenerator) singleTile(strip operand.Mem, f factors, vectors int) {
 	sums := make([]reg.VecVirtual, vectors*stripColumns)
 	for i := range sums {
 		sums[i] = b.zero()
@@ -67,10 +70,10 @@ func (b *blockGenerator) plainTile(strip operand.Mem, f factors, vectors int, re
 	b.along(f, 0, func(a, weights operand.Mem) {
 		column := make([]reg.VecVirtual, vectors)
 		for v := range column {
-			column[v] = readA(a.Offset(v * b.lanes * b.size()))
+			column[v] = b.load(a.Offset(v * b.bytes()))
 		}
 		for j := range stripColumns {
-			weight := readB(weights.Offset(j * b.size()))
+			weight := b.broadcast(weights.Offset(j * b.size()))
 			for v := range column {
 				b.VFMADD231PD(column[v], weight, sums[j*vectors+v])
 			}
@@ -81,22 +84,14 @@ func (b *blockGenerator) plainTile(strip operand.Mem, f factors, vectors int, re
 	}
 }
 
-// twofoldTile first finds s = Σ|aₗ·bₗ| for each entry in float64, then sums the
-// products from an offset of 4s. A partial sum is then within a factor of two of
-// the next, so their difference is exact, and one more fused operation recovers
-// what the addition lost: seven operations a term in all, in place of twelve.
+// twofoldTile sums each entry's products from an offset, the product of the norms of
+// its rows of A and B, which is over twice Σ|aₗ·bₗ|. A partial sum is then within a
+// factor of two of the next, so their difference is exact, and one more fused operation
+// recovers what the addition lost: six operations a term in place of twelve.
 func (b *blockGenerator) twofoldTile(strip operand.Mem, f factors, vectors int) {
-	magnitude := b.constant(math.MaxInt64)
-	b.plainTile(strip, f, vectors,
-		func(from operand.Op) reg.VecVirtual {
-			return b.apply(b.VANDPD, b.n.loadHigh(from.(operand.Mem)), magnitude)
-		},
-		func(from operand.Op) reg.VecVirtual { return b.apply(b.VANDPD, b.broadcast(from), magnitude) })
 	for v := range vectors {
 		offset := func(j int) reg.VecVirtual {
-			s := b.load(b.inStrip(strip, v, j))
-			s = b.add(s, s)
-			return b.add(s, s)
+			return b.mul(b.n.loadHigh(b.inStrip(f.aNorms, v, 0)), b.broadcast(f.bNorms.Offset(j*b.size())))
 		}
 		var sums [stripColumns]pair
 		for j := range sums {
@@ -112,9 +107,44 @@ func (b *blockGenerator) twofoldTile(strip operand.Mem, f factors, vectors int) 
 			b.storePairs(pair{b.sub(sum.hi, offset(j)), sum.lo}, b.inStrip(strip, v, j))
 		}
 	}
+	b.move(f.aNorms.Base, vectors*b.lanes*b.size())
 }
 
-// addFromOffset sets sum += x·y, where the product is less than a third of the sum.
+// normsRoutine adds a floor to each sum of squares, to cover those that underflow.
+func (b *blockGenerator) normsRoutine() {
+	b.routine("norms", "func(norms, a, d *%[1]s, stride, rows, depth int)")
+	norms, rows := b.place("norms"), b.integer("rows")
+	f := factors{a: b.place("a"), b: b.place("d"), bStride: 1}
+	f.stride, f.depth = b.inBytes(b.integer("stride")), b.integer("depth")
+	magnitude, floor, margin := b.constant(math.MaxInt64), b.constant(math.Float64bits(0x1p-1000)), b.constant(math.Float64bits(1.5))
+	measure := func(vectors int, read access) {
+		sums := make([]reg.VecVirtual, vectors)
+		for v := range sums {
+			sums[v] = b.load(floor)
+		}
+		b.along(f, 0, func(a, d operand.Mem) {
+			weight := b.apply(b.VANDPD, b.broadcast(d), magnitude)
+			for v, sum := range sums {
+				x := read.load(b.inStrip(a, v, 0)).hi
+				b.VFMADD231PD(b.mul(x, weight), x, sum)
+			}
+		})
+		for v, sum := range sums {
+			b.VSQRTPD(sum, sum)
+			sum := b.mul(sum, margin)
+			b.storePairs(pair{sum, sum}, b.inStrip(norms, v, 0))
+		}
+		b.move(f.a.Base, vectors*b.lanes*b.size())
+		b.move(norms.Base, vectors*b.lanes*b.size())
+	}
+	for _, vectors := range []int{4, 1} {
+		b.countDown(rows, vectors*b.lanes, func() { measure(vectors, b.whole()) })
+	}
+	b.when(rows, 1, func() { measure(1, b.partial(rows)) })
+	b.ret()
+}
+
+// addFromOffset sets sum += x·y, where the product is smaller than the sum before and after.
 func (b *blockGenerator) addFromOffset(sum, x, y pair) {
 	lost := b.load(sum.hi)
 	b.VFMADD231PD(x.hi, y.hi, sum.hi)
@@ -154,7 +184,7 @@ func (b *blockGenerator) packRoutine() {
 
 func (b *blockGenerator) scaleRoutine() {
 	b.routine("scale", "func(packed, b, d *%[1]s, stride, rows, depth int)")
-	packed, source, d := operand.Mem{Base: b.integer("packed")}, operand.Mem{Base: b.integer("b")}, operand.Mem{Base: b.integer("d")}
+	packed, source, d := b.place("packed"), b.place("b"), b.place("d")
 	stride, rows := b.inBytes(b.integer("stride")), b.partial(b.integer("rows"))
 	b.countDown(b.integer("depth"), 1, func() {
 		b.whole().store(b.n.normalize(b.n.product(rows.load(source), b.lone().load(d))), packed)
@@ -167,7 +197,7 @@ func (b *blockGenerator) scaleRoutine() {
 
 func (b *blockGenerator) subtractRoutine() {
 	b.routine("subtract", "func(c, strip *%[1]s, rowList, columnList *int32, stride, rows, columns int)")
-	strip, columnList := operand.Mem{Base: b.integer("strip")}, operand.Mem{Base: b.integer("columnList")}
+	strip, columnList := b.place("strip"), b.place("columnList")
 	b.inGroups(b.integer("columns"), stripColumns, func(size int) {
 		targets := make([]operand.Mem, size)
 		for j := range targets {

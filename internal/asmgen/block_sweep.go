@@ -28,9 +28,9 @@ func (b *blockGenerator) newSweep(name string, twoVectors bool) (s *sweep, x ope
 	} else {
 		b.routine(name, "func(x, a *%[1]s, stride, rows, columns int)")
 	}
-	s = &sweep{blockGenerator: b, matrix: operand.Mem{Base: b.integer("a")}, stride: b.inBytes(b.integer("stride")), rows: b.integer("rows")}
+	s = &sweep{blockGenerator: b, matrix: b.place("a"), stride: b.inBytes(b.integer("stride")), rows: b.integer("rows")}
 	s.stride3 = b.pointer(operand.Mem{Base: s.stride}.Idx(s.stride, 2)).Base
-	return s, operand.Mem{Base: b.integer("x")}, b.integer("columns")
+	return s, b.place("x"), b.integer("columns")
 }
 
 // column returns the place j < 4 columns to the right of m.
@@ -119,7 +119,7 @@ func (s *sweep) subtractDots(y, x operand.Mem, count int) []pair {
 
 func (b *blockGenerator) subTimesRoutine() {
 	s, x, columns := b.newSweep("subTimes", true)
-	y := operand.Mem{Base: b.integer("y")}
+	y := b.place("y")
 	b.inGroups(columns, 4/b.words, func(count int) {
 		weights := make([]pair, count)
 		for j := range weights {
@@ -157,7 +157,7 @@ func (b *blockGenerator) forwardRoutine() {
 
 func (b *blockGenerator) subTransposedTimesRoutine() {
 	s, x, columns := b.newSweep("subTransposedTimes", true)
-	y := operand.Mem{Base: b.integer("y")}
+	y := b.place("y")
 	s.skip(s.matrix, columns, s.stride)
 	b.ADDQ(b.inBytes(b.clone(columns)), y.Base)
 	b.inGroups(columns, 4/b.words, func(count int) {

@@ -73,16 +73,16 @@ type thinSolve struct {
 // newThinSolve begins a routine at the entry that *start gives.
 func (b *blockGenerator) newThinSolve(name string, sides int) thinSolve {
 	b.routine(fmt.Sprint(name, sides), "func(x1, x2, value *%[1]s, index, start *int32, column, count int)")
-	t := thinSolve{start: operand.Mem{Base: b.integer("start")}, values: operand.Mem{Base: b.integer("value")}, column: b.integer("column"), count: b.integer("count")}
+	t := thinSolve{start: b.place("start"), values: b.place("value"), column: b.integer("column"), count: b.integer("count")}
 	for side := range sides {
-		t.xs = append(t.xs, operand.Mem{Base: b.integer(fmt.Sprint("x", side+1))})
+		t.xs = append(t.xs, b.place(fmt.Sprint("x", side+1)))
 	}
 	if b.words == 2 {
 		b.ADDQ(t.column, t.column)
 	}
 	position := b.GP64()
 	b.MOVLQSX(t.start, position)
-	t.index = b.pointer(operand.Mem{Base: b.integer("index")}.Idx(position, 4))
+	t.index = b.pointer(b.place("index").Idx(position, 4))
 	t.value = b.valueAt(t.values, t.start)
 	return t
 }
@@ -166,17 +166,17 @@ func (b *blockGenerator) subOuter(values, target, l operand.Mem, stop, end reg.R
 
 func (b *blockGenerator) subOuterRoutine() {
 	b.routine("subOuter", "func(value, l, d *%[1]s, target *int32, rows, columns int)")
-	l := operand.Mem{Base: b.integer("l")}
+	l := b.place("l")
 	stop, end := b.pointer(l.Idx(b.inBytes(b.integer("columns")), 1)), b.pointer(l.Idx(b.inBytes(b.integer("rows")), 1))
-	d := b.lone().load(operand.Mem{Base: b.integer("d")})
-	b.subOuter(operand.Mem{Base: b.integer("value")}, operand.Mem{Base: b.integer("target")}, l, stop.Base, end.Base, d)
+	d := b.lone().load(b.place("d"))
+	b.subOuter(b.place("value"), b.place("target"), l, stop.Base, end.Base, d)
 	b.ret()
 }
 
 func (b *blockGenerator) eliminateRoutine() {
 	b.routine("eliminate", "func(value, d, inverse, floor, substitute *%[1]s, start, target *int32, late *uint8, count int) (done, used int)")
-	values, target, j := operand.Mem{Base: b.integer("value")}, operand.Mem{Base: b.integer("target")}, b.GP64()
-	element := func(name string) operand.Mem { return operand.Mem{Base: b.integer(name)}.Idx(b.inBytes(b.clone(j)), 1) }
+	values, target, j := b.place("value"), b.place("target"), b.GP64()
+	element := func(name string) operand.Mem { return b.place(name).Idx(b.inBytes(b.clone(j)), 1) }
 	one := b.n.zero()
 	one.hi = b.constant(math.Float64bits(1))
 	limits := pivotLimits{b.constant(signBit), b.constant(math.Float64bits(0x1p-900)), b.constant(math.Float64bits(0x1p900))}
@@ -188,7 +188,7 @@ func (b *blockGenerator) eliminateRoutine() {
 	inverse := b.n.quo(one, d)
 	b.lone().store(inverse, element("inverse"))
 
-	start := operand.Mem{Base: b.integer("start")}.Idx(j, 4)
+	start := b.place("start").Idx(j, 4)
 	l, end := b.valueAt(values, start), b.valueAt(values, start.Offset(4)).Base
 	unscaled := entries{b.pointer(l), b.pointer(l)}
 	for count := b.listedCount(); count > 0; count -= 3 {
@@ -198,7 +198,7 @@ func (b *blockGenerator) eliminateRoutine() {
 	}
 	late := func() reg.Register {
 		count := b.GP64()
-		b.MOVBQZX(operand.Mem{Base: b.integer("late")}.Idx(j, 1), count)
+		b.MOVBQZX(b.place("late").Idx(j, 1), count)
 		return count
 	}
 	stop := b.clone(end)

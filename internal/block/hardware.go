@@ -11,15 +11,19 @@ import (
 // routines are the assembly loops for one number type and instruction set. They
 // trust their counts, which are positive; strides count numbers.
 //
-// A product of depth k has an error of at most k·2⁻⁵³·Σ|aₗ·bₗ| in float64, and
-// 4(k+3)²·2⁻¹⁰⁶·Σ|aₗ·bₗ| in double-double, where k·2⁻¹⁰⁶ of that sum is usual.
+// An entry Σ aₗ·dₗ·bₗ of a product of depth k has an error of at most
+// (k+1)·2⁻⁵³·Σ|aₗ·dₗ·bₗ| in float64. In double-double it is 2(k+4)²·2⁻¹⁰⁶·‖a‖·‖b‖
+// at most and k·2⁻¹⁰⁶·‖a‖·‖b‖ as a rule, where ‖a‖² = Σ|dₗ|·aₗ² must be in range.
+// Like the usual bound for a symmetric factorization, this does not depend on scaling.
 type routines[T any] struct {
 	// tile is the number of rows that product does at once. It rounds rows up to a
 	// multiple of lanes, reading and writing that many.
 	tile, lanes int
 
 	// product sets a strip, stored by columns of stripRows, to A·Bᵀ for a B from scale.
-	product func(strip, a, b *T, stride, rows, depth int)
+	product func(strip, a, b, aNorms, bNorms *T, stride, rows, depth int)
+	// norms bounds ‖a‖ for each row of A, for product. It is nil in float64.
+	norms func(norms, a, d *T, stride, rows, depth int)
 	// pack copies whole tiles of A, each to a matrix whose stride is its height.
 	pack func(packed, a *T, stride, tiles, depth int)
 	// scale stores B·diag(d), of at most stripColumns rows, with that stride and padded with zeros.
@@ -45,8 +49,8 @@ type hardware[T arith.Field[T]] struct {
 	*generic[T] // for doubtful pivots
 	asm         *routines[T]
 
-	strip, packedA, packedB, ones []T
-	columns                       [stripColumns]int32
+	strip, packedA, packedB, aNorms, bNorms, ones []T
+	columns                                       [stripColumns]int32
 }
 
 // leading returns *x to float64 precision.

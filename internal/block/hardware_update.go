@@ -20,6 +20,7 @@ func (h *hardware[T]) reserve(side int) {
 		return
 	}
 	h.strip = resized(h.strip, stripColumns*stripRows)
+	h.aNorms, h.bNorms = resized(h.aNorms, stripRows), make([]T, roundUp(side, stripColumns))
 	h.packedA = make([]T, side*stripRows)
 	h.packedB = make([]T, side*roundUp(side, stripColumns))
 }
@@ -47,9 +48,12 @@ func (h *hardware[T]) checkRanges(u *Update[T]) {
 
 // applyBlock subtracts the terms l to l+depth-1 of the product's columns [from, to).
 func (h *hardware[T]) applyBlock(ctx context.Context, u *Update[T], from, to, l, depth int) {
-	d := h.diagonal(u, l, depth)
+	d, b := h.diagonal(u, l, depth), u.B.Data[l*u.B.Stride:]
 	for j := from; j < to; j += stripColumns {
-		h.asm.scale(&h.packedB[(j-from)*depth], &u.B.Data[j+l*u.B.Stride], d, u.B.Stride, min(stripColumns, to-j), depth)
+		h.asm.scale(&h.packedB[(j-from)*depth], &b[j], d, u.B.Stride, min(stripColumns, to-j), depth)
+	}
+	if h.asm.norms != nil {
+		h.asm.norms(&h.bNorms[0], &b[from], d, u.B.Stride, to-from, depth)
 	}
 	stride, top := u.A.Stride, 0
 	if u.Lower {
@@ -57,23 +61,23 @@ func (h *hardware[T]) applyBlock(ctx context.Context, u *Update[T], from, to, l,
 	}
 	large := to-from >= minPackedColumns && depth >= minPackedDepth
 	packed := large || (l+depth-1)*stride+u.A.Rows+h.asm.lanes-1 > cap(u.A.Data)
-	for i := top; i < u.A.Rows; i += stripRows {
-		if large && ctx.Err() != nil {
-			return
-		}
+	for i := top; i < u.A.Rows && (!large || ctx.Err() == nil); i += stripRows {
 		a, end := u.A.Data[i+l*stride:], min(i+stripRows, u.A.Rows)
 		if packed {
 			h.packRows(a, stride, end-i, depth)
 		}
-		for j := from; j < to && !(u.Lower && j >= end); j += stripColumns {
-			b, skipped := &h.packedB[(j-from)*depth], 0
+		if h.asm.norms != nil {
+			h.asm.norms(&h.aNorms[0], &a[0], d, stride, end-i, depth)
+		}
+		for j := from; j < to && (!u.Lower || j < end); j += stripColumns {
+			b, bNorms, skipped := &h.packedB[(j-from)*depth], &h.bNorms[j-from], 0
 			if u.Lower {
 				skipped = max(j-i, 0)
 			}
 			if packed {
-				h.packedProduct(b, skipped, end-i, depth)
+				h.packedProduct(b, bNorms, skipped, end-i, depth)
 			} else {
-				h.asm.product(&h.strip[skipped], &a[skipped], b, stride, end-i-skipped, depth)
+				h.asm.product(&h.strip[skipped], &a[skipped], b, &h.aNorms[skipped], bNorms, stride, end-i-skipped, depth)
 			}
 			h.subtractStrip(u, &h.strip[skipped], i+skipped, end, j, min(stripColumns, to-j))
 		}
@@ -104,10 +108,10 @@ func (h *hardware[T]) packRows(a []T, stride, rows, depth int) {
 }
 
 // packedProduct computes at least the strip's rows [from, to).
-func (h *hardware[T]) packedProduct(b *T, from, to, depth int) {
+func (h *hardware[T]) packedProduct(b, bNorms *T, from, to, depth int) {
 	for i := 0; i < to; i += h.asm.tile {
 		if i+h.asm.tile > from {
-			h.asm.product(&h.strip[i], &h.packedA[i*depth], b, h.asm.tile, min(h.asm.tile, to-i), depth)
+			h.asm.product(&h.strip[i], &h.packedA[i*depth], b, &h.aNorms[i], bNorms, h.asm.tile, min(h.asm.tile, to-i), depth)
 		}
 	}
 }

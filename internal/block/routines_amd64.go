@@ -5,7 +5,7 @@
 package block
 
 //go:noescape
-func productSingleAVX2(strip *single, a *single, b *single, stride int, rows int, depth int)
+func productSingleAVX2(strip *single, a *single, b *single, aNorms *single, bNorms *single, stride int, rows int, depth int)
 
 //go:noescape
 func packSingleAVX2(packed *single, a *single, stride int, tiles int, depth int)
@@ -47,7 +47,7 @@ func eliminateSingleAVX2(value *single, d *single, inverse *single, floor *singl
 func subOuterSingleAVX2(value *single, l *single, d *single, target *int32, rows int, columns int)
 
 //go:noescape
-func productTwofoldAVX2(strip *twofold, a *twofold, b *twofold, stride int, rows int, depth int)
+func productTwofoldAVX2(strip *twofold, a *twofold, b *twofold, aNorms *twofold, bNorms *twofold, stride int, rows int, depth int)
 
 //go:noescape
 func packTwofoldAVX2(packed *twofold, a *twofold, stride int, tiles int, depth int)
@@ -89,13 +89,16 @@ func eliminateTwofoldAVX2(value *twofold, d *twofold, inverse *twofold, floor *t
 func subOuterTwofoldAVX2(value *twofold, l *twofold, d *twofold, target *int32, rows int, columns int)
 
 //go:noescape
-func productSingleAVX512(strip *single, a *single, b *single, stride int, rows int, depth int)
+func normsTwofoldAVX2(norms *twofold, a *twofold, d *twofold, stride int, rows int, depth int)
+
+//go:noescape
+func productSingleAVX512(strip *single, a *single, b *single, aNorms *single, bNorms *single, stride int, rows int, depth int)
 
 //go:noescape
 func packSingleAVX512(packed *single, a *single, stride int, tiles int, depth int)
 
 //go:noescape
-func productTwofoldAVX512(strip *twofold, a *twofold, b *twofold, stride int, rows int, depth int)
+func productTwofoldAVX512(strip *twofold, a *twofold, b *twofold, aNorms *twofold, bNorms *twofold, stride int, rows int, depth int)
 
 //go:noescape
 func packTwofoldAVX512(packed *twofold, a *twofold, stride int, tiles int, depth int)

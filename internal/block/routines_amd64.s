@@ -22,16 +22,16 @@ DATA masks<>+112(SB)/8, $+0
 DATA masks<>+120(SB)/8, $+0
 GLOBL masks<>(SB), RODATA|NOPTR, $128
 
-// func productSingleAVX2(strip *single, a *single, b *single, stride int, rows int, depth int)
+// func productSingleAVX2(strip *single, a *single, b *single, aNorms *single, bNorms *single, stride int, rows int, depth int)
 // Requires: AVX, FMA3
-TEXT ·productSingleAVX2(SB), NOSPLIT, $0-48
+TEXT ·productSingleAVX2(SB), NOSPLIT, $0-64
 	MOVQ strip+0(FP), AX
-	MOVQ rows+32(FP), CX
+	MOVQ rows+48(FP), CX
 	MOVQ a+8(FP), DX
 	MOVQ b+16(FP), BX
-	MOVQ stride+24(FP), SI
+	MOVQ stride+40(FP), SI
 	SHLQ $0x03, SI
-	MOVQ depth+40(FP), DI
+	MOVQ depth+56(FP), DI
 	ADDQ $+3, CX
 	CMPQ CX, $+12
 	JLT  skip1
@@ -1982,98 +1982,54 @@ done140:
 	VZEROUPPER
 	RET
 
-// func productTwofoldAVX2(strip *twofold, a *twofold, b *twofold, stride int, rows int, depth int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·productTwofoldAVX2(SB), NOSPLIT, $0-48
+// func productTwofoldAVX2(strip *twofold, a *twofold, b *twofold, aNorms *twofold, bNorms *twofold, stride int, rows int, depth int)
+// Requires: AVX, FMA3
+TEXT ·productTwofoldAVX2(SB), NOSPLIT, $0-64
 	MOVQ strip+0(FP), AX
-	MOVQ rows+32(FP), CX
+	MOVQ rows+48(FP), CX
 	MOVQ a+8(FP), DX
 	MOVQ b+16(FP), BX
-	MOVQ stride+24(FP), SI
+	MOVQ stride+40(FP), SI
 	SHLQ $0x04, SI
-	MOVQ depth+40(FP), DI
+	MOVQ depth+56(FP), DI
+	MOVQ aNorms+24(FP), R8
+	MOVQ bNorms+32(FP), R9
 	ADDQ $+3, CX
 	CMPQ CX, $+8
 	JLT  skip1
 
 loop2:
-	MOVQ         $0x7fffffffffffffff, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
+	VMOVUPD      (R8), Y0
+	VUNPCKLPD    32(R8), Y0, Y0
+	VBROADCASTSD (R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VXORPD       Y1, Y1, Y1
-	VXORPD       Y2, Y2, Y2
+	VMOVUPD      (R8), Y2
+	VUNPCKLPD    32(R8), Y2, Y2
+	VBROADCASTSD 16(R9), Y3
+	VMULPD       Y3, Y2, Y2
 	VXORPD       Y3, Y3, Y3
-	VXORPD       Y4, Y4, Y4
+	VMOVUPD      (R8), Y4
+	VUNPCKLPD    32(R8), Y4, Y4
+	VBROADCASTSD 32(R9), Y5
+	VMULPD       Y5, Y4, Y4
 	VXORPD       Y5, Y5, Y5
-	VXORPD       Y6, Y6, Y6
+	VMOVUPD      (R8), Y6
+	VUNPCKLPD    32(R8), Y6, Y6
+	VBROADCASTSD 48(R9), Y7
+	VMULPD       Y7, Y6, Y6
 	VXORPD       Y7, Y7, Y7
-	VXORPD       Y8, Y8, Y8
-	LEAQ         (DX), R8
-	LEAQ         (BX), R9
-	MOVQ         DI, R10
+	LEAQ         (DX), R10
+	LEAQ         (BX), R11
+	MOVQ         DI, R12
 
 depth3:
-	VMOVUPD      (R8), Y9
-	VUNPCKLPD    32(R8), Y9, Y9
-	VANDPD       Y0, Y9, Y9
-	VMOVUPD      64(R8), Y10
-	VUNPCKLPD    96(R8), Y10, Y10
-	VANDPD       Y0, Y10, Y10
-	VBROADCASTSD (R9), Y11
-	VANDPD       Y0, Y11, Y11
-	VFMADD231PD  Y9, Y11, Y1
-	VFMADD231PD  Y10, Y11, Y2
-	VBROADCASTSD 16(R9), Y11
-	VANDPD       Y0, Y11, Y11
-	VFMADD231PD  Y9, Y11, Y3
-	VFMADD231PD  Y10, Y11, Y4
-	VBROADCASTSD 32(R9), Y11
-	VANDPD       Y0, Y11, Y11
-	VFMADD231PD  Y9, Y11, Y5
-	VFMADD231PD  Y10, Y11, Y6
-	VBROADCASTSD 48(R9), Y11
-	VANDPD       Y0, Y11, Y11
-	VFMADD231PD  Y9, Y11, Y7
-	VFMADD231PD  Y10, Y11, Y8
-	ADDQ         SI, R8
-	ADDQ         $+64, R9
-	DECQ         R10
-	JNE          depth3
-	VMOVUPD      Y1, (AX)
-	VMOVUPD      Y2, 64(AX)
-	VMOVUPD      Y3, 1536(AX)
-	VMOVUPD      Y4, 1600(AX)
-	VMOVUPD      Y5, 3072(AX)
-	VMOVUPD      Y6, 3136(AX)
-	VMOVUPD      Y7, 4608(AX)
-	VMOVUPD      Y8, 4672(AX)
-	VMOVUPD      (AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
-	VXORPD       Y1, Y1, Y1
-	VMOVUPD      1536(AX), Y2
-	VADDPD       Y2, Y2, Y2
-	VADDPD       Y2, Y2, Y2
-	VXORPD       Y3, Y3, Y3
-	VMOVUPD      3072(AX), Y4
-	VADDPD       Y4, Y4, Y4
-	VADDPD       Y4, Y4, Y4
-	VXORPD       Y5, Y5, Y5
-	VMOVUPD      4608(AX), Y6
-	VADDPD       Y6, Y6, Y6
-	VADDPD       Y6, Y6, Y6
-	VXORPD       Y7, Y7, Y7
-	LEAQ         (DX), R8
-	LEAQ         (BX), R9
-	MOVQ         DI, R10
-
-depth4:
-	VMOVUPD      (R8), Y8
-	VMOVUPD      32(R8), Y9
+	VMOVUPD      (R10), Y8
+	VMOVUPD      32(R10), Y9
 	VUNPCKLPD    Y9, Y8, Y10
 	VUNPCKHPD    Y9, Y8, Y8
-	VBROADCASTSD (R9), Y9
-	VBROADCASTSD 8(R9), Y11
+	VBROADCASTSD (R11), Y9
+	VBROADCASTSD 8(R11), Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y10, Y9, Y0
 	VSUBPD       Y0, Y12, Y12
@@ -2081,8 +2037,8 @@ depth4:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y1, Y1
-	VBROADCASTSD 16(R9), Y9
-	VBROADCASTSD 24(R9), Y11
+	VBROADCASTSD 16(R11), Y9
+	VBROADCASTSD 24(R11), Y11
 	VMOVUPD      Y2, Y12
 	VFMADD231PD  Y10, Y9, Y2
 	VSUBPD       Y2, Y12, Y12
@@ -2090,8 +2046,8 @@ depth4:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y3, Y3
-	VBROADCASTSD 32(R9), Y9
-	VBROADCASTSD 40(R9), Y11
+	VBROADCASTSD 32(R11), Y9
+	VBROADCASTSD 40(R11), Y11
 	VMOVUPD      Y4, Y12
 	VFMADD231PD  Y10, Y9, Y4
 	VSUBPD       Y4, Y12, Y12
@@ -2099,8 +2055,8 @@ depth4:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y5, Y5
-	VBROADCASTSD 48(R9), Y9
-	VBROADCASTSD 56(R9), Y11
+	VBROADCASTSD 48(R11), Y9
+	VBROADCASTSD 56(R11), Y11
 	VMOVUPD      Y6, Y12
 	VFMADD231PD  Y10, Y9, Y6
 	VSUBPD       Y6, Y12, Y12
@@ -2108,69 +2064,77 @@ depth4:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y7, Y7
-	ADDQ         SI, R8
-	ADDQ         $+64, R9
-	DECQ         R10
-	JNE          depth4
-	VMOVUPD      (AX), Y8
-	VADDPD       Y8, Y8, Y8
-	VADDPD       Y8, Y8, Y8
+	ADDQ         SI, R10
+	ADDQ         $+64, R11
+	DECQ         R12
+	JNE          depth3
+	VMOVUPD      (R8), Y8
+	VUNPCKLPD    32(R8), Y8, Y8
+	VBROADCASTSD (R9), Y9
+	VMULPD       Y9, Y8, Y8
 	VSUBPD       Y8, Y0, Y0
 	VUNPCKLPD    Y1, Y0, Y8
 	VUNPCKHPD    Y1, Y0, Y0
 	VMOVUPD      Y8, (AX)
 	VMOVUPD      Y0, 32(AX)
-	VMOVUPD      1536(AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
+	VMOVUPD      (R8), Y0
+	VUNPCKLPD    32(R8), Y0, Y0
+	VBROADCASTSD 16(R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y0, Y2, Y0
 	VUNPCKLPD    Y3, Y0, Y1
 	VUNPCKHPD    Y3, Y0, Y0
 	VMOVUPD      Y1, 1536(AX)
 	VMOVUPD      Y0, 1568(AX)
-	VMOVUPD      3072(AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
+	VMOVUPD      (R8), Y0
+	VUNPCKLPD    32(R8), Y0, Y0
+	VBROADCASTSD 32(R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y0, Y4, Y0
 	VUNPCKLPD    Y5, Y0, Y1
 	VUNPCKHPD    Y5, Y0, Y0
 	VMOVUPD      Y1, 3072(AX)
 	VMOVUPD      Y0, 3104(AX)
-	VMOVUPD      4608(AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
+	VMOVUPD      (R8), Y0
+	VUNPCKLPD    32(R8), Y0, Y0
+	VBROADCASTSD 48(R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y0, Y6, Y0
 	VUNPCKLPD    Y7, Y0, Y1
 	VUNPCKHPD    Y7, Y0, Y0
 	VMOVUPD      Y1, 4608(AX)
 	VMOVUPD      Y0, 4640(AX)
-	VMOVUPD      64(AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
+	VMOVUPD      64(R8), Y0
+	VUNPCKLPD    96(R8), Y0, Y0
+	VBROADCASTSD (R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VXORPD       Y1, Y1, Y1
-	VMOVUPD      1600(AX), Y2
-	VADDPD       Y2, Y2, Y2
-	VADDPD       Y2, Y2, Y2
+	VMOVUPD      64(R8), Y2
+	VUNPCKLPD    96(R8), Y2, Y2
+	VBROADCASTSD 16(R9), Y3
+	VMULPD       Y3, Y2, Y2
 	VXORPD       Y3, Y3, Y3
-	VMOVUPD      3136(AX), Y4
-	VADDPD       Y4, Y4, Y4
-	VADDPD       Y4, Y4, Y4
+	VMOVUPD      64(R8), Y4
+	VUNPCKLPD    96(R8), Y4, Y4
+	VBROADCASTSD 32(R9), Y5
+	VMULPD       Y5, Y4, Y4
 	VXORPD       Y5, Y5, Y5
-	VMOVUPD      4672(AX), Y6
-	VADDPD       Y6, Y6, Y6
-	VADDPD       Y6, Y6, Y6
+	VMOVUPD      64(R8), Y6
+	VUNPCKLPD    96(R8), Y6, Y6
+	VBROADCASTSD 48(R9), Y7
+	VMULPD       Y7, Y6, Y6
 	VXORPD       Y7, Y7, Y7
-	LEAQ         64(DX), R8
-	LEAQ         (BX), R9
-	MOVQ         DI, R10
+	LEAQ         64(DX), R10
+	LEAQ         (BX), R11
+	MOVQ         DI, R12
 
-depth5:
-	VMOVUPD      (R8), Y8
-	VMOVUPD      32(R8), Y9
+depth4:
+	VMOVUPD      (R10), Y8
+	VMOVUPD      32(R10), Y9
 	VUNPCKLPD    Y9, Y8, Y10
 	VUNPCKHPD    Y9, Y8, Y8
-	VBROADCASTSD (R9), Y9
-	VBROADCASTSD 8(R9), Y11
+	VBROADCASTSD (R11), Y9
+	VBROADCASTSD 8(R11), Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y10, Y9, Y0
 	VSUBPD       Y0, Y12, Y12
@@ -2178,8 +2142,8 @@ depth5:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y1, Y1
-	VBROADCASTSD 16(R9), Y9
-	VBROADCASTSD 24(R9), Y11
+	VBROADCASTSD 16(R11), Y9
+	VBROADCASTSD 24(R11), Y11
 	VMOVUPD      Y2, Y12
 	VFMADD231PD  Y10, Y9, Y2
 	VSUBPD       Y2, Y12, Y12
@@ -2187,8 +2151,8 @@ depth5:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y3, Y3
-	VBROADCASTSD 32(R9), Y9
-	VBROADCASTSD 40(R9), Y11
+	VBROADCASTSD 32(R11), Y9
+	VBROADCASTSD 40(R11), Y11
 	VMOVUPD      Y4, Y12
 	VFMADD231PD  Y10, Y9, Y4
 	VSUBPD       Y4, Y12, Y12
@@ -2196,8 +2160,8 @@ depth5:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y5, Y5
-	VBROADCASTSD 48(R9), Y9
-	VBROADCASTSD 56(R9), Y11
+	VBROADCASTSD 48(R11), Y9
+	VBROADCASTSD 56(R11), Y11
 	VMOVUPD      Y6, Y12
 	VFMADD231PD  Y10, Y9, Y6
 	VSUBPD       Y6, Y12, Y12
@@ -2205,42 +2169,47 @@ depth5:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y7, Y7
-	ADDQ         SI, R8
-	ADDQ         $+64, R9
-	DECQ         R10
-	JNE          depth5
-	VMOVUPD      64(AX), Y8
-	VADDPD       Y8, Y8, Y8
-	VADDPD       Y8, Y8, Y8
+	ADDQ         SI, R10
+	ADDQ         $+64, R11
+	DECQ         R12
+	JNE          depth4
+	VMOVUPD      64(R8), Y8
+	VUNPCKLPD    96(R8), Y8, Y8
+	VBROADCASTSD (R9), Y9
+	VMULPD       Y9, Y8, Y8
 	VSUBPD       Y8, Y0, Y0
 	VUNPCKLPD    Y1, Y0, Y8
 	VUNPCKHPD    Y1, Y0, Y0
 	VMOVUPD      Y8, 64(AX)
 	VMOVUPD      Y0, 96(AX)
-	VMOVUPD      1600(AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
+	VMOVUPD      64(R8), Y0
+	VUNPCKLPD    96(R8), Y0, Y0
+	VBROADCASTSD 16(R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y0, Y2, Y0
 	VUNPCKLPD    Y3, Y0, Y1
 	VUNPCKHPD    Y3, Y0, Y0
 	VMOVUPD      Y1, 1600(AX)
 	VMOVUPD      Y0, 1632(AX)
-	VMOVUPD      3136(AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
+	VMOVUPD      64(R8), Y0
+	VUNPCKLPD    96(R8), Y0, Y0
+	VBROADCASTSD 32(R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y0, Y4, Y0
 	VUNPCKLPD    Y5, Y0, Y1
 	VUNPCKHPD    Y5, Y0, Y0
 	VMOVUPD      Y1, 3136(AX)
 	VMOVUPD      Y0, 3168(AX)
-	VMOVUPD      4672(AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
+	VMOVUPD      64(R8), Y0
+	VUNPCKLPD    96(R8), Y0, Y0
+	VBROADCASTSD 48(R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y0, Y6, Y0
 	VUNPCKLPD    Y7, Y0, Y1
 	VUNPCKHPD    Y7, Y0, Y0
 	VMOVUPD      Y1, 4672(AX)
 	VMOVUPD      Y0, 4704(AX)
+	ADDQ         $+128, R8
 	ADDQ         $+128, DX
 	ADDQ         $+128, AX
 	ADDQ         $-8, CX
@@ -2249,71 +2218,40 @@ depth5:
 
 skip1:
 	CMPQ CX, $+4
-	JLT  skip6
+	JLT  skip5
 
-loop7:
-	MOVQ         $0x7fffffffffffffff, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
+loop6:
+	VMOVUPD      (R8), Y0
+	VUNPCKLPD    32(R8), Y0, Y0
+	VBROADCASTSD (R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VXORPD       Y1, Y1, Y1
-	VXORPD       Y2, Y2, Y2
+	VMOVUPD      (R8), Y2
+	VUNPCKLPD    32(R8), Y2, Y2
+	VBROADCASTSD 16(R9), Y3
+	VMULPD       Y3, Y2, Y2
 	VXORPD       Y3, Y3, Y3
-	VXORPD       Y4, Y4, Y4
-	LEAQ         (DX), R8
-	LEAQ         (BX), R9
-	MOVQ         DI, R10
-
-depth8:
-	VMOVUPD      (R8), Y5
-	VUNPCKLPD    32(R8), Y5, Y5
-	VANDPD       Y0, Y5, Y5
-	VBROADCASTSD (R9), Y6
-	VANDPD       Y0, Y6, Y6
-	VFMADD231PD  Y5, Y6, Y1
-	VBROADCASTSD 16(R9), Y6
-	VANDPD       Y0, Y6, Y6
-	VFMADD231PD  Y5, Y6, Y2
-	VBROADCASTSD 32(R9), Y6
-	VANDPD       Y0, Y6, Y6
-	VFMADD231PD  Y5, Y6, Y3
-	VBROADCASTSD 48(R9), Y6
-	VANDPD       Y0, Y6, Y6
-	VFMADD231PD  Y5, Y6, Y4
-	ADDQ         SI, R8
-	ADDQ         $+64, R9
-	DECQ         R10
-	JNE          depth8
-	VMOVUPD      Y1, (AX)
-	VMOVUPD      Y2, 1536(AX)
-	VMOVUPD      Y3, 3072(AX)
-	VMOVUPD      Y4, 4608(AX)
-	VMOVUPD      (AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
-	VXORPD       Y1, Y1, Y1
-	VMOVUPD      1536(AX), Y2
-	VADDPD       Y2, Y2, Y2
-	VADDPD       Y2, Y2, Y2
-	VXORPD       Y3, Y3, Y3
-	VMOVUPD      3072(AX), Y4
-	VADDPD       Y4, Y4, Y4
-	VADDPD       Y4, Y4, Y4
+	VMOVUPD      (R8), Y4
+	VUNPCKLPD    32(R8), Y4, Y4
+	VBROADCASTSD 32(R9), Y5
+	VMULPD       Y5, Y4, Y4
 	VXORPD       Y5, Y5, Y5
-	VMOVUPD      4608(AX), Y6
-	VADDPD       Y6, Y6, Y6
-	VADDPD       Y6, Y6, Y6
+	VMOVUPD      (R8), Y6
+	VUNPCKLPD    32(R8), Y6, Y6
+	VBROADCASTSD 48(R9), Y7
+	VMULPD       Y7, Y6, Y6
 	VXORPD       Y7, Y7, Y7
-	LEAQ         (DX), R8
-	LEAQ         (BX), R9
-	MOVQ         DI, R10
+	LEAQ         (DX), R10
+	LEAQ         (BX), R11
+	MOVQ         DI, R12
 
-depth9:
-	VMOVUPD      (R8), Y8
-	VMOVUPD      32(R8), Y9
+depth7:
+	VMOVUPD      (R10), Y8
+	VMOVUPD      32(R10), Y9
 	VUNPCKLPD    Y9, Y8, Y10
 	VUNPCKHPD    Y9, Y8, Y8
-	VBROADCASTSD (R9), Y9
-	VBROADCASTSD 8(R9), Y11
+	VBROADCASTSD (R11), Y9
+	VBROADCASTSD 8(R11), Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y10, Y9, Y0
 	VSUBPD       Y0, Y12, Y12
@@ -2321,8 +2259,8 @@ depth9:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y1, Y1
-	VBROADCASTSD 16(R9), Y9
-	VBROADCASTSD 24(R9), Y11
+	VBROADCASTSD 16(R11), Y9
+	VBROADCASTSD 24(R11), Y11
 	VMOVUPD      Y2, Y12
 	VFMADD231PD  Y10, Y9, Y2
 	VSUBPD       Y2, Y12, Y12
@@ -2330,8 +2268,8 @@ depth9:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y3, Y3
-	VBROADCASTSD 32(R9), Y9
-	VBROADCASTSD 40(R9), Y11
+	VBROADCASTSD 32(R11), Y9
+	VBROADCASTSD 40(R11), Y11
 	VMOVUPD      Y4, Y12
 	VFMADD231PD  Y10, Y9, Y4
 	VSUBPD       Y4, Y12, Y12
@@ -2339,8 +2277,8 @@ depth9:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y5, Y5
-	VBROADCASTSD 48(R9), Y9
-	VBROADCASTSD 56(R9), Y11
+	VBROADCASTSD 48(R11), Y9
+	VBROADCASTSD 56(R11), Y11
 	VMOVUPD      Y6, Y12
 	VFMADD231PD  Y10, Y9, Y6
 	VSUBPD       Y6, Y12, Y12
@@ -2348,49 +2286,54 @@ depth9:
 	VFMADD231PD  Y10, Y11, Y12
 	VFMADD231PD  Y8, Y9, Y12
 	VADDPD       Y12, Y7, Y7
-	ADDQ         SI, R8
-	ADDQ         $+64, R9
-	DECQ         R10
-	JNE          depth9
-	VMOVUPD      (AX), Y8
-	VADDPD       Y8, Y8, Y8
-	VADDPD       Y8, Y8, Y8
+	ADDQ         SI, R10
+	ADDQ         $+64, R11
+	DECQ         R12
+	JNE          depth7
+	VMOVUPD      (R8), Y8
+	VUNPCKLPD    32(R8), Y8, Y8
+	VBROADCASTSD (R9), Y9
+	VMULPD       Y9, Y8, Y8
 	VSUBPD       Y8, Y0, Y0
 	VUNPCKLPD    Y1, Y0, Y8
 	VUNPCKHPD    Y1, Y0, Y0
 	VMOVUPD      Y8, (AX)
 	VMOVUPD      Y0, 32(AX)
-	VMOVUPD      1536(AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
+	VMOVUPD      (R8), Y0
+	VUNPCKLPD    32(R8), Y0, Y0
+	VBROADCASTSD 16(R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y0, Y2, Y0
 	VUNPCKLPD    Y3, Y0, Y1
 	VUNPCKHPD    Y3, Y0, Y0
 	VMOVUPD      Y1, 1536(AX)
 	VMOVUPD      Y0, 1568(AX)
-	VMOVUPD      3072(AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
+	VMOVUPD      (R8), Y0
+	VUNPCKLPD    32(R8), Y0, Y0
+	VBROADCASTSD 32(R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y0, Y4, Y0
 	VUNPCKLPD    Y5, Y0, Y1
 	VUNPCKHPD    Y5, Y0, Y0
 	VMOVUPD      Y1, 3072(AX)
 	VMOVUPD      Y0, 3104(AX)
-	VMOVUPD      4608(AX), Y0
-	VADDPD       Y0, Y0, Y0
-	VADDPD       Y0, Y0, Y0
+	VMOVUPD      (R8), Y0
+	VUNPCKLPD    32(R8), Y0, Y0
+	VBROADCASTSD 48(R9), Y1
+	VMULPD       Y1, Y0, Y0
 	VSUBPD       Y0, Y6, Y0
 	VUNPCKLPD    Y7, Y0, Y1
 	VUNPCKHPD    Y7, Y0, Y0
 	VMOVUPD      Y1, 4608(AX)
 	VMOVUPD      Y0, 4640(AX)
+	ADDQ         $+64, R8
 	ADDQ         $+64, DX
 	ADDQ         $+64, AX
 	ADDQ         $-4, CX
 	CMPQ         CX, $+4
-	JGE          loop7
+	JGE          loop6
 
-skip6:
+skip5:
 	VZEROUPPER
 	RET
 
@@ -2405,16 +2348,16 @@ TEXT ·packTwofoldAVX2(SB), NOSPLIT, $0-40
 	MOVQ   depth+32(FP), SI
 	IMUL3Q $0x00000080, SI, DI
 	CMPQ   SI, $+1
-	JLT    skip10
+	JLT    skip8
 
-loop11:
+loop9:
 	MOVQ CX, R8
 	MOVQ AX, R9
 	MOVQ BX, R10
 	CMPQ R10, $+1
-	JLT  skip12
+	JLT  skip10
 
-loop13:
+loop11:
 	PREFETCHT0 (R8)(DX*4)
 	VMOVUPD    (R8), Y0
 	VMOVUPD    Y0, (R9)
@@ -2429,16 +2372,16 @@ loop13:
 	ADDQ       DI, R9
 	ADDQ       $-1, R10
 	CMPQ       R10, $+1
-	JGE        loop13
+	JGE        loop11
 
-skip12:
+skip10:
 	ADDQ DX, CX
 	ADDQ $+128, AX
 	ADDQ $-1, SI
 	CMPQ SI, $+1
-	JGE  loop11
+	JGE  loop9
 
-skip10:
+skip8:
 	VZEROUPPER
 	RET
 
@@ -2456,9 +2399,9 @@ TEXT ·scaleTwofoldAVX2(SB), NOSPLIT, $0-48
 	SUBQ SI, DI
 	MOVQ depth+40(FP), SI
 	CMPQ SI, $+1
-	JLT  skip14
+	JLT  skip12
 
-loop15:
+loop13:
 	VMOVUPD      (DI), Y0
 	VMASKMOVPD   (CX), Y0, Y0
 	VMOVUPD      32(DI), Y1
@@ -2484,9 +2427,9 @@ loop15:
 	ADDQ         $+64, AX
 	ADDQ         $-1, SI
 	CMPQ         SI, $+1
-	JGE          loop15
+	JGE          loop13
 
-skip14:
+skip12:
 	VZEROUPPER
 	RET
 
@@ -2497,9 +2440,9 @@ TEXT ·subtractTwofoldAVX2(SB), NOSPLIT, $0-56
 	MOVQ columnList+24(FP), CX
 	MOVQ columns+48(FP), DX
 	CMPQ DX, $+4
-	JLT  skip16
+	JLT  skip14
 
-loop17:
+loop15:
 	MOVLQSX (CX), BX
 	IMULQ   stride+32(FP), BX
 	SHLQ    $0x04, BX
@@ -2520,12 +2463,12 @@ loop17:
 	MOVQ    rows+40(FP), R10
 	LEAQ    (AX), R11
 	TESTQ   R9, R9
-	JNE     scattered18
+	JNE     scattered16
 	XORQ    R9, R9
 	CMPQ    R10, $+4
-	JLT     skip20
+	JLT     skip18
 
-loop21:
+loop19:
 	VMOVUPD   (BX)(R9*8), Y0
 	VMOVUPD   32(BX)(R9*8), Y1
 	VUNPCKLPD Y1, Y0, Y2
@@ -2622,11 +2565,11 @@ loop21:
 	ADDQ      $+64, R11
 	ADDQ      $-4, R10
 	CMPQ      R10, $+4
-	JGE       loop21
+	JGE       loop19
 
-skip20:
+skip18:
 	CMPQ       R10, $+1
-	JLT        skip22
+	JLT        skip20
 	LEAQ       masks<>+64(SB), R12
 	SHLQ       $0x04, R10
 	SUBQ       R10, R12
@@ -2747,18 +2690,18 @@ skip20:
 	VMOVUPD    (R12), Y0
 	VMASKMOVPD Y2, Y0, (R8)(R9*8)
 
-skip22:
-	JMP done19
+skip20:
+	JMP done17
 
-scattered18:
+scattered16:
 	CMPQ R10, $+4
-	JLT  skip23
+	JLT  skip21
 
-loop24:
+loop22:
 	MOVL      12(R9), R12
 	SUBL      (R9), R12
 	CMPL      R12, $0x03
-	JNE       apart25
+	JNE       apart23
 	MOVLQSX   (R9), R12
 	ADDQ      R12, R12
 	VMOVUPD   (BX)(R12*8), Y0
@@ -2853,9 +2796,9 @@ loop24:
 	VUNPCKHPD Y0, Y1, Y0
 	VMOVUPD   Y2, (R8)(R12*8)
 	VMOVUPD   Y0, 32(R8)(R12*8)
-	JMP       done26
+	JMP       done24
 
-apart25:
+apart23:
 	MOVLQSX        (R9), R12
 	ADDQ           R12, R12
 	MOVLQSX        4(R9), R13
@@ -2973,18 +2916,18 @@ apart25:
 	VMOVUPD        X0, (R8)(R14*8)
 	VEXTRACTF128   $0x01, Y0, (R8)(R15*8)
 
-done26:
+done24:
 	ADDQ $+16, R9
 	ADDQ $+64, R11
 	ADDQ $-4, R10
 	CMPQ R10, $+4
-	JGE  loop24
+	JGE  loop22
 
-skip23:
+skip21:
 	CMPQ R10, $+1
-	JLT  skip27
+	JLT  skip25
 
-loop28:
+loop26:
 	MOVLQSX      (R9), R12
 	ADDQ         R12, R12
 	VBROADCASTSD (R11), Y0
@@ -3059,21 +3002,21 @@ loop28:
 	ADDQ         $+16, R11
 	ADDQ         $-1, R10
 	CMPQ         R10, $+1
-	JGE          loop28
+	JGE          loop26
 
-skip27:
-done19:
+skip25:
+done17:
 	ADDQ $+16, CX
 	ADDQ $+6144, AX
 	ADDQ $-4, DX
 	CMPQ DX, $+4
-	JGE  loop17
+	JGE  loop15
 
-skip16:
+skip14:
 	CMPQ DX, $+2
-	JLT  skip29
+	JLT  skip27
 
-loop30:
+loop28:
 	MOVLQSX (CX), BX
 	IMULQ   stride+32(FP), BX
 	SHLQ    $0x04, BX
@@ -3086,12 +3029,12 @@ loop30:
 	MOVQ    rows+40(FP), R8
 	LEAQ    (AX), R9
 	TESTQ   DI, DI
-	JNE     scattered31
+	JNE     scattered29
 	XORQ    DI, DI
 	CMPQ    R8, $+4
-	JLT     skip33
+	JLT     skip31
 
-loop34:
+loop32:
 	VMOVUPD   (BX)(DI*8), Y0
 	VMOVUPD   32(BX)(DI*8), Y1
 	VUNPCKLPD Y1, Y0, Y2
@@ -3142,11 +3085,11 @@ loop34:
 	ADDQ      $+64, R9
 	ADDQ      $-4, R8
 	CMPQ      R8, $+4
-	JGE       loop34
+	JGE       loop32
 
-skip33:
+skip31:
 	CMPQ       R8, $+1
-	JLT        skip35
+	JLT        skip33
 	LEAQ       masks<>+64(SB), R10
 	SHLQ       $0x04, R8
 	SUBQ       R8, R10
@@ -3209,18 +3152,18 @@ skip33:
 	VMOVUPD    (R10), Y0
 	VMASKMOVPD Y2, Y0, (SI)(DI*8)
 
-skip35:
-	JMP done32
+skip33:
+	JMP done30
 
-scattered31:
+scattered29:
 	CMPQ R8, $+4
-	JLT  skip36
+	JLT  skip34
 
-loop37:
+loop35:
 	MOVL      12(DI), R10
 	SUBL      (DI), R10
 	CMPL      R10, $0x03
-	JNE       apart38
+	JNE       apart36
 	MOVLQSX   (DI), R10
 	ADDQ      R10, R10
 	VMOVUPD   (BX)(R10*8), Y0
@@ -3269,9 +3212,9 @@ loop37:
 	VUNPCKHPD Y0, Y1, Y0
 	VMOVUPD   Y2, (SI)(R10*8)
 	VMOVUPD   Y0, 32(SI)(R10*8)
-	JMP       done39
+	JMP       done37
 
-apart38:
+apart36:
 	MOVLQSX        (DI), R10
 	ADDQ           R10, R10
 	MOVLQSX        4(DI), R11
@@ -3335,18 +3278,18 @@ apart38:
 	VMOVUPD        X0, (SI)(R12*8)
 	VEXTRACTF128   $0x01, Y0, (SI)(R13*8)
 
-done39:
+done37:
 	ADDQ $+16, DI
 	ADDQ $+64, R9
 	ADDQ $-4, R8
 	CMPQ R8, $+4
-	JGE  loop37
+	JGE  loop35
 
-skip36:
+skip34:
 	CMPQ R8, $+1
-	JLT  skip40
+	JLT  skip38
 
-loop41:
+loop39:
 	MOVLQSX      (DI), R10
 	ADDQ         R10, R10
 	VBROADCASTSD (R9), Y0
@@ -3387,21 +3330,21 @@ loop41:
 	ADDQ         $+16, R9
 	ADDQ         $-1, R8
 	CMPQ         R8, $+1
-	JGE          loop41
+	JGE          loop39
 
-skip40:
-done32:
+skip38:
+done30:
 	ADDQ $+8, CX
 	ADDQ $+3072, AX
 	ADDQ $-2, DX
 	CMPQ DX, $+2
-	JGE  loop30
+	JGE  loop28
 
-skip29:
+skip27:
 	CMPQ DX, $+1
-	JLT  skip42
+	JLT  skip40
 
-loop43:
+loop41:
 	MOVLQSX (CX), BX
 	IMULQ   stride+32(FP), BX
 	SHLQ    $0x04, BX
@@ -3410,12 +3353,12 @@ loop43:
 	MOVQ    rows+40(FP), DI
 	LEAQ    (AX), R8
 	TESTQ   SI, SI
-	JNE     scattered44
+	JNE     scattered42
 	XORQ    SI, SI
 	CMPQ    DI, $+4
-	JLT     skip46
+	JLT     skip44
 
-loop47:
+loop45:
 	VMOVUPD   (BX)(SI*8), Y0
 	VMOVUPD   32(BX)(SI*8), Y1
 	VUNPCKLPD Y1, Y0, Y2
@@ -3443,11 +3386,11 @@ loop47:
 	ADDQ      $+64, R8
 	ADDQ      $-4, DI
 	CMPQ      DI, $+4
-	JGE       loop47
+	JGE       loop45
 
-skip46:
+skip44:
 	CMPQ       DI, $+1
-	JLT        skip48
+	JLT        skip46
 	LEAQ       masks<>+64(SB), R9
 	SHLQ       $0x04, DI
 	SUBQ       DI, R9
@@ -3481,18 +3424,18 @@ skip46:
 	VMOVUPD    (R9), Y0
 	VMASKMOVPD Y2, Y0, (BX)(SI*8)
 
-skip48:
-	JMP done45
+skip46:
+	JMP done43
 
-scattered44:
+scattered42:
 	CMPQ DI, $+4
-	JLT  skip49
+	JLT  skip47
 
-loop50:
+loop48:
 	MOVL      12(SI), R9
 	SUBL      (SI), R9
 	CMPL      R9, $0x03
-	JNE       apart51
+	JNE       apart49
 	MOVLQSX   (SI), R9
 	ADDQ      R9, R9
 	VMOVUPD   (BX)(R9*8), Y0
@@ -3518,9 +3461,9 @@ loop50:
 	VUNPCKHPD Y0, Y1, Y0
 	VMOVUPD   Y2, (BX)(R9*8)
 	VMOVUPD   Y0, 32(BX)(R9*8)
-	JMP       done52
+	JMP       done50
 
-apart51:
+apart49:
 	MOVLQSX        (SI), R9
 	ADDQ           R9, R9
 	MOVLQSX        4(SI), R10
@@ -3557,18 +3500,18 @@ apart51:
 	VMOVUPD        X0, (BX)(R11*8)
 	VEXTRACTF128   $0x01, Y0, (BX)(R12*8)
 
-done52:
+done50:
 	ADDQ $+16, SI
 	ADDQ $+64, R8
 	ADDQ $-4, DI
 	CMPQ DI, $+4
-	JGE  loop50
+	JGE  loop48
 
-skip49:
+skip47:
 	CMPQ DI, $+1
-	JLT  skip53
+	JLT  skip51
 
-loop54:
+loop52:
 	MOVLQSX      (SI), R9
 	ADDQ         R9, R9
 	VBROADCASTSD (R8), Y0
@@ -3592,17 +3535,17 @@ loop54:
 	ADDQ         $+16, R8
 	ADDQ         $-1, DI
 	CMPQ         DI, $+1
-	JGE          loop54
+	JGE          loop52
 
-skip53:
-done45:
+skip51:
+done43:
 	ADDQ $+4, CX
 	ADDQ $+1536, AX
 	ADDQ $-1, DX
 	CMPQ DX, $+1
-	JGE  loop43
+	JGE  loop41
 
-skip42:
+skip40:
 	VZEROUPPER
 	RET
 
@@ -3618,9 +3561,9 @@ TEXT ·subTimesTwofoldAVX2(SB), NOSPLIT, $0-48
 	MOVQ columns+40(FP), SI
 	MOVQ y+0(FP), DI
 	CMPQ SI, $+2
-	JLT  skip55
+	JLT  skip53
 
-loop56:
+loop54:
 	VBROADCASTSD (BX), Y0
 	VBROADCASTSD 8(BX), Y1
 	VBROADCASTSD 16(BX), Y2
@@ -3629,9 +3572,9 @@ loop56:
 	MOVQ         DX, R9
 	LEAQ         (DI), R10
 	CMPQ         R9, $+4
-	JLT          skip57
+	JLT          skip55
 
-loop58:
+loop56:
 	VMOVUPD     (R10), Y4
 	VMOVUPD     32(R10), Y5
 	VUNPCKLPD   Y5, Y4, Y6
@@ -3685,11 +3628,11 @@ loop58:
 	ADDQ        $+64, R10
 	ADDQ        $-4, R9
 	CMPQ        R9, $+4
-	JGE         loop58
+	JGE         loop56
 
-skip57:
+skip55:
 	CMPQ        R9, $+1
-	JLT         skip59
+	JLT         skip57
 	LEAQ        masks<>+64(SB), R11
 	SHLQ        $0x04, R9
 	SUBQ        R9, R11
@@ -3751,28 +3694,28 @@ skip57:
 	VMOVUPD     (R11), Y0
 	VMASKMOVPD  Y2, Y0, (R10)
 
-skip59:
+skip57:
 	IMUL3Q $0x00000002, CX, R8
 	ADDQ   R8, AX
 	ADDQ   $+32, BX
 	ADDQ   $-2, SI
 	CMPQ   SI, $+2
-	JGE    loop56
+	JGE    loop54
 
-skip55:
+skip53:
 	CMPQ SI, $+1
-	JLT  skip60
+	JLT  skip58
 
-loop61:
+loop59:
 	VBROADCASTSD (BX), Y0
 	VBROADCASTSD 8(BX), Y1
 	LEAQ         (AX), R8
 	MOVQ         DX, R9
 	LEAQ         (DI), R10
 	CMPQ         R9, $+4
-	JLT          skip62
+	JLT          skip60
 
-loop63:
+loop61:
 	VMOVUPD     (R10), Y2
 	VMOVUPD     32(R10), Y3
 	VUNPCKLPD   Y3, Y2, Y4
@@ -3807,11 +3750,11 @@ loop63:
 	ADDQ        $+64, R10
 	ADDQ        $-4, R9
 	CMPQ        R9, $+4
-	JGE         loop63
+	JGE         loop61
 
-skip62:
+skip60:
 	CMPQ        R9, $+1
-	JLT         skip64
+	JLT         skip62
 	LEAQ        masks<>+64(SB), R11
 	SHLQ        $0x04, R9
 	SUBQ        R9, R11
@@ -3852,15 +3795,15 @@ skip62:
 	VMOVUPD     (R11), Y0
 	VMASKMOVPD  Y2, Y0, (R10)
 
-skip64:
+skip62:
 	IMUL3Q $0x00000001, CX, R8
 	ADDQ   R8, AX
 	ADDQ   $+16, BX
 	ADDQ   $-1, SI
 	CMPQ   SI, $+1
-	JGE    loop61
+	JGE    loop59
 
-skip60:
+skip58:
 	VZEROUPPER
 	RET
 
@@ -3882,9 +3825,9 @@ TEXT ·subTransposedTimesTwofoldAVX2(SB), NOSPLIT, $0-48
 	SHLQ  $0x04, R8
 	ADDQ  R8, DI
 	CMPQ  SI, $+2
-	JLT   skip65
+	JLT   skip63
 
-loop66:
+loop64:
 	IMUL3Q      $0x00000002, CX, R8
 	SUBQ        R8, AX
 	ADDQ        $-32, DI
@@ -3901,7 +3844,7 @@ loop66:
 	LEAQ        (AX)(R10*1), R11
 	LEAQ        (BX)(R10*1), R10
 	CMPQ        R9, $+1
-	JLT         skip67
+	JLT         skip65
 	LEAQ        masks<>+64(SB), R12
 	SHLQ        $0x04, R9
 	SUBQ        R9, R12
@@ -3954,11 +3897,11 @@ loop66:
 	VMOVUPD     Y4, Y2
 	VMOVUPD     Y3, Y3
 
-skip67:
+skip65:
 	CMPQ R8, $+4
-	JLT  skip68
+	JLT  skip66
 
-loop69:
+loop67:
 	ADDQ        $-64, R11
 	ADDQ        $-64, R10
 	VMOVUPD     (R10), Y4
@@ -4005,9 +3948,9 @@ loop69:
 	VMOVUPD     Y3, Y3
 	ADDQ        $-4, R8
 	CMPQ        R8, $+4
-	JGE         loop69
+	JGE         loop67
 
-skip68:
+skip66:
 	VBROADCASTSD (DI), Y4
 	VBROADCASTSD 8(DI), Y5
 	VPERM2F128   $0x01, Y0, Y0, Y6
@@ -4080,13 +4023,13 @@ skip68:
 	VMOVUPD      X0, 16(DI)
 	ADDQ         $-2, SI
 	CMPQ         SI, $+2
-	JGE          loop66
+	JGE          loop64
 
-skip65:
+skip63:
 	CMPQ SI, $+1
-	JLT  skip70
+	JLT  skip68
 
-loop71:
+loop69:
 	IMUL3Q      $0x00000001, CX, R8
 	SUBQ        R8, AX
 	ADDQ        $-16, DI
@@ -4101,7 +4044,7 @@ loop71:
 	LEAQ        (AX)(R10*1), R11
 	LEAQ        (BX)(R10*1), R10
 	CMPQ        R9, $+1
-	JLT         skip72
+	JLT         skip70
 	LEAQ        masks<>+64(SB), R12
 	SHLQ        $0x04, R9
 	SUBQ        R9, R12
@@ -4133,11 +4076,11 @@ loop71:
 	VMOVUPD     Y2, Y0
 	VMOVUPD     Y1, Y1
 
-skip72:
+skip70:
 	CMPQ R8, $+4
-	JLT  skip73
+	JLT  skip71
 
-loop74:
+loop72:
 	ADDQ        $-64, R11
 	ADDQ        $-64, R10
 	VMOVUPD     (R10), Y2
@@ -4165,9 +4108,9 @@ loop74:
 	VMOVUPD     Y1, Y1
 	ADDQ        $-4, R8
 	CMPQ        R8, $+4
-	JGE         loop74
+	JGE         loop72
 
-skip73:
+skip71:
 	VBROADCASTSD (DI), Y2
 	VBROADCASTSD 8(DI), Y3
 	VPERM2F128   $0x01, Y0, Y0, Y4
@@ -4205,9 +4148,9 @@ skip73:
 	VMOVUPD      X0, (DI)
 	ADDQ         $-1, SI
 	CMPQ         SI, $+1
-	JGE          loop71
+	JGE          loop69
 
-skip70:
+skip68:
 	VZEROUPPER
 	RET
 
@@ -4222,9 +4165,9 @@ TEXT ·forwardTwofoldAVX2(SB), NOSPLIT, $0-40
 	MOVQ x+0(FP), BX
 	MOVQ columns+32(FP), SI
 	CMPQ SI, $+2
-	JLT  skip75
+	JLT  skip73
 
-loop76:
+loop74:
 	VBROADCASTSD (BX), Y0
 	VBROADCASTSD 8(BX), Y1
 	VBROADCASTSD 16(BX), Y2
@@ -4258,9 +4201,9 @@ loop76:
 	MOVQ         DX, R8
 	LEAQ         (BX), R9
 	CMPQ         R8, $+4
-	JLT          skip77
+	JLT          skip75
 
-loop78:
+loop76:
 	VMOVUPD     (R9), Y3
 	VMOVUPD     32(R9), Y5
 	VUNPCKLPD   Y5, Y3, Y6
@@ -4314,11 +4257,11 @@ loop78:
 	ADDQ        $+64, R9
 	ADDQ        $-4, R8
 	CMPQ        R8, $+4
-	JGE         loop78
+	JGE         loop76
 
-skip77:
+skip75:
 	CMPQ        R8, $+1
-	JLT         skip79
+	JLT         skip77
 	LEAQ        masks<>+64(SB), R10
 	SHLQ        $0x04, R8
 	SUBQ        R8, R10
@@ -4380,18 +4323,18 @@ skip77:
 	VMOVUPD     (R10), Y0
 	VMASKMOVPD  Y2, Y0, (R9)
 
-skip79:
+skip77:
 	IMUL3Q $0x00000002, CX, DI
 	ADDQ   DI, AX
 	ADDQ   $-2, SI
 	CMPQ   SI, $+2
-	JGE    loop76
+	JGE    loop74
 
-skip75:
+skip73:
 	CMPQ SI, $+1
-	JLT  skip80
+	JLT  skip78
 
-loop81:
+loop79:
 	VBROADCASTSD (BX), Y0
 	VBROADCASTSD 8(BX), Y1
 	ADDQ         $+16, BX
@@ -4401,9 +4344,9 @@ loop81:
 	MOVQ         DX, R8
 	LEAQ         (BX), R9
 	CMPQ         R8, $+4
-	JLT          skip82
+	JLT          skip80
 
-loop83:
+loop81:
 	VMOVUPD     (R9), Y2
 	VMOVUPD     32(R9), Y3
 	VUNPCKLPD   Y3, Y2, Y4
@@ -4438,11 +4381,11 @@ loop83:
 	ADDQ        $+64, R9
 	ADDQ        $-4, R8
 	CMPQ        R8, $+4
-	JGE         loop83
+	JGE         loop81
 
-skip82:
+skip80:
 	CMPQ        R8, $+1
-	JLT         skip84
+	JLT         skip82
 	LEAQ        masks<>+64(SB), R10
 	SHLQ        $0x04, R8
 	SUBQ        R8, R10
@@ -4483,14 +4426,14 @@ skip82:
 	VMOVUPD     (R10), Y0
 	VMASKMOVPD  Y2, Y0, (R9)
 
-skip84:
+skip82:
 	IMUL3Q $0x00000001, CX, DI
 	ADDQ   DI, AX
 	ADDQ   $-1, SI
 	CMPQ   SI, $+1
-	JGE    loop81
+	JGE    loop79
 
-skip80:
+skip78:
 	VZEROUPPER
 	RET
 
@@ -4513,9 +4456,9 @@ TEXT ·backwardTwofoldAVX2(SB), NOSPLIT, $0-40
 	ADDQ  DI, BX
 	SUBQ  SI, DX
 	CMPQ  SI, $+2
-	JLT   skip85
+	JLT   skip83
 
-loop86:
+loop84:
 	IMUL3Q      $0x00000002, CX, DI
 	SUBQ        DI, AX
 	VXORPD      Y0, Y0, Y0
@@ -4531,7 +4474,7 @@ loop86:
 	LEAQ        (AX)(R9*1), R10
 	LEAQ        (BX)(R9*1), R9
 	CMPQ        R8, $+1
-	JLT         skip87
+	JLT         skip85
 	LEAQ        masks<>+64(SB), R11
 	SHLQ        $0x04, R8
 	SUBQ        R8, R11
@@ -4584,11 +4527,11 @@ loop86:
 	VMOVUPD     Y4, Y2
 	VMOVUPD     Y3, Y3
 
-skip87:
+skip85:
 	CMPQ DI, $+4
-	JLT  skip88
+	JLT  skip86
 
-loop89:
+loop87:
 	ADDQ        $-64, R10
 	ADDQ        $-64, R9
 	VMOVUPD     (R9), Y4
@@ -4635,9 +4578,9 @@ loop89:
 	VMOVUPD     Y3, Y3
 	ADDQ        $-4, DI
 	CMPQ        DI, $+4
-	JGE         loop89
+	JGE         loop87
 
-skip88:
+skip86:
 	VBROADCASTSD -32(BX), Y4
 	VBROADCASTSD -24(BX), Y5
 	VPERM2F128   $0x01, Y0, Y0, Y6
@@ -4730,13 +4673,13 @@ skip88:
 	VMOVUPD      X0, (BX)
 	ADDQ         $-2, SI
 	CMPQ         SI, $+2
-	JGE          loop86
+	JGE          loop84
 
-skip85:
+skip83:
 	CMPQ SI, $+1
-	JLT  skip90
+	JLT  skip88
 
-loop91:
+loop89:
 	IMUL3Q      $0x00000001, CX, DI
 	SUBQ        DI, AX
 	VXORPD      Y0, Y0, Y0
@@ -4750,7 +4693,7 @@ loop91:
 	LEAQ        (AX)(R9*1), R10
 	LEAQ        (BX)(R9*1), R9
 	CMPQ        R8, $+1
-	JLT         skip92
+	JLT         skip90
 	LEAQ        masks<>+64(SB), R11
 	SHLQ        $0x04, R8
 	SUBQ        R8, R11
@@ -4782,11 +4725,11 @@ loop91:
 	VMOVUPD     Y2, Y0
 	VMOVUPD     Y1, Y1
 
-skip92:
+skip90:
 	CMPQ DI, $+4
-	JLT  skip93
+	JLT  skip91
 
-loop94:
+loop92:
 	ADDQ        $-64, R10
 	ADDQ        $-64, R9
 	VMOVUPD     (R9), Y2
@@ -4814,9 +4757,9 @@ loop94:
 	VMOVUPD     Y1, Y1
 	ADDQ        $-4, DI
 	CMPQ        DI, $+4
-	JGE         loop94
+	JGE         loop92
 
-skip93:
+skip91:
 	VBROADCASTSD -16(BX), Y2
 	VBROADCASTSD -8(BX), Y3
 	VPERM2F128   $0x01, Y0, Y0, Y4
@@ -4857,9 +4800,9 @@ skip93:
 	VMOVUPD      X0, (BX)
 	ADDQ         $-1, SI
 	CMPQ         SI, $+1
-	JGE          loop91
+	JGE          loop89
 
-skip90:
+skip88:
 	VZEROUPPER
 	RET
 
@@ -4879,9 +4822,9 @@ TEXT ·forwardThin1TwofoldAVX2(SB), NOSPLIT, $0-56
 	ADDQ    R8, R8
 	LEAQ    (CX)(R8*8), R8
 	CMPQ    BX, $+1
-	JLT     skip95
+	JLT     skip93
 
-loop96:
+loop94:
 	ADDQ         $+4, AX
 	VBROADCASTSD (SI)(DX*8), Y0
 	VBROADCASTSD 8(SI)(DX*8), Y1
@@ -4890,9 +4833,9 @@ loop96:
 	LEAQ         (CX)(R9*8), R9
 	LEAQ         -48(R9), R10
 	CMPQ         R8, R10
-	JCC          done98
+	JCC          done96
 
-entry97:
+entry95:
 	MOVLQSX        (DI), R11
 	ADDQ           R11, R11
 	MOVLQSX        4(DI), R12
@@ -4938,13 +4881,13 @@ entry97:
 	ADDQ           $+64, R8
 	ADDQ           $+16, DI
 	CMPQ           R8, R10
-	JCS            entry97
+	JCS            entry95
 
-done98:
+done96:
 	CMPQ R8, R9
-	JCC  done100
+	JCC  done98
 
-entry99:
+entry97:
 	MOVLQSX      (DI), R10
 	ADDQ         R10, R10
 	VBROADCASTSD (R8), Y2
@@ -4974,15 +4917,15 @@ entry99:
 	ADDQ         $+16, R8
 	ADDQ         $+4, DI
 	CMPQ         R8, R9
-	JCS          entry99
+	JCS          entry97
 
-done100:
+done98:
 	ADDQ $+2, DX
 	ADDQ $-1, BX
 	CMPQ BX, $+1
-	JGE  loop96
+	JGE  loop94
 
-skip95:
+skip93:
 	VZEROUPPER
 	RET
 
@@ -5002,9 +4945,9 @@ TEXT ·backwardThin1TwofoldAVX2(SB), NOSPLIT, $0-56
 	ADDQ    R8, R8
 	LEAQ    (CX)(R8*8), R8
 	CMPQ    BX, $+1
-	JLT     skip101
+	JLT     skip99
 
-loop102:
+loop100:
 	ADDQ         $-4, AX
 	ADDQ         $-2, DX
 	MOVLQSX      (AX), R9
@@ -5015,16 +4958,16 @@ loop102:
 	MOVQ         R8, R10
 	SUBQ         R9, R10
 	CMPQ         R10, $+64
-	JLT          skip103
+	JLT          skip101
 	VXORPD       Y2, Y2, Y2
 	VBLENDPD     $0x01, Y0, Y2, Y0
 	VXORPD       Y2, Y2, Y2
 	VBLENDPD     $0x01, Y1, Y2, Y1
 	LEAQ         48(R9), R10
 	CMPQ         R8, R10
-	JLS          done105
+	JLS          done103
 
-entry104:
+entry102:
 	ADDQ           $-64, R8
 	ADDQ           $-16, DI
 	MOVLQSX        (DI), R11
@@ -5061,9 +5004,9 @@ entry104:
 	VMOVUPD        Y2, Y0
 	VMOVUPD        Y1, Y1
 	CMPQ           R8, R10
-	JHI            entry104
+	JHI            entry102
 
-done105:
+done103:
 	VPERM2F128 $0x01, Y0, Y0, Y2
 	VPERM2F128 $0x01, Y1, Y1, Y3
 	VADDPD     Y2, Y0, Y4
@@ -5087,11 +5030,11 @@ done105:
 	VMOVUPD    Y3, Y0
 	VMOVUPD    Y1, Y1
 
-skip103:
+skip101:
 	CMPQ R8, R9
-	JLS  done107
+	JLS  done105
 
-entry106:
+entry104:
 	ADDQ         $-16, R8
 	ADDQ         $-4, DI
 	MOVLQSX      (DI), R10
@@ -5116,9 +5059,9 @@ entry106:
 	VMOVUPD      Y2, Y0
 	VMOVUPD      Y1, Y1
 	CMPQ         R8, R9
-	JHI          entry106
+	JHI          entry104
 
-done107:
+done105:
 	VADDPD    Y1, Y0, Y2
 	VSUBPD    Y0, Y2, Y0
 	VSUBPD    Y0, Y1, Y0
@@ -5126,9 +5069,9 @@ done107:
 	VMOVUPD   X0, (SI)(DX*8)
 	ADDQ      $-1, BX
 	CMPQ      BX, $+1
-	JGE       loop102
+	JGE       loop100
 
-skip101:
+skip99:
 	VZEROUPPER
 	RET
 
@@ -5149,9 +5092,9 @@ TEXT ·forwardThin2TwofoldAVX2(SB), NOSPLIT, $0-56
 	ADDQ    R9, R9
 	LEAQ    (CX)(R9*8), R9
 	CMPQ    BX, $+1
-	JLT     skip108
+	JLT     skip106
 
-loop109:
+loop107:
 	ADDQ         $+4, AX
 	VBROADCASTSD (SI)(DX*8), Y0
 	VBROADCASTSD 8(SI)(DX*8), Y1
@@ -5162,9 +5105,9 @@ loop109:
 	LEAQ         (CX)(R10*8), R10
 	LEAQ         -48(R10), R11
 	CMPQ         R9, R11
-	JCC          done111
+	JCC          done109
 
-entry110:
+entry108:
 	MOVLQSX        (R8), R12
 	ADDQ           R12, R12
 	MOVLQSX        4(R8), R13
@@ -5240,13 +5183,13 @@ entry110:
 	ADDQ           $+64, R9
 	ADDQ           $+16, R8
 	CMPQ           R9, R11
-	JCS            entry110
+	JCS            entry108
 
-done111:
+done109:
 	CMPQ R9, R10
-	JCC  done113
+	JCC  done111
 
-entry112:
+entry110:
 	MOVLQSX      (R8), R11
 	ADDQ         R11, R11
 	VBROADCASTSD (R9), Y4
@@ -5298,15 +5241,15 @@ entry112:
 	ADDQ         $+16, R9
 	ADDQ         $+4, R8
 	CMPQ         R9, R10
-	JCS          entry112
+	JCS          entry110
 
-done113:
+done111:
 	ADDQ $+2, DX
 	ADDQ $-1, BX
 	CMPQ BX, $+1
-	JGE  loop109
+	JGE  loop107
 
-skip108:
+skip106:
 	VZEROUPPER
 	RET
 
@@ -5327,9 +5270,9 @@ TEXT ·backwardThin2TwofoldAVX2(SB), NOSPLIT, $0-56
 	ADDQ    R9, R9
 	LEAQ    (CX)(R9*8), R9
 	CMPQ    BX, $+1
-	JLT     skip114
+	JLT     skip112
 
-loop115:
+loop113:
 	ADDQ         $-4, AX
 	ADDQ         $-2, DX
 	MOVLQSX      (AX), R10
@@ -5342,7 +5285,7 @@ loop115:
 	MOVQ         R9, R11
 	SUBQ         R10, R11
 	CMPQ         R11, $+64
-	JLT          skip116
+	JLT          skip114
 	VXORPD       Y4, Y4, Y4
 	VBLENDPD     $0x01, Y0, Y4, Y0
 	VXORPD       Y4, Y4, Y4
@@ -5353,9 +5296,9 @@ loop115:
 	VBLENDPD     $0x01, Y3, Y4, Y3
 	LEAQ         48(R10), R11
 	CMPQ         R9, R11
-	JLS          done118
+	JLS          done116
 
-entry117:
+entry115:
 	ADDQ           $-64, R9
 	ADDQ           $-16, R8
 	MOVLQSX        (R8), R12
@@ -5413,9 +5356,9 @@ entry117:
 	VMOVUPD        Y4, Y2
 	VMOVUPD        Y3, Y3
 	CMPQ           R9, R11
-	JHI            entry117
+	JHI            entry115
 
-done118:
+done116:
 	VPERM2F128 $0x01, Y0, Y0, Y4
 	VPERM2F128 $0x01, Y1, Y1, Y5
 	VADDPD     Y4, Y0, Y6
@@ -5461,11 +5404,11 @@ done118:
 	VMOVUPD    Y5, Y2
 	VMOVUPD    Y3, Y3
 
-skip116:
+skip114:
 	CMPQ R9, R10
-	JLS  done120
+	JLS  done118
 
-entry119:
+entry117:
 	ADDQ         $-16, R9
 	ADDQ         $-4, R8
 	MOVLQSX      (R8), R11
@@ -5507,9 +5450,9 @@ entry119:
 	VMOVUPD      Y4, Y2
 	VMOVUPD      Y3, Y3
 	CMPQ         R9, R10
-	JHI          entry119
+	JHI          entry117
 
-done120:
+done118:
 	VADDPD    Y1, Y0, Y4
 	VSUBPD    Y0, Y4, Y0
 	VSUBPD    Y0, Y1, Y0
@@ -5522,9 +5465,9 @@ done120:
 	VMOVUPD   X0, (DI)(DX*8)
 	ADDQ      $-1, BX
 	CMPQ      BX, $+1
-	JGE       loop115
+	JGE       loop113
 
-skip114:
+skip112:
 	VZEROUPPER
 	RET
 
@@ -5549,7 +5492,7 @@ TEXT ·eliminateTwofoldAVX2(SB), NOSPLIT, $0-88
 	VBROADCASTSD X4, Y4
 	XORQ         DX, DX
 
-pivot121:
+pivot119:
 	MOVQ         d+8(FP), BX
 	MOVQ         DX, SI
 	SHLQ         $0x04, SI
@@ -5568,9 +5511,9 @@ pivot121:
 	VXORPD       Y7, Y9, Y7
 	VMAXPD       Y7, Y3, Y7
 	VUCOMISD     X7, X8
-	JLS          done122
+	JLS          done120
 	VUCOMISD     X8, X4
-	JLS          done122
+	JLS          done120
 	VDIVPD       Y5, Y1, Y7
 	VMOVUPD      Y1, Y8
 	VFNMADD231PD Y5, Y7, Y8
@@ -5596,9 +5539,9 @@ pivot121:
 	LEAQ         (SI), R8
 	LEAQ         -48(BX), R9
 	CMPQ         DI, R9
-	JCC          done124
+	JCC          done122
 
-entry123:
+entry121:
 	VMOVUPD     (DI), Y8
 	VMOVUPD     32(DI), Y10
 	VUNPCKLPD   Y10, Y8, Y11
@@ -5618,13 +5561,13 @@ entry123:
 	ADDQ        $+64, DI
 	ADDQ        $+16, R8
 	CMPQ        DI, R9
-	JCS         entry123
+	JCS         entry121
 
-done124:
+done122:
 	CMPQ DI, BX
-	JCC  done126
+	JCC  done124
 
-entry125:
+entry123:
 	VBROADCASTSD (DI), Y8
 	VBROADCASTSD 8(DI), Y10
 	VMULPD       Y9, Y8, Y11
@@ -5640,18 +5583,18 @@ entry125:
 	ADDQ         $+16, DI
 	ADDQ         $+4, R8
 	CMPQ         DI, BX
-	JCS          entry125
+	JCS          entry123
 
-done126:
+done124:
 	MOVQ    BX, DI
 	MOVQ    late+56(FP), R8
 	MOVBQZX (R8)(DX*1), R8
 	SHLQ    $0x04, R8
 	SUBQ    R8, DI
 	CMPQ    SI, DI
-	JCC     done128
+	JCC     done126
 
-column127:
+column125:
 	LEAQ         (SI), R8
 	VBROADCASTSD (SI), Y7
 	VBROADCASTSD 8(SI), Y8
@@ -5665,9 +5608,9 @@ column127:
 	VSUBPD       Y8, Y10, Y8
 	LEAQ         -48(BX), R9
 	CMPQ         R8, R9
-	JCC          done130
+	JCC          done128
 
-entry129:
+entry127:
 	MOVLQSX        (CX), R10
 	ADDQ           R10, R10
 	MOVLQSX        4(CX), R11
@@ -5713,13 +5656,13 @@ entry129:
 	ADDQ           $+64, R8
 	ADDQ           $+16, CX
 	CMPQ           R8, R9
-	JCS            entry129
+	JCS            entry127
 
-done130:
+done128:
 	CMPQ R8, BX
-	JCC  done132
+	JCC  done130
 
-entry131:
+entry129:
 	MOVLQSX      (CX), R9
 	ADDQ         R9, R9
 	VBROADCASTSD (R8), Y9
@@ -5749,14 +5692,14 @@ entry131:
 	ADDQ         $+16, R8
 	ADDQ         $+4, CX
 	CMPQ         R8, BX
-	JCS          entry131
+	JCS          entry129
 
-done132:
+done130:
 	ADDQ $+16, SI
 	CMPQ SI, DI
-	JCS  column127
+	JCS  column125
 
-done128:
+done126:
 	MOVQ    late+56(FP), BX
 	MOVBQZX (BX)(DX*1), BX
 	LEAQ    1(BX), SI
@@ -5764,9 +5707,9 @@ done128:
 	LEAQ    (CX)(BX*2), CX
 	INCQ    DX
 	CMPQ    DX, count+64(FP)
-	JLT     pivot121
+	JLT     pivot119
 
-done122:
+done120:
 	SUBQ target+48(FP), CX
 	SHRQ $0x02, CX
 	MOVQ DX, done+72(FP)
@@ -5790,9 +5733,9 @@ TEXT ·subOuterTwofoldAVX2(SB), NOSPLIT, $0-48
 	MOVQ         value+0(FP), BX
 	MOVQ         target+24(FP), SI
 	CMPQ         AX, CX
-	JCC          done134
+	JCC          done132
 
-column133:
+column131:
 	LEAQ         (AX), DI
 	VBROADCASTSD (AX), Y2
 	VBROADCASTSD 8(AX), Y3
@@ -5806,9 +5749,9 @@ column133:
 	VSUBPD       Y3, Y5, Y3
 	LEAQ         -48(DX), R8
 	CMPQ         DI, R8
-	JCC          done136
+	JCC          done134
 
-entry135:
+entry133:
 	MOVLQSX        (SI), R9
 	ADDQ           R9, R9
 	MOVLQSX        4(SI), R10
@@ -5854,13 +5797,13 @@ entry135:
 	ADDQ           $+64, DI
 	ADDQ           $+16, SI
 	CMPQ           DI, R8
-	JCS            entry135
+	JCS            entry133
 
-done136:
+done134:
 	CMPQ DI, DX
-	JCC  done138
+	JCC  done136
 
-entry137:
+entry135:
 	MOVLQSX      (SI), R8
 	ADDQ         R8, R8
 	VBROADCASTSD (DI), Y4
@@ -5890,27 +5833,192 @@ entry137:
 	ADDQ         $+16, DI
 	ADDQ         $+4, SI
 	CMPQ         DI, DX
-	JCS          entry137
+	JCS          entry135
 
-done138:
+done136:
 	ADDQ $+16, AX
 	CMPQ AX, CX
-	JCS  column133
+	JCS  column131
 
-done134:
+done132:
 	VZEROUPPER
 	RET
 
-// func productSingleAVX512(strip *single, a *single, b *single, stride int, rows int, depth int)
+// func normsTwofoldAVX2(norms *twofold, a *twofold, d *twofold, stride int, rows int, depth int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·normsTwofoldAVX2(SB), NOSPLIT, $0-48
+	MOVQ         norms+0(FP), AX
+	MOVQ         rows+32(FP), CX
+	MOVQ         a+8(FP), DX
+	MOVQ         d+16(FP), BX
+	MOVQ         stride+24(FP), SI
+	SHLQ         $0x04, SI
+	MOVQ         depth+40(FP), DI
+	MOVQ         $0x7fffffffffffffff, R8
+	VMOVQ        R8, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         $0x0170000000000000, R8
+	VMOVQ        R8, X1
+	VBROADCASTSD X1, Y1
+	MOVQ         $0x3ff8000000000000, R8
+	VMOVQ        R8, X2
+	VBROADCASTSD X2, Y2
+	CMPQ         CX, $+16
+	JLT          skip137
+
+loop138:
+	VMOVUPD Y1, Y3
+	VMOVUPD Y1, Y4
+	VMOVUPD Y1, Y5
+	VMOVUPD Y1, Y6
+	LEAQ    (DX), R8
+	LEAQ    (BX), R9
+	MOVQ    DI, R10
+
+depth139:
+	VBROADCASTSD (R9), Y7
+	VANDPD       Y0, Y7, Y7
+	VMOVUPD      (R8), Y8
+	VMOVUPD      32(R8), Y9
+	VUNPCKLPD    Y9, Y8, Y10
+	VUNPCKHPD    Y9, Y8, Y8
+	VMULPD       Y7, Y10, Y8
+	VFMADD231PD  Y8, Y10, Y3
+	VMOVUPD      64(R8), Y8
+	VMOVUPD      96(R8), Y9
+	VUNPCKLPD    Y9, Y8, Y10
+	VUNPCKHPD    Y9, Y8, Y8
+	VMULPD       Y7, Y10, Y8
+	VFMADD231PD  Y8, Y10, Y4
+	VMOVUPD      128(R8), Y8
+	VMOVUPD      160(R8), Y9
+	VUNPCKLPD    Y9, Y8, Y10
+	VUNPCKHPD    Y9, Y8, Y8
+	VMULPD       Y7, Y10, Y8
+	VFMADD231PD  Y8, Y10, Y5
+	VMOVUPD      192(R8), Y8
+	VMOVUPD      224(R8), Y9
+	VUNPCKLPD    Y9, Y8, Y10
+	VUNPCKHPD    Y9, Y8, Y8
+	VMULPD       Y7, Y10, Y7
+	VFMADD231PD  Y7, Y10, Y6
+	ADDQ         SI, R8
+	ADDQ         $+16, R9
+	DECQ         R10
+	JNE          depth139
+	VSQRTPD      Y3, Y3
+	VMULPD       Y2, Y3, Y3
+	VUNPCKLPD    Y3, Y3, Y7
+	VUNPCKHPD    Y3, Y3, Y3
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y3, 32(AX)
+	VSQRTPD      Y4, Y4
+	VMULPD       Y2, Y4, Y3
+	VUNPCKLPD    Y3, Y3, Y4
+	VUNPCKHPD    Y3, Y3, Y3
+	VMOVUPD      Y4, 64(AX)
+	VMOVUPD      Y3, 96(AX)
+	VSQRTPD      Y5, Y5
+	VMULPD       Y2, Y5, Y3
+	VUNPCKLPD    Y3, Y3, Y4
+	VUNPCKHPD    Y3, Y3, Y3
+	VMOVUPD      Y4, 128(AX)
+	VMOVUPD      Y3, 160(AX)
+	VSQRTPD      Y6, Y6
+	VMULPD       Y2, Y6, Y3
+	VUNPCKLPD    Y3, Y3, Y4
+	VUNPCKHPD    Y3, Y3, Y3
+	VMOVUPD      Y4, 192(AX)
+	VMOVUPD      Y3, 224(AX)
+	ADDQ         $+256, DX
+	ADDQ         $+256, AX
+	ADDQ         $-16, CX
+	CMPQ         CX, $+16
+	JGE          loop138
+
+skip137:
+	CMPQ CX, $+4
+	JLT  skip140
+
+loop141:
+	VMOVUPD Y1, Y3
+	LEAQ    (DX), R8
+	LEAQ    (BX), R9
+	MOVQ    DI, R10
+
+depth142:
+	VBROADCASTSD (R9), Y4
+	VANDPD       Y0, Y4, Y4
+	VMOVUPD      (R8), Y5
+	VMOVUPD      32(R8), Y6
+	VUNPCKLPD    Y6, Y5, Y7
+	VUNPCKHPD    Y6, Y5, Y5
+	VMULPD       Y4, Y7, Y4
+	VFMADD231PD  Y4, Y7, Y3
+	ADDQ         SI, R8
+	ADDQ         $+16, R9
+	DECQ         R10
+	JNE          depth142
+	VSQRTPD      Y3, Y3
+	VMULPD       Y2, Y3, Y3
+	VUNPCKLPD    Y3, Y3, Y4
+	VUNPCKHPD    Y3, Y3, Y3
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $+64, DX
+	ADDQ         $+64, AX
+	ADDQ         $-4, CX
+	CMPQ         CX, $+4
+	JGE          loop141
+
+skip140:
+	CMPQ    CX, $+1
+	JLT     skip143
+	LEAQ    masks<>+64(SB), R8
+	SHLQ    $0x04, CX
+	SUBQ    CX, R8
+	VMOVUPD Y1, Y1
+	LEAQ    (DX), CX
+	LEAQ    (BX), BX
+
+depth144:
+	VBROADCASTSD (BX), Y3
+	VANDPD       Y0, Y3, Y3
+	VMOVUPD      (R8), Y4
+	VMASKMOVPD   (CX), Y4, Y4
+	VMOVUPD      32(R8), Y5
+	VMASKMOVPD   32(CX), Y5, Y5
+	VUNPCKLPD    Y5, Y4, Y6
+	VUNPCKHPD    Y5, Y4, Y4
+	VMULPD       Y3, Y6, Y3
+	VFMADD231PD  Y3, Y6, Y1
+	ADDQ         SI, CX
+	ADDQ         $+16, BX
+	DECQ         DI
+	JNE          depth144
+	VSQRTPD      Y1, Y1
+	VMULPD       Y2, Y1, Y0
+	VUNPCKLPD    Y0, Y0, Y1
+	VUNPCKHPD    Y0, Y0, Y0
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y0, 32(AX)
+	ADDQ         $+64, DX
+	ADDQ         $+64, AX
+
+skip143:
+	VZEROUPPER
+	RET
+
+// func productSingleAVX512(strip *single, a *single, b *single, aNorms *single, bNorms *single, stride int, rows int, depth int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·productSingleAVX512(SB), NOSPLIT, $0-48
+TEXT ·productSingleAVX512(SB), NOSPLIT, $0-64
 	MOVQ strip+0(FP), AX
-	MOVQ rows+32(FP), CX
+	MOVQ rows+48(FP), CX
 	MOVQ a+8(FP), DX
 	MOVQ b+16(FP), BX
-	MOVQ stride+24(FP), SI
+	MOVQ stride+40(FP), SI
 	SHLQ $0x03, SI
-	MOVQ depth+40(FP), DI
+	MOVQ depth+56(FP), DI
 	ADDQ $+7, CX
 	CMPQ CX, $+24
 	JLT  skip1
@@ -6112,98 +6220,54 @@ skip10:
 	VZEROUPPER
 	RET
 
-// func productTwofoldAVX512(strip *twofold, a *twofold, b *twofold, stride int, rows int, depth int)
+// func productTwofoldAVX512(strip *twofold, a *twofold, b *twofold, aNorms *twofold, bNorms *twofold, stride int, rows int, depth int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·productTwofoldAVX512(SB), NOSPLIT, $0-48
+TEXT ·productTwofoldAVX512(SB), NOSPLIT, $0-64
 	MOVQ strip+0(FP), AX
-	MOVQ rows+32(FP), CX
+	MOVQ rows+48(FP), CX
 	MOVQ a+8(FP), DX
 	MOVQ b+16(FP), BX
-	MOVQ stride+24(FP), SI
+	MOVQ stride+40(FP), SI
 	SHLQ $0x04, SI
-	MOVQ depth+40(FP), DI
+	MOVQ depth+56(FP), DI
+	MOVQ aNorms+24(FP), R8
+	MOVQ bNorms+32(FP), R9
 	ADDQ $+7, CX
 	CMPQ CX, $+16
 	JLT  skip1
 
 loop2:
-	MOVQ         $0x7fffffffffffffff, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Z0
+	VMOVUPD      (R8), Z0
+	VUNPCKLPD    64(R8), Z0, Z0
+	VBROADCASTSD (R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VXORPD       Z1, Z1, Z1
-	VXORPD       Z2, Z2, Z2
+	VMOVUPD      (R8), Z2
+	VUNPCKLPD    64(R8), Z2, Z2
+	VBROADCASTSD 16(R9), Z3
+	VMULPD       Z3, Z2, Z2
 	VXORPD       Z3, Z3, Z3
-	VXORPD       Z4, Z4, Z4
+	VMOVUPD      (R8), Z4
+	VUNPCKLPD    64(R8), Z4, Z4
+	VBROADCASTSD 32(R9), Z5
+	VMULPD       Z5, Z4, Z4
 	VXORPD       Z5, Z5, Z5
-	VXORPD       Z6, Z6, Z6
+	VMOVUPD      (R8), Z6
+	VUNPCKLPD    64(R8), Z6, Z6
+	VBROADCASTSD 48(R9), Z7
+	VMULPD       Z7, Z6, Z6
 	VXORPD       Z7, Z7, Z7
-	VXORPD       Z8, Z8, Z8
-	LEAQ         (DX), R8
-	LEAQ         (BX), R9
-	MOVQ         DI, R10
+	LEAQ         (DX), R10
+	LEAQ         (BX), R11
+	MOVQ         DI, R12
 
 depth3:
-	VMOVUPD      (R8), Z9
-	VUNPCKLPD    64(R8), Z9, Z9
-	VANDPD       Z0, Z9, Z9
-	VMOVUPD      128(R8), Z10
-	VUNPCKLPD    192(R8), Z10, Z10
-	VANDPD       Z0, Z10, Z10
-	VBROADCASTSD (R9), Z11
-	VANDPD       Z0, Z11, Z11
-	VFMADD231PD  Z9, Z11, Z1
-	VFMADD231PD  Z10, Z11, Z2
-	VBROADCASTSD 16(R9), Z11
-	VANDPD       Z0, Z11, Z11
-	VFMADD231PD  Z9, Z11, Z3
-	VFMADD231PD  Z10, Z11, Z4
-	VBROADCASTSD 32(R9), Z11
-	VANDPD       Z0, Z11, Z11
-	VFMADD231PD  Z9, Z11, Z5
-	VFMADD231PD  Z10, Z11, Z6
-	VBROADCASTSD 48(R9), Z11
-	VANDPD       Z0, Z11, Z11
-	VFMADD231PD  Z9, Z11, Z7
-	VFMADD231PD  Z10, Z11, Z8
-	ADDQ         SI, R8
-	ADDQ         $+64, R9
-	DECQ         R10
-	JNE          depth3
-	VMOVUPD      Z1, (AX)
-	VMOVUPD      Z2, 128(AX)
-	VMOVUPD      Z3, 1536(AX)
-	VMOVUPD      Z4, 1664(AX)
-	VMOVUPD      Z5, 3072(AX)
-	VMOVUPD      Z6, 3200(AX)
-	VMOVUPD      Z7, 4608(AX)
-	VMOVUPD      Z8, 4736(AX)
-	VMOVUPD      (AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
-	VXORPD       Z1, Z1, Z1
-	VMOVUPD      1536(AX), Z2
-	VADDPD       Z2, Z2, Z2
-	VADDPD       Z2, Z2, Z2
-	VXORPD       Z3, Z3, Z3
-	VMOVUPD      3072(AX), Z4
-	VADDPD       Z4, Z4, Z4
-	VADDPD       Z4, Z4, Z4
-	VXORPD       Z5, Z5, Z5
-	VMOVUPD      4608(AX), Z6
-	VADDPD       Z6, Z6, Z6
-	VADDPD       Z6, Z6, Z6
-	VXORPD       Z7, Z7, Z7
-	LEAQ         (DX), R8
-	LEAQ         (BX), R9
-	MOVQ         DI, R10
-
-depth4:
-	VMOVUPD      (R8), Z8
-	VMOVUPD      64(R8), Z9
+	VMOVUPD      (R10), Z8
+	VMOVUPD      64(R10), Z9
 	VUNPCKLPD    Z9, Z8, Z10
 	VUNPCKHPD    Z9, Z8, Z8
-	VBROADCASTSD (R9), Z9
-	VBROADCASTSD 8(R9), Z11
+	VBROADCASTSD (R11), Z9
+	VBROADCASTSD 8(R11), Z11
 	VMOVUPD      Z0, Z12
 	VFMADD231PD  Z10, Z9, Z0
 	VSUBPD       Z0, Z12, Z12
@@ -6211,8 +6275,8 @@ depth4:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z1, Z1
-	VBROADCASTSD 16(R9), Z9
-	VBROADCASTSD 24(R9), Z11
+	VBROADCASTSD 16(R11), Z9
+	VBROADCASTSD 24(R11), Z11
 	VMOVUPD      Z2, Z12
 	VFMADD231PD  Z10, Z9, Z2
 	VSUBPD       Z2, Z12, Z12
@@ -6220,8 +6284,8 @@ depth4:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z3, Z3
-	VBROADCASTSD 32(R9), Z9
-	VBROADCASTSD 40(R9), Z11
+	VBROADCASTSD 32(R11), Z9
+	VBROADCASTSD 40(R11), Z11
 	VMOVUPD      Z4, Z12
 	VFMADD231PD  Z10, Z9, Z4
 	VSUBPD       Z4, Z12, Z12
@@ -6229,8 +6293,8 @@ depth4:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z5, Z5
-	VBROADCASTSD 48(R9), Z9
-	VBROADCASTSD 56(R9), Z11
+	VBROADCASTSD 48(R11), Z9
+	VBROADCASTSD 56(R11), Z11
 	VMOVUPD      Z6, Z12
 	VFMADD231PD  Z10, Z9, Z6
 	VSUBPD       Z6, Z12, Z12
@@ -6238,69 +6302,77 @@ depth4:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z7, Z7
-	ADDQ         SI, R8
-	ADDQ         $+64, R9
-	DECQ         R10
-	JNE          depth4
-	VMOVUPD      (AX), Z8
-	VADDPD       Z8, Z8, Z8
-	VADDPD       Z8, Z8, Z8
+	ADDQ         SI, R10
+	ADDQ         $+64, R11
+	DECQ         R12
+	JNE          depth3
+	VMOVUPD      (R8), Z8
+	VUNPCKLPD    64(R8), Z8, Z8
+	VBROADCASTSD (R9), Z9
+	VMULPD       Z9, Z8, Z8
 	VSUBPD       Z8, Z0, Z0
 	VUNPCKLPD    Z1, Z0, Z8
 	VUNPCKHPD    Z1, Z0, Z0
 	VMOVUPD      Z8, (AX)
 	VMOVUPD      Z0, 64(AX)
-	VMOVUPD      1536(AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
+	VMOVUPD      (R8), Z0
+	VUNPCKLPD    64(R8), Z0, Z0
+	VBROADCASTSD 16(R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VSUBPD       Z0, Z2, Z0
 	VUNPCKLPD    Z3, Z0, Z1
 	VUNPCKHPD    Z3, Z0, Z0
 	VMOVUPD      Z1, 1536(AX)
 	VMOVUPD      Z0, 1600(AX)
-	VMOVUPD      3072(AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
+	VMOVUPD      (R8), Z0
+	VUNPCKLPD    64(R8), Z0, Z0
+	VBROADCASTSD 32(R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VSUBPD       Z0, Z4, Z0
 	VUNPCKLPD    Z5, Z0, Z1
 	VUNPCKHPD    Z5, Z0, Z0
 	VMOVUPD      Z1, 3072(AX)
 	VMOVUPD      Z0, 3136(AX)
-	VMOVUPD      4608(AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
+	VMOVUPD      (R8), Z0
+	VUNPCKLPD    64(R8), Z0, Z0
+	VBROADCASTSD 48(R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VSUBPD       Z0, Z6, Z0
 	VUNPCKLPD    Z7, Z0, Z1
 	VUNPCKHPD    Z7, Z0, Z0
 	VMOVUPD      Z1, 4608(AX)
 	VMOVUPD      Z0, 4672(AX)
-	VMOVUPD      128(AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
+	VMOVUPD      128(R8), Z0
+	VUNPCKLPD    192(R8), Z0, Z0
+	VBROADCASTSD (R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VXORPD       Z1, Z1, Z1
-	VMOVUPD      1664(AX), Z2
-	VADDPD       Z2, Z2, Z2
-	VADDPD       Z2, Z2, Z2
+	VMOVUPD      128(R8), Z2
+	VUNPCKLPD    192(R8), Z2, Z2
+	VBROADCASTSD 16(R9), Z3
+	VMULPD       Z3, Z2, Z2
 	VXORPD       Z3, Z3, Z3
-	VMOVUPD      3200(AX), Z4
-	VADDPD       Z4, Z4, Z4
-	VADDPD       Z4, Z4, Z4
+	VMOVUPD      128(R8), Z4
+	VUNPCKLPD    192(R8), Z4, Z4
+	VBROADCASTSD 32(R9), Z5
+	VMULPD       Z5, Z4, Z4
 	VXORPD       Z5, Z5, Z5
-	VMOVUPD      4736(AX), Z6
-	VADDPD       Z6, Z6, Z6
-	VADDPD       Z6, Z6, Z6
+	VMOVUPD      128(R8), Z6
+	VUNPCKLPD    192(R8), Z6, Z6
+	VBROADCASTSD 48(R9), Z7
+	VMULPD       Z7, Z6, Z6
 	VXORPD       Z7, Z7, Z7
-	LEAQ         128(DX), R8
-	LEAQ         (BX), R9
-	MOVQ         DI, R10
+	LEAQ         128(DX), R10
+	LEAQ         (BX), R11
+	MOVQ         DI, R12
 
-depth5:
-	VMOVUPD      (R8), Z8
-	VMOVUPD      64(R8), Z9
+depth4:
+	VMOVUPD      (R10), Z8
+	VMOVUPD      64(R10), Z9
 	VUNPCKLPD    Z9, Z8, Z10
 	VUNPCKHPD    Z9, Z8, Z8
-	VBROADCASTSD (R9), Z9
-	VBROADCASTSD 8(R9), Z11
+	VBROADCASTSD (R11), Z9
+	VBROADCASTSD 8(R11), Z11
 	VMOVUPD      Z0, Z12
 	VFMADD231PD  Z10, Z9, Z0
 	VSUBPD       Z0, Z12, Z12
@@ -6308,8 +6380,8 @@ depth5:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z1, Z1
-	VBROADCASTSD 16(R9), Z9
-	VBROADCASTSD 24(R9), Z11
+	VBROADCASTSD 16(R11), Z9
+	VBROADCASTSD 24(R11), Z11
 	VMOVUPD      Z2, Z12
 	VFMADD231PD  Z10, Z9, Z2
 	VSUBPD       Z2, Z12, Z12
@@ -6317,8 +6389,8 @@ depth5:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z3, Z3
-	VBROADCASTSD 32(R9), Z9
-	VBROADCASTSD 40(R9), Z11
+	VBROADCASTSD 32(R11), Z9
+	VBROADCASTSD 40(R11), Z11
 	VMOVUPD      Z4, Z12
 	VFMADD231PD  Z10, Z9, Z4
 	VSUBPD       Z4, Z12, Z12
@@ -6326,8 +6398,8 @@ depth5:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z5, Z5
-	VBROADCASTSD 48(R9), Z9
-	VBROADCASTSD 56(R9), Z11
+	VBROADCASTSD 48(R11), Z9
+	VBROADCASTSD 56(R11), Z11
 	VMOVUPD      Z6, Z12
 	VFMADD231PD  Z10, Z9, Z6
 	VSUBPD       Z6, Z12, Z12
@@ -6335,42 +6407,47 @@ depth5:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z7, Z7
-	ADDQ         SI, R8
-	ADDQ         $+64, R9
-	DECQ         R10
-	JNE          depth5
-	VMOVUPD      128(AX), Z8
-	VADDPD       Z8, Z8, Z8
-	VADDPD       Z8, Z8, Z8
+	ADDQ         SI, R10
+	ADDQ         $+64, R11
+	DECQ         R12
+	JNE          depth4
+	VMOVUPD      128(R8), Z8
+	VUNPCKLPD    192(R8), Z8, Z8
+	VBROADCASTSD (R9), Z9
+	VMULPD       Z9, Z8, Z8
 	VSUBPD       Z8, Z0, Z0
 	VUNPCKLPD    Z1, Z0, Z8
 	VUNPCKHPD    Z1, Z0, Z0
 	VMOVUPD      Z8, 128(AX)
 	VMOVUPD      Z0, 192(AX)
-	VMOVUPD      1664(AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
+	VMOVUPD      128(R8), Z0
+	VUNPCKLPD    192(R8), Z0, Z0
+	VBROADCASTSD 16(R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VSUBPD       Z0, Z2, Z0
 	VUNPCKLPD    Z3, Z0, Z1
 	VUNPCKHPD    Z3, Z0, Z0
 	VMOVUPD      Z1, 1664(AX)
 	VMOVUPD      Z0, 1728(AX)
-	VMOVUPD      3200(AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
+	VMOVUPD      128(R8), Z0
+	VUNPCKLPD    192(R8), Z0, Z0
+	VBROADCASTSD 32(R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VSUBPD       Z0, Z4, Z0
 	VUNPCKLPD    Z5, Z0, Z1
 	VUNPCKHPD    Z5, Z0, Z0
 	VMOVUPD      Z1, 3200(AX)
 	VMOVUPD      Z0, 3264(AX)
-	VMOVUPD      4736(AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
+	VMOVUPD      128(R8), Z0
+	VUNPCKLPD    192(R8), Z0, Z0
+	VBROADCASTSD 48(R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VSUBPD       Z0, Z6, Z0
 	VUNPCKLPD    Z7, Z0, Z1
 	VUNPCKHPD    Z7, Z0, Z0
 	VMOVUPD      Z1, 4736(AX)
 	VMOVUPD      Z0, 4800(AX)
+	ADDQ         $+256, R8
 	ADDQ         $+256, DX
 	ADDQ         $+256, AX
 	ADDQ         $-16, CX
@@ -6379,71 +6456,40 @@ depth5:
 
 skip1:
 	CMPQ CX, $+8
-	JLT  skip6
+	JLT  skip5
 
-loop7:
-	MOVQ         $0x7fffffffffffffff, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Z0
+loop6:
+	VMOVUPD      (R8), Z0
+	VUNPCKLPD    64(R8), Z0, Z0
+	VBROADCASTSD (R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VXORPD       Z1, Z1, Z1
-	VXORPD       Z2, Z2, Z2
+	VMOVUPD      (R8), Z2
+	VUNPCKLPD    64(R8), Z2, Z2
+	VBROADCASTSD 16(R9), Z3
+	VMULPD       Z3, Z2, Z2
 	VXORPD       Z3, Z3, Z3
-	VXORPD       Z4, Z4, Z4
-	LEAQ         (DX), R8
-	LEAQ         (BX), R9
-	MOVQ         DI, R10
-
-depth8:
-	VMOVUPD      (R8), Z5
-	VUNPCKLPD    64(R8), Z5, Z5
-	VANDPD       Z0, Z5, Z5
-	VBROADCASTSD (R9), Z6
-	VANDPD       Z0, Z6, Z6
-	VFMADD231PD  Z5, Z6, Z1
-	VBROADCASTSD 16(R9), Z6
-	VANDPD       Z0, Z6, Z6
-	VFMADD231PD  Z5, Z6, Z2
-	VBROADCASTSD 32(R9), Z6
-	VANDPD       Z0, Z6, Z6
-	VFMADD231PD  Z5, Z6, Z3
-	VBROADCASTSD 48(R9), Z6
-	VANDPD       Z0, Z6, Z6
-	VFMADD231PD  Z5, Z6, Z4
-	ADDQ         SI, R8
-	ADDQ         $+64, R9
-	DECQ         R10
-	JNE          depth8
-	VMOVUPD      Z1, (AX)
-	VMOVUPD      Z2, 1536(AX)
-	VMOVUPD      Z3, 3072(AX)
-	VMOVUPD      Z4, 4608(AX)
-	VMOVUPD      (AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
-	VXORPD       Z1, Z1, Z1
-	VMOVUPD      1536(AX), Z2
-	VADDPD       Z2, Z2, Z2
-	VADDPD       Z2, Z2, Z2
-	VXORPD       Z3, Z3, Z3
-	VMOVUPD      3072(AX), Z4
-	VADDPD       Z4, Z4, Z4
-	VADDPD       Z4, Z4, Z4
+	VMOVUPD      (R8), Z4
+	VUNPCKLPD    64(R8), Z4, Z4
+	VBROADCASTSD 32(R9), Z5
+	VMULPD       Z5, Z4, Z4
 	VXORPD       Z5, Z5, Z5
-	VMOVUPD      4608(AX), Z6
-	VADDPD       Z6, Z6, Z6
-	VADDPD       Z6, Z6, Z6
+	VMOVUPD      (R8), Z6
+	VUNPCKLPD    64(R8), Z6, Z6
+	VBROADCASTSD 48(R9), Z7
+	VMULPD       Z7, Z6, Z6
 	VXORPD       Z7, Z7, Z7
-	LEAQ         (DX), R8
-	LEAQ         (BX), R9
-	MOVQ         DI, R10
+	LEAQ         (DX), R10
+	LEAQ         (BX), R11
+	MOVQ         DI, R12
 
-depth9:
-	VMOVUPD      (R8), Z8
-	VMOVUPD      64(R8), Z9
+depth7:
+	VMOVUPD      (R10), Z8
+	VMOVUPD      64(R10), Z9
 	VUNPCKLPD    Z9, Z8, Z10
 	VUNPCKHPD    Z9, Z8, Z8
-	VBROADCASTSD (R9), Z9
-	VBROADCASTSD 8(R9), Z11
+	VBROADCASTSD (R11), Z9
+	VBROADCASTSD 8(R11), Z11
 	VMOVUPD      Z0, Z12
 	VFMADD231PD  Z10, Z9, Z0
 	VSUBPD       Z0, Z12, Z12
@@ -6451,8 +6497,8 @@ depth9:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z1, Z1
-	VBROADCASTSD 16(R9), Z9
-	VBROADCASTSD 24(R9), Z11
+	VBROADCASTSD 16(R11), Z9
+	VBROADCASTSD 24(R11), Z11
 	VMOVUPD      Z2, Z12
 	VFMADD231PD  Z10, Z9, Z2
 	VSUBPD       Z2, Z12, Z12
@@ -6460,8 +6506,8 @@ depth9:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z3, Z3
-	VBROADCASTSD 32(R9), Z9
-	VBROADCASTSD 40(R9), Z11
+	VBROADCASTSD 32(R11), Z9
+	VBROADCASTSD 40(R11), Z11
 	VMOVUPD      Z4, Z12
 	VFMADD231PD  Z10, Z9, Z4
 	VSUBPD       Z4, Z12, Z12
@@ -6469,8 +6515,8 @@ depth9:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z5, Z5
-	VBROADCASTSD 48(R9), Z9
-	VBROADCASTSD 56(R9), Z11
+	VBROADCASTSD 48(R11), Z9
+	VBROADCASTSD 56(R11), Z11
 	VMOVUPD      Z6, Z12
 	VFMADD231PD  Z10, Z9, Z6
 	VSUBPD       Z6, Z12, Z12
@@ -6478,49 +6524,54 @@ depth9:
 	VFMADD231PD  Z10, Z11, Z12
 	VFMADD231PD  Z8, Z9, Z12
 	VADDPD       Z12, Z7, Z7
-	ADDQ         SI, R8
-	ADDQ         $+64, R9
-	DECQ         R10
-	JNE          depth9
-	VMOVUPD      (AX), Z8
-	VADDPD       Z8, Z8, Z8
-	VADDPD       Z8, Z8, Z8
+	ADDQ         SI, R10
+	ADDQ         $+64, R11
+	DECQ         R12
+	JNE          depth7
+	VMOVUPD      (R8), Z8
+	VUNPCKLPD    64(R8), Z8, Z8
+	VBROADCASTSD (R9), Z9
+	VMULPD       Z9, Z8, Z8
 	VSUBPD       Z8, Z0, Z0
 	VUNPCKLPD    Z1, Z0, Z8
 	VUNPCKHPD    Z1, Z0, Z0
 	VMOVUPD      Z8, (AX)
 	VMOVUPD      Z0, 64(AX)
-	VMOVUPD      1536(AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
+	VMOVUPD      (R8), Z0
+	VUNPCKLPD    64(R8), Z0, Z0
+	VBROADCASTSD 16(R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VSUBPD       Z0, Z2, Z0
 	VUNPCKLPD    Z3, Z0, Z1
 	VUNPCKHPD    Z3, Z0, Z0
 	VMOVUPD      Z1, 1536(AX)
 	VMOVUPD      Z0, 1600(AX)
-	VMOVUPD      3072(AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
+	VMOVUPD      (R8), Z0
+	VUNPCKLPD    64(R8), Z0, Z0
+	VBROADCASTSD 32(R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VSUBPD       Z0, Z4, Z0
 	VUNPCKLPD    Z5, Z0, Z1
 	VUNPCKHPD    Z5, Z0, Z0
 	VMOVUPD      Z1, 3072(AX)
 	VMOVUPD      Z0, 3136(AX)
-	VMOVUPD      4608(AX), Z0
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z0, Z0
+	VMOVUPD      (R8), Z0
+	VUNPCKLPD    64(R8), Z0, Z0
+	VBROADCASTSD 48(R9), Z1
+	VMULPD       Z1, Z0, Z0
 	VSUBPD       Z0, Z6, Z0
 	VUNPCKLPD    Z7, Z0, Z1
 	VUNPCKHPD    Z7, Z0, Z0
 	VMOVUPD      Z1, 4608(AX)
 	VMOVUPD      Z0, 4672(AX)
+	ADDQ         $+128, R8
 	ADDQ         $+128, DX
 	ADDQ         $+128, AX
 	ADDQ         $-8, CX
 	CMPQ         CX, $+8
-	JGE          loop7
+	JGE          loop6
 
-skip6:
+skip5:
 	VZEROUPPER
 	RET
 
@@ -6535,16 +6586,16 @@ TEXT ·packTwofoldAVX512(SB), NOSPLIT, $0-40
 	MOVQ   depth+32(FP), SI
 	IMUL3Q $0x00000100, SI, DI
 	CMPQ   SI, $+1
-	JLT    skip10
+	JLT    skip8
 
-loop11:
+loop9:
 	MOVQ CX, R8
 	MOVQ AX, R9
 	MOVQ BX, R10
 	CMPQ R10, $+1
-	JLT  skip12
+	JLT  skip10
 
-loop13:
+loop11:
 	PREFETCHT0 (R8)(DX*4)
 	VMOVUPD    (R8), Z0
 	VMOVUPD    Z0, (R9)
@@ -6561,15 +6612,15 @@ loop13:
 	ADDQ       DI, R9
 	ADDQ       $-1, R10
 	CMPQ       R10, $+1
-	JGE        loop13
+	JGE        loop11
 
-skip12:
+skip10:
 	ADDQ DX, CX
 	ADDQ $+256, AX
 	ADDQ $-1, SI
 	CMPQ SI, $+1
-	JGE  loop11
+	JGE  loop9
 
-skip10:
+skip8:
 	VZEROUPPER
 	RET

@@ -39,7 +39,7 @@ func setTwofoldRoutines(r *routines[twofold], level cpu.Level) {
 	if level == cpu.AVX512 {
 		r.tile, r.lanes, r.product, r.pack = 16, 8, productTwofoldAVX512, packTwofoldAVX512
 	}
-	r.scale, r.subtract = scaleTwofoldAVX2, subtractTwofoldAVX2
+	r.norms, r.scale, r.subtract = normsTwofoldAVX2, scaleTwofoldAVX2, subtractTwofoldAVX2
 	r.subTimes, r.subTransposedTimes = subTimesTwofoldAVX2, subTransposedTimesTwofoldAVX2
 	r.forward, r.backward = forwardTwofoldAVX2, backwardTwofoldAVX2
 	r.forwardThin[0], r.forwardThin[1] = forwardThin1TwofoldAVX2, forwardThin2TwofoldAVX2
