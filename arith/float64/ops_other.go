@@ -7,4 +7,4 @@ import (
 	"github.com/xprec/xprec/internal/vec"
 )
 
-func opsAt(cpu.Level) vec.Ops[Float] { return portable{} }
+func kernelsAt(cpu.Level) *vec.Kernels[Float] { return nil }

@@ -7,10 +7,10 @@ import (
 	"github.com/xprec/xprec/internal/vec/vectest"
 )
 
-func TestOps(t *testing.T) { vectest.RunLevels(t, opsAt) }
+func TestOps(t *testing.T) { vectest.RunLevels(t, portable{}, kernelsAt) }
 
 func BenchmarkOps(b *testing.B) {
 	for level := range cpu.Best() + 1 {
-		b.Run(level.String(), func(b *testing.B) { vectest.Benchmark(b, opsAt(level)) })
+		b.Run(level.String(), func(b *testing.B) { vectest.Benchmark(b, kernelsAt(level).Over(portable{})) })
 	}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 func init() {
-	ops := opsAt(cpu.Best())
+	ops := kernelsAt(cpu.Best()).Over(portable{})
 	vec.Register(func(Float) vec.Ops[Float] { return ops })
 }
 

@@ -15,8 +15,13 @@ type Kernels[T any] struct {
 	Combine               func(dst, weight []T, from, to, index []int32, value []T)
 }
 
-// Over returns portable with its methods replaced by the kernels.
-func (k Kernels[T]) Over(portable Ops[T]) Ops[T] { return &accelerated[T]{portable, k} }
+// Over returns portable with its methods replaced by the kernels, if there are any.
+func (k *Kernels[T]) Over(portable Ops[T]) Ops[T] {
+	if k == nil {
+		return portable
+	}
+	return &accelerated[T]{portable, *k}
+}
 
 // accelerated reslices each operand, so that no kernel leaves its memory.
 type accelerated[T any] struct {

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/xprec/xprec/arith"
@@ -29,25 +28,6 @@ func Run[T arith.Field[T]](t *testing.T, ops vec.Ops[T], longest int) {
 		{"Sparse", (*checker[T]).sparse},
 	} {
 		t.Run(part.name, func(t *testing.T) { part.check(newChecker(t, ops), longest) })
-	}
-}
-
-// Twins checks that the elementwise operations of ops and twin agree exactly,
-// and their dot products closely, at each length up to longest.
-func Twins[T arith.Field[T]](t *testing.T, ops, twin vec.Ops[T], longest int) {
-	c := newChecker(t, ops)
-	for n := range longest + 1 {
-		in := c.operands(n)
-		for _, op := range elementwiseOperations[T]() {
-			got, want := make([]T, n), make([]T, n)
-			op.run(ops, got, in)
-			op.run(twin, want, in)
-			if !slices.EqualFunc(got, want, c.equal) {
-				t.Fatalf("%s of length %d gives %v, its twin %v", op.name, n, got, want)
-			}
-		}
-		size := c.exact(twin.AbsDot(in.x, in.y))
-		c.near("Dot", ops.Dot(in.x, in.y), c.exact(twin.Dot(in.x, in.y)), size, ops.Precision()-4)
 	}
 }
 
