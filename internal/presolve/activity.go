@@ -31,9 +31,12 @@ func (x *extreme) add(term float64) {
 
 // measure brings row i's activity up to date.
 func (s *state) measure(i int32) {
+	s.activities[i] = s.activityWithin(i, s.columns.bounds[lower].approx, s.columns.bounds[upper].approx)
+}
+
+func (s *state) activityWithin(i int32, low, high []float64) activity {
 	var least, greatest extreme
 	var largest float64
-	low, high := s.columns.bounds[lower].approx, s.columns.bounds[upper].approx
 	for _, e := range s.row(i) {
 		x := &s.entries[e]
 		from, to := x.approx*low[x.column], x.approx*high[x.column]
@@ -46,7 +49,7 @@ func (s *state) measure(i int32) {
 			largest = size
 		}
 	}
-	s.activities[i] = activity{[2]extreme{least, greatest}, float32(largest), true}
+	return activity{[2]extreme{least, greatest}, float32(largest), true}
 }
 
 // measured reports whether row i's activity is current, and makes it so if
@@ -78,7 +81,7 @@ func (s *state) overshoot(i int32, toward, level side, held int32) int {
 		return 1
 	}
 	x.add(-s.rows.bounds[level].approx[i])
-	sign, certain := clearSign(x.sum, x.size, s.rows.lines[i].count+3)
+	sign, certain := clearSign(x.sum, x.size, s.rows.lines[i].count)
 	if !certain {
 		sign = s.exactExtreme(i, toward, held).Cmp(s.rows.bounds[level].exact(i))
 	}

@@ -25,13 +25,15 @@ func (s *state) fixDominatedColumns() {
 	if prices == nil {
 		return
 	}
-	s.sweep(&s.columns, func(j int32) {
-		for _, d := range sides {
-			if s.columns.lines[j].count > 1 && !s.columns.bounds[d].isInf(j) && s.isDominated(j, d, prices) {
-				s.fix(j, s.columns.bounds[d].exact(j))
-			}
+	s.sweep(&s.columns, func(j int32) { s.fixIfDominated(j, prices) })
+}
+
+func (s *state) fixIfDominated(j int32, prices [][2]priceBound) {
+	for _, d := range sides {
+		if s.columns.lines[j].count > 1 && !s.columns.bounds[d].isInf(j) && s.isDominated(j, d, prices) {
+			s.fix(j, s.columns.bounds[d].exact(j))
 		}
-	})
+	}
 }
 
 // boundPrices returns the limits on each row's multiplier, or nil if no

@@ -2,9 +2,11 @@ package presolve
 
 import "math"
 
-// doubletonColumn is the most entries of a column that a doubleton equation
-// eliminates. Longer ones cost more exact arithmetic than one row is worth.
-const doubletonColumn = 20
+// Limits on what the removal of a doubleton equation may cost.
+const (
+	doubletonColumn = 20 // the most entries of the column, each one exact arithmetic
+	doubletonLinks  = 48 // the most growth of the normal equations
+)
 
 // eliminateDoubleton substitutes one column of an equation with two entries,
 // after moving its bounds to the other. Those two steps have their own undoing.
@@ -18,7 +20,7 @@ func (s *state) eliminateDoubleton(i int32) {
 		pivot, other = other, pivot
 	}
 	j, k := s.entries[pivot].column, s.entries[other].column
-	if s.columns.lines[j].count > doubletonColumn || !s.staysTame(pivot, lower) {
+	if s.columns.lines[j].count > doubletonColumn || s.newLinks(pivot) > doubletonLinks || !s.staysTame(pivot, lower) {
 		return
 	}
 	own := s.columns.interval(j)

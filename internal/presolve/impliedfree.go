@@ -4,9 +4,10 @@ import "math"
 
 // Limits on the substitution of a column with more than one entry.
 const (
-	freeColumn = 8  // the most entries of the column
-	pivotRow   = 48 // the most entries of the row
-	extraFill  = 2  // the most entries by which the matrix may grow
+	freeColumn = 8   // the most entries of the column
+	pivotRow   = 200 // the most entries of the row
+	extraFill  = 4   // the most entries by which the matrix may grow
+	mostLinks  = 24  // the most growth of the normal equations
 	// pivotShare is the least size of a pivot, as a share of the largest entry
 	// in its row or else in its column.
 	pivotShare = 0.01
@@ -79,7 +80,7 @@ func (s *state) isGoodPivot(e int32, column []int32) bool {
 	}
 	i := s.entries[e].row
 	across, down := int(s.rows.lines[i].count), len(column)
-	if across > pivotRow || (across-1)*(down-1) > across+down-1+extraFill || !s.measured(i) {
+	if across > pivotRow || (across-1)*(down-1) > across+down-1+extraFill || !s.measured(i) || s.newLinks(e) > mostLinks {
 		return false
 	}
 	reach := math.Abs(s.entries[e].approx) / pivotShare

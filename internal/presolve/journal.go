@@ -54,13 +54,24 @@ func (j *journal) value(e int32) num.Number {
 
 func (j *journal) record(st step, numbers ...num.Number) {
 	st.numbers = int32(len(j.numbers))
-	j.numbers = append(j.numbers, numbers...)
-	j.steps = append(j.steps, st)
+	j.numbers = append(reserve(j.numbers, len(numbers)), numbers...)
+	j.steps = append(reserve(j.steps, 1), st)
+}
+
+// reserve makes room for more elements by doubling. Growing as append does would
+// allocate five times the final size, and fresh memory is presolve's main cost.
+func reserve[E any](list []E, more int) []E {
+	const fewest = 64
+	if len(list)+more <= cap(list) {
+		return list
+	}
+	return append(make([]E, 0, max(2*len(list)+more, fewest)), list...)
 }
 
 // saveRow copies row i into the journal, apart from one column.
 func (s *state) saveRow(i, except int32) span {
 	from := len(s.journal.terms)
+	s.journal.terms = reserve(s.journal.terms, int(s.rows.lines[i].count))
 	for _, e := range s.row(i) {
 		if j := s.entries[e].column; j != except {
 			s.journal.terms = append(s.journal.terms, term{j, e})
@@ -72,6 +83,7 @@ func (s *state) saveRow(i, except int32) span {
 // saveColumn copies column j into the journal, apart from one row.
 func (s *state) saveColumn(j, except int32) span {
 	from := len(s.journal.terms)
+	s.journal.terms = reserve(s.journal.terms, int(s.columns.lines[j].count))
 	for _, e := range s.column(j) {
 		if i := s.entries[e].row; i != except {
 			s.journal.terms = append(s.journal.terms, term{i, e})

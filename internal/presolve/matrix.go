@@ -17,6 +17,8 @@ type line struct {
 	// Its entries are pool[start:start+length], of which count are not deleted.
 	start, length, capacity, count int32
 
+	fingerprint uint32 // 0 until it is computed, and after any change
+
 	waiting   uint8 // the queue it is in
 	removed   bool
 	nominated bool // a column that may have become implied free
@@ -46,10 +48,8 @@ func (s *state) loadMatrix(p *problem.Problem) {
 	nonzeros := len(p.Index)
 	room := nonzeros + nonzeros/4 // for fill, and untouched without it
 	s.entries = make([]entry, nonzeros, room)
-	s.approximateAll(p.Value, func(e int, f float64) { s.entries[e].approx = f })
-
 	rows, columns := make([]line, p.Rows), make([]line, p.Columns)
-	rowPool, columnPool := make([]int32, nonzeros, 2*room), make([]int32, nonzeros, 2*room)
+	rowPool, columnPool := make([]int32, nonzeros, room), make([]int32, nonzeros, room)
 	for _, i := range p.Index {
 		rows[i].count++
 	}
@@ -58,12 +58,13 @@ func (s *state) loadMatrix(p *problem.Problem) {
 		rows[i].start, rows[i].capacity = start, rows[i].count
 		start += rows[i].count
 	}
+	var last memo
 	for j := range columns {
 		from, to := p.Start[j], p.Start[j+1]
 		columns[j] = line{start: from, length: to - from, capacity: to - from, count: to - from}
 		for e := from; e < to; e++ {
 			row := &rows[p.Index[e]]
-			s.entries[e].row, s.entries[e].column = p.Index[e], int32(j)
+			s.entries[e] = entry{p.Index[e], int32(j), last.approximate(s, &p.Value[e])}
 			columnPool[e], rowPool[row.start+row.length] = e, e
 			row.length++
 		}
@@ -150,8 +151,8 @@ func (s *state) addTo(i, j int32, x num.Number) {
 		return
 	}
 	e := int32(len(s.entries))
-	s.entries = append(s.entries, entry{i, j, s.approximate(x)})
-	s.journal.added = append(s.journal.added, x)
+	s.entries = append(reserve(s.entries, 1), entry{i, j, s.approximate(x)})
+	s.journal.added = append(reserve(s.journal.added, 1), x)
 	s.appendEntry(&s.rows, i, e)
 	s.appendEntry(&s.columns, j, e)
 	s.touchRow(i)
@@ -164,19 +165,19 @@ func (s *state) appendEntry(a *axis, i, e int32) {
 		list := s.entriesOf(a, i)
 		if spare := l.count/4 + 1; l.count+spare > l.capacity {
 			l.start, l.capacity = int32(len(a.pool)), l.count+2*spare
-			a.pool = append(append(a.pool, list...), make([]int32, 2*spare)...)
+			a.pool = append(append(reserve(a.pool, int(l.capacity)), list...), make([]int32, 2*spare)...)
 		}
 	}
 	a.pool[l.start+l.length] = e
-	l.length++
-	l.count++
+	l.length, l.count, l.fingerprint = l.length+1, l.count+1, 0
 }
 
 func (s *state) deleteEntry(e int32) {
 	x := &s.entries[e]
 	x.approx = 0
-	s.rows.lines[x.row].count--
-	s.columns.lines[x.column].count--
+	row, column := &s.rows.lines[x.row], &s.columns.lines[x.column]
+	row.count, column.count = row.count-1, column.count-1
+	row.fingerprint, column.fingerprint = 0, 0
 	s.touchRow(x.row)
 	s.columns.enqueue(x.column)
 }

@@ -35,7 +35,10 @@ type numbers struct {
 
 func (s *state) newNumbers(original []num.Number) numbers {
 	v := numbers{approx: make([]float64, len(original)), original: original, place: make([]int32, len(original))}
-	s.approximateAll(original, func(i int, f float64) { v.approx[i] = f })
+	var last memo
+	for i := range original {
+		v.approx[i] = last.approximate(s, &original[i])
+	}
 	return v
 }
 
@@ -55,7 +58,7 @@ func (s *state) set(v *numbers, i int32, x num.Number) {
 		v.changed[place-1] = x
 		return
 	}
-	v.changed = append(v.changed, x)
+	v.changed = append(reserve(v.changed, 1), x)
 	v.place[i] = int32(len(v.changed))
 }
 
@@ -66,31 +69,37 @@ func (s *state) subtract(v *numbers, i int32, x num.Number) {
 	}
 }
 
-func (s *state) approximateAll(all []num.Number, store func(int, float64)) {
-	var previous num.Number // models repeat their numbers in runs
-	var f float64
-	for i, x := range all {
-		if x != previous {
-			previous, f = x, s.approximate(x)
-		}
-		store(i, f)
+// memo holds the latest approximation, since models repeat their numbers in runs.
+type memo struct {
+	exact  num.Number
+	approx float64
+}
+
+func (m *memo) approximate(s *state, x *num.Number) float64 {
+	if *x != m.exact {
+		m.exact, m.approx = *x, s.approximate(*x)
 	}
+	return m.approx
 }
 
 // approximate returns x as a float. The error bounds assume that products of
 // three such floats stay in range, so a number too large or small for that
 // ends the presolve once the current reduction is complete.
 func (s *state) approximate(x num.Number) float64 {
-	const reach = 0x1p320
 	if !x.IsCompact() {
 		s.spend(x.Bits() / 8)
 	}
 	f := x.Approx()
-	if size := math.Abs(f); (size < 1/reach || size > reach) && !x.IsZero() && !x.IsInf() {
+	if !inReach(f) && !x.IsZero() && !x.IsInf() {
 		s.halted = true
 		return float64(x.Sign())
 	}
 	return f
+}
+
+func inReach(f float64) bool {
+	const reach = 0x1p320
+	return math.Abs(f) >= 1/reach && math.Abs(f) <= reach
 }
 
 // tame reports whether x is short enough to compute further numbers from.
@@ -99,15 +108,18 @@ func tame(x num.Number) bool {
 	return x.IsCompact() || x.Bits() <= mostBits
 }
 
-// clearSign returns the sign of a float sum of at most count products or
-// quotients of three approximations each, whose magnitudes add up to size.
-// It reports false if rounding could have changed the sign.
+// margin bounds the error of a float sum of count products of approximations,
+// whose magnitudes add up to size, with room for a few more operations.
+func margin(size float64, count int32) float64 {
+	return size * (8*num.ApproxError + float64(count+8)*0x1p-52)
+}
+
+// clearSign returns the sign of such a sum, or false if rounding could have changed it.
 func clearSign(sum, size float64, count int32) (sign int, certain bool) {
-	margin := size * (4*num.ApproxError + float64(count+4)*0x1p-52)
-	switch {
-	case sum > margin:
+	switch doubt := margin(size, count); {
+	case sum > doubt:
 		return 1, true
-	case sum < -margin:
+	case sum < -doubt:
 		return -1, true
 	}
 	return 0, size == 0

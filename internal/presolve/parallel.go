@@ -31,7 +31,10 @@ func (s *state) pairUp(a *axis, scratch []int32, merge func(line, earlier int32,
 		if a.lines[i].count == 0 || s.stopped() {
 			continue
 		}
-		hash := s.fingerprint(a, i)
+		if a.lines[i].fingerprint == 0 {
+			a.lines[i].fingerprint = s.fingerprint(a, i)
+		}
+		hash := a.lines[i].fingerprint
 		k := hash >> 1 & mask
 		for ; table[k].hash != 0 && table[k].hash != hash; k = (k + 1) & mask {
 			s.spend(1)

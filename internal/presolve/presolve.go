@@ -35,7 +35,7 @@ type Reduction struct {
 	journal  journal
 }
 
-// Reduce presolves p, whose columns' bounds must not cross, in time linear in
+// Reduce presolves p, in which no bounds or sides may cross, in time linear in
 // its size. If ctx ends, it returns what it has reduced so far.
 func Reduce(ctx context.Context, p *problem.Problem) *Reduction {
 	if ctx.Err() != nil || !promising(p) {
@@ -63,7 +63,7 @@ func indices(n int) []int32 {
 func (s *state) reduce() {
 	const rounds = 3
 	s.settle()
-	for range rounds {
+	for round := range rounds {
 		s.repeatWhilePaying(func() {
 			s.sweep(&s.rows, s.eliminateDoubleton)
 			s.sweep(&s.columns, s.eliminateImpliedFree)
@@ -71,6 +71,9 @@ func (s *state) reduce() {
 		before := s.remaining()
 		s.mergeDuplicates()
 		s.fixDominatedColumns()
+		if round == 0 {
+			s.removeImpliedRows()
+		}
 		s.sweep(&s.columns, s.absorbSlack)
 		if !s.paidSince(before) {
 			return

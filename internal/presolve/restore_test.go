@@ -17,7 +17,11 @@ import (
 	"github.com/xprec/xprec/internal/vec"
 )
 
-// exact is a bare Field that never rounds, so undoing must leave no error at all.
+// exactDigits is what an answer in the type exact must reach. Only the
+// conversion of a wide number rounds, to the type's nominal precision.
+const exactDigits = 250
+
+// exact is a bare Field whose arithmetic never rounds.
 type exact struct{ n num.Number }
 
 func (x exact) Add(y exact) exact        { return exact{x.n.Add(y.n)} }
@@ -108,7 +112,7 @@ func TestPlantedOptimaSurvive(t *testing.T) {
 		if a.y == nil || !objective(r.Problem, a.x).Equal(objective(p, x)) {
 			t.Fatalf("seed %d: the optimum changed", seed)
 		}
-		if got := digits(p, restore(r, exact{}, a)); got < 250 {
+		if got := digits(p, restore(r, exact{}, a)); got < exactDigits {
 			t.Fatalf("seed %d: %.1f digits", seed, got)
 		}
 		for _, st := range r.journal.steps {
@@ -130,7 +134,7 @@ func TestRaysSurvive(t *testing.T) {
 		g.spoil(p)
 		r := Reduce(t.Context(), p)
 		a := solveReduced(r)
-		if got := digits(p, restore(r, exact{}, a)); got < 250 {
+		if got := digits(p, restore(r, exact{}, a)); got < exactDigits {
 			t.Fatalf("seed %d: %.1f digits", seed, got)
 		}
 		switch {

@@ -85,7 +85,7 @@ func (s *state) slope(j int32) float64 { return s.sense * s.cost.approx[j] }
 // addOffset adds a·b to the objective's constant.
 func (s *state) addOffset(a, b num.Number) {
 	if !a.IsZero() && !b.IsZero() {
-		s.offset = append(s.offset, a.Mul(b))
+		s.offset = append(reserve(s.offset, 1), a.Mul(b))
 	}
 }
 

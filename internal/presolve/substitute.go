@@ -32,6 +32,23 @@ func (s *state) substitute(pivot int32, level side) {
 	}
 }
 
+// newLinks bounds how many more pairs of rows would share a column after
+// substitution with a pivot. Each such pair is an entry of the normal equations.
+// The pivot's row hands its neighbours to each other row of the column.
+func (s *state) newLinks(pivot int32) int {
+	extraRows := int(s.columns.lines[s.entries[pivot].column].count) - 2
+	if extraRows <= 0 {
+		return 0
+	}
+	neighbours := 0
+	for _, e := range s.row(s.entries[pivot].row) {
+		if e != pivot {
+			neighbours += int(s.columns.lines[s.entries[e].column].count) - 1
+		}
+	}
+	return extraRows * neighbours
+}
+
 // staysTame reports whether substitution with a pivot keeps the numbers short.
 // New coefficients come only from compact ones, so they cannot grow in a chain.
 func (s *state) staysTame(pivot int32, level side) bool {
