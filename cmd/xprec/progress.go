@@ -84,7 +84,14 @@ func (p *progress) show(elapsed time.Duration, digits float64, stage string) {
 	const barWidth = 20
 	digits = min(max(digits, 0), float64(p.target))
 	bar := strings.Repeat("#", int(barWidth*digits)/p.target)
-	line := fmt.Sprintf("[%-*s] %.1f of %d digits, %s, %s", barWidth, bar, digits, p.target, stage, formatTime(elapsed))
+	p.rewrite(fmt.Sprintf("[%-*s] %.1f of %d digits, %s, %s", barWidth, bar, digits, p.target, stage, formatTime(elapsed)))
+}
+
+// rewrite replaces the terminal's line, if there is one.
+func (p *progress) rewrite(line string) {
+	if p.width == 0 {
+		return
+	}
 	p.printf("\r%-*.*s", p.shown, p.width-1, line)
 	p.shown = max(p.shown, min(utf8.RuneCountInString(line), p.width-1))
 }
