@@ -12,10 +12,9 @@ const (
 	minParallelFactor = 1e6  // below this, waking a thread costs more than it gains
 	minParallelSolve  = 6e5  // likewise
 	partsPerFactor    = 32   // about how many parts share the work
-	maxThinChanges    = 400  // entries that the columns of a thin supernode may change in all
 	freeThinChanges   = 1e6  // the lists of thin changes may be this long, or take as much memory as L
 	widestPanel       = 256  // columns
-	narrowestPanel    = 64   // columns of a supernode that is cut
+	narrowestPanel    = 128  // columns of a supernode that is cut
 	panelsPerBlock    = 12.0 // a dense block needs this many panels to keep a few threads busy
 )
 
@@ -54,7 +53,7 @@ func newPartition(a *symbolic.Analysis) *partition {
 
 // classify decides which supernodes are thin, and counts the storage.
 func classify(a *symbolic.Analysis) *partition {
-	for limit := int64(maxThinChanges); ; limit /= 2 {
+	for limit := symbolic.MaxThinChanges; ; limit /= 2 {
 		p := classifyWithin(a, limit)
 		addressable := p.thinEntries+int64(a.Size)+p.panelEntries <= math.MaxInt32 && p.thinChanges <= math.MaxInt32
 		if limit == 0 || addressable && p.thinChanges <= max(freeThinChanges, 2*a.Nonzeros) {
@@ -64,16 +63,17 @@ func classify(a *symbolic.Analysis) *partition {
 }
 
 // classifyWithin makes those supernodes thin that change fewer entries than limit.
-func classifyWithin(a *symbolic.Analysis, limit int64) *partition {
+func classifyWithin(a *symbolic.Analysis, limit int) *partition {
 	p := &partition{thin: make([]bool, a.Supernodes())}
 	for s := range p.thin {
 		p.thin[s] = true
 	}
 	for s, parent := range a.Parent {
 		rows, width := int64(len(a.Rows(s))), int64(a.Width(s))
-		if p.thin[s] = p.thin[s] && rows <= math.MaxUint8 && changes(rows, width) < limit; p.thin[s] {
+		changes := symbolic.Changes(int(rows), int(width))
+		if p.thin[s] = p.thin[s] && changes < float64(limit); p.thin[s] {
 			p.thinEntries += width*rows - width*(width+1)/2
-			p.thinChanges += changes(rows, width)
+			p.thinChanges += int64(changes)
 			continue
 		}
 		if parent >= 0 {
@@ -88,21 +88,15 @@ func classifyWithin(a *symbolic.Analysis, limit int64) *partition {
 	return p
 }
 
-// changes returns the multiply-adds that eliminate a supernode.
-func changes[N int64 | float64](rows, width N) N {
-	below := rows - width
-	return (rows*(rows*rows-1) - below*(below*below-1)) / 6
-}
-
 // costs estimates supernode s's share of a factorization and of a solve.
 func (p *partition) costs(a *symbolic.Analysis, s int) (factor, solve float64) {
 	rows, width := float64(len(a.Rows(s))), float64(a.Width(s))
-	entries := width * (rows - width/2)
+	entries, changes := width*(rows-width/2), symbolic.Changes(len(a.Rows(s)), a.Width(s))
 	if p.thin[s] {
-		return 2*changes(rows, width) + 20*width, 3*entries + 15*width
+		return 2*changes + 20*width, 3*entries + 15*width
 	}
 	below := rows - width
-	return changes(rows, width)/6 + below*below/2 + 100*width + 500, entries + 4*rows + 30*width + 100
+	return changes/6 + below*below/2 + 100*width + 500, entries + 4*rows + 30*width + 100
 }
 
 // divide gathers small subtrees into parts, given the cost of each subtree.

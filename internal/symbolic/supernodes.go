@@ -15,6 +15,7 @@ type panel struct {
 	width    int32
 	below    int32 // the rows under its columns
 	nonzeros int64 // its entries, without explicit zeros
+	dense    bool  // it or a panel below it is too large to be thin
 	merged   bool  // it has become part of its parent's panel
 }
 
@@ -26,20 +27,39 @@ func (p panel) entries() int64 {
 
 // with returns p with child's columns in front.
 func (p panel) with(child panel) panel {
-	return panel{width: p.width + child.width, below: p.below, nonzeros: p.nonzeros + child.nonzeros}
+	p.width += child.width
+	p.nonzeros += child.nonzeros
+	return p
+}
+
+// MaxThinChanges bounds the [Changes] of a thin supernode: one that, like all below
+// it, is small enough to be eliminated an entry at a time.
+const MaxThinChanges = 700
+
+// Changes returns the multiply-adds that eliminate a supernode.
+func Changes(rows, width int) float64 {
+	r, w := float64(rows), float64(width)
+	return w * (3*r*(r-w) + w*w - 1) / 6
+}
+
+func (p panel) thin() bool {
+	return !p.dense && Changes(int(p.width+p.below), int(p.width)) < MaxThinChanges
 }
 
 // tolerable reports whether p's explicit zeros cost less than separate panels would.
 // The narrower a panel, the more of its time is overhead, so the more zeros it may have.
+// A thin one gains nothing from its width.
 func (p panel) tolerable() bool {
 	zeros := p.entries() - p.nonzeros
 	switch {
-	case p.width <= 8:
-		return zeros <= 4 || 4*zeros <= p.entries()
+	case p.thin():
+		return zeros == 0
+	case p.width <= 16:
+		return zeros <= 32 || 3*zeros <= p.entries()
 	case p.width <= 32:
-		return 8*zeros <= p.entries()
+		return 5*zeros <= p.entries()
 	default:
-		return 32*zeros <= p.entries()
+		return 20*zeros <= p.entries()
 	}
 }
 
@@ -53,7 +73,7 @@ func amalgamate(parent, counts []int32) []panel {
 		firstChild[j] = none
 	}
 	for j := range int32(len(parent)) {
-		p := panel{width: 1, below: counts[j] - 1, nonzeros: int64(counts[j])}
+		p := panel{width: 1, below: counts[j] - 1, nonzeros: int64(counts[j]), dense: panels[j].dense}
 		for c := firstChild[j]; c != none; c = sibling[c] {
 			if joined := p.with(panels[c]); joined.tolerable() && worthJoining(p, panels[c]) {
 				p, panels[c].merged = joined, true
@@ -62,6 +82,9 @@ func amalgamate(parent, counts []int32) []panel {
 		panels[j] = p
 		if parent[j] == none {
 			continue
+		}
+		if !p.thin() {
+			panels[parent[j]].dense = true
 		}
 		slot := &firstChild[parent[j]]
 		if *slot != none && counts[*slot] > counts[j] {
@@ -73,9 +96,9 @@ func amalgamate(parent, counts []int32) []panel {
 }
 
 // worthJoining keeps a large panel from spending its allowance of zeros on children
-// that share few of its rows: their columns may at most about double in length.
+// that share few of its rows: their columns may at most double in length, if long.
 func worthJoining(p, child panel) bool {
-	return p.width+p.below-child.below <= child.width+child.below+2
+	return p.width+p.below-child.below <= child.width+child.below+16
 }
 
 // number fills in everything but RowIndex. The panels are in the order of their last
