@@ -20,6 +20,8 @@ type solveFlags struct {
 	json, quiet, verbose bool
 	solutions            []string
 	basis                string
+
+	stochasticFlags
 }
 
 func (f *solveFlags) addAccuracy(cmd *cobra.Command) {

@@ -22,6 +22,7 @@ func commands() []*cobra.Command {
 		solveCommand(),
 		studyCommand(),
 		verifyCommand(),
+		decomposeCommand(),
 		infoCommand(),
 		convertCommand(),
 	}

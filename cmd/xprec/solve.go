@@ -10,6 +10,7 @@ import (
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/mps"
 	"github.com/xprec/xprec/internal/precision"
+	"github.com/xprec/xprec/internal/smps"
 	"github.com/xprec/xprec/internal/textfile"
 	"github.com/xprec/xprec/lp"
 )
@@ -20,7 +21,8 @@ func solveCommand() *cobra.Command {
 		Use:   "solve MODEL",
 		Short: "Solve a linear program",
 		Long: `Solve the linear program in MODEL: an MPS or CPLEX LP file, which may be
-compressed, or - for standard input.
+compressed, or - for standard input. NAME.cor, with NAME.tim and NAME.sto beside
+it, is a two-stage stochastic program in SMPS format.
 
 By default the objective is right to 8 digits, and xprec climbs from float64 to
 whatever precision that takes. Ctrl-C stops with the best iterate so far.`,
@@ -36,12 +38,19 @@ whatever precision that takes. Ctrl-C stops with the best iterate so far.`,
 	flags.addOutput(cmd)
 	flags.addLimits(cmd)
 	flags.addMethod(cmd)
+	flags.addStochastic(cmd)
 	return cmd
 }
 
 func runSolve(cmd *cobra.Command, flags *solveFlags, path string) error {
 	if err := flags.prepare(path); err != nil {
 		return err
+	}
+	if smps.IsCore(path) {
+		return solveStochastic(cmd, flags, path)
+	}
+	if flags.decompose == "on" || flags.recourse {
+		return usageErrorf("--decompose=on and --recourse are for a NAME.cor file; other models have xprec decompose")
 	}
 	model, err := readModel(cmd, path)
 	if err != nil {

@@ -31,7 +31,7 @@ func reportSolution[T arith.Field[T]](cmd *cobra.Command, flags *solveFlags, s *
 	case flags.json:
 		return errors.Join(err, solfile.WriteSummary(cmd.OutOrStdout(), s))
 	}
-	return errors.Join(err, printResult(cmd, summarize(s)))
+	return errors.Join(err, printResult(cmd, summarize(s)+describeDecisions(s, flags.decisions)))
 }
 
 // summary is lines of a label and a text.

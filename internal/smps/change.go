@@ -77,7 +77,7 @@ func (r *stochReader) changeRightHandSide(row int, given num.Number) error {
 	case upper.IsInf() || lower.Equal(upper):
 		old = lower
 	default:
-		return errors.New("a random right-hand side of a ranged row is not supported")
+		old = r.core.RangedRHS[r.core.RowNames[row]]
 	}
 	shift := r.combine(old, given).Sub(old)
 	for _, field := range []Field{RowLower, RowUpper} {

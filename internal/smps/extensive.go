@@ -29,15 +29,27 @@ func (m *Model) Extensive() (*problem.Named, error) {
 		return nil, fmt.Errorf("the extensive form of %d scenarios has %d rows, columns and entries, above the limit of %d",
 			m.Scenarios, size, MaxExtensiveSize)
 	}
-	e := *m.First
-	e.RowNames, e.ColumnNames = m.ExtensiveNames()
-	e.Rows, e.Columns = len(e.RowNames), len(e.ColumnNames)
-	entries := int(size) - e.Rows - e.Columns
+	all := make([]int, m.Scenarios)
+	for s := range all {
+		all[s] = s
+	}
+	named := *m.First
+	named.Problem = *m.Join(all)
+	named.RowNames, named.ColumnNames = m.ExtensiveNames()
+	return &named, nil
+}
+
+// Join returns the part of the extensive form that has the given scenarios.
+func (m *Model) Join(scenarios []int) *problem.Problem {
+	e := m.First.Problem
+	e.Rows += len(scenarios) * m.Second.Rows
+	e.Columns += len(scenarios) * (m.Second.Columns - m.First.Columns)
+	entries := len(e.Index) + len(scenarios)*len(m.Second.Index)
 	e.Index, e.Value = make([]int32, entries), make([]num.Number, entries)
 	e.Cost, e.Lower, e.Upper = widened(e.Cost, e.Columns), widened(e.Lower, e.Columns), widened(e.Upper, e.Columns)
 	e.RowLower, e.RowUpper = widened(e.RowLower, e.Rows), widened(e.RowUpper, e.Rows)
 
-	e.Start = m.extensiveStarts()
+	e.Start = m.extensiveStarts(len(scenarios))
 	next := slices.Clone(e.Start)
 	place := func(column int, from *problem.Problem, j, firstRow int) {
 		for p := from.Start[j]; p < from.Start[j+1]; p++ {
@@ -50,7 +62,7 @@ func (m *Model) Extensive() (*problem.Named, error) {
 		place(j, &m.First.Problem, j, 0)
 	}
 	r := m.NewRealization()
-	for scenario := range m.Scenarios {
+	for _, scenario := range scenarios {
 		r.Set(scenario)
 		probability := m.Probability(scenario)
 		for j := range shared {
@@ -64,21 +76,21 @@ func (m *Model) Extensive() (*problem.Named, error) {
 		e.RowLower, e.RowUpper = append(e.RowLower, r.RowLower...), append(e.RowUpper, r.RowUpper...)
 	}
 	modeltext.Tidy(&e.Matrix)
-	return &e, nil
+	return &e
 }
 
 // widened returns a copy of x with room for size entries.
 func widened[E any](x []E, size int) []E { return append(make([]E, 0, size), x...) }
 
 // extensiveStarts returns the extensive form's column starts, with zeros stored.
-func (m *Model) extensiveStarts() []int32 {
+func (m *Model) extensiveStarts(scenarios int) []int32 {
 	first, second := m.First.Start, m.Second.Start
 	start := []int32{0}
 	add := func(entries int32) { start = append(start, start[len(start)-1]+entries) }
 	for j := range m.First.Columns {
-		add(first[j+1] - first[j] + int32(m.Scenarios)*(second[j+1]-second[j]))
+		add(first[j+1] - first[j] + int32(scenarios)*(second[j+1]-second[j]))
 	}
-	for range m.Scenarios {
+	for range scenarios {
 		for j := m.First.Columns; j < m.Second.Columns; j++ {
 			add(second[j+1] - second[j])
 		}
@@ -86,19 +98,26 @@ func (m *Model) extensiveStarts() []int32 {
 	return start
 }
 
-// ExtensiveNames returns the extensive form's names. The first stage keeps its
-// own; Y in the third scenario is Y@3, with more marks if First uses them.
-func (m *Model) ExtensiveNames() (rows, columns []string) {
+// scenarioMark returns the shortest run of @ that no name of the first stage contains.
+func scenarioMark(first *problem.Named) string {
 	mark := "@"
-	for _, name := range slices.Concat(m.First.RowNames, m.First.ColumnNames, []string{m.First.ObjectiveName}) {
+	for _, name := range slices.Concat(first.RowNames, first.ColumnNames, []string{first.ObjectiveName}) {
 		for strings.Contains(name, mark) {
 			mark += "@"
 		}
 	}
+	return mark
+}
+
+// Suffix returns what the extensive form adds to a scenario's names: Y in the third is Y@3.
+func (m *Model) Suffix(scenario int) string { return m.mark + strconv.Itoa(scenario+1) }
+
+// ExtensiveNames returns the extensive form's names. The first stage keeps its own.
+func (m *Model) ExtensiveNames() (rows, columns []string) {
 	repeat := func(first, second []string) []string {
 		names := widened(first, len(first)+m.Scenarios*len(second))
 		for scenario := range m.Scenarios {
-			suffix := mark + strconv.Itoa(scenario+1)
+			suffix := m.Suffix(scenario)
 			for _, name := range second {
 				names = append(names, name+suffix)
 			}

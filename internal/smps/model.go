@@ -29,6 +29,7 @@ type Model struct {
 	Values []num.Number
 
 	variables []*variable
+	mark      string
 }
 
 // Field names a vector of a problem.

@@ -11,8 +11,8 @@ import (
 
 // IsCore reports whether path is named as an SMPS core file, compressed or not.
 func IsCore(path string) bool {
-	_, extension := splitExtension(path)
-	return strings.EqualFold(extension, ".cor") || strings.EqualFold(extension, ".core")
+	extension := textfile.Extension(path)
+	return extension == ".cor" || extension == ".core"
 }
 
 // Read reads the core file at path and the time and stoch files beside it.
@@ -41,17 +41,13 @@ func Read(path string) (*Model, []string, error) {
 	return split(c, stages, random), append(c.Warnings, random.warnings.List...), nil
 }
 
-// splitExtension separates the last extension before any of compression.
-func splitExtension(path string) (stem, extension string) {
-	path = path[:len(path)-len(textfile.Extension(path))]
-	extension = filepath.Ext(path)
-	return path[:len(path)-len(extension)], extension
-}
-
-// sibling finds the file that differs from corePath by one of the extensions.
+// sibling finds the file that differs from corePath by one of the extensions, compressed or not.
 func sibling(corePath string, extensions ...string) (string, error) {
-	stem, _ := splitExtension(corePath)
-	for _, compression := range []string{textfile.Extension(corePath), "", ".gz", ".bz2", ".xz", ".zst"} {
+	stem := strings.TrimSuffix(corePath, filepath.Ext(corePath))
+	if !strings.EqualFold(filepath.Ext(corePath), textfile.Extension(corePath)) {
+		stem = strings.TrimSuffix(stem, filepath.Ext(stem))
+	}
+	for _, compression := range []string{"", ".gz", ".bz2", ".xz", ".zst"} {
 		for _, extension := range extensions {
 			for _, path := range []string{stem + extension + compression, stem + strings.ToUpper(extension) + compression} {
 				if _, err := os.Stat(path); err == nil {

@@ -115,6 +115,19 @@ func TestEquivalentSpellings(t *testing.T) {
 	}
 }
 
+func TestRangeMovesWithItsRightHandSide(t *testing.T) {
+	p := extensive(t, edits{".cor": replace(" G  CAKES", " L  CAKES", "BOUNDS", "RANGES\n R BREADS 5 CAKES 2\nBOUNDS")})
+	wantFacts(t, p, "BREADS@1 in [80, 85]", "CAKES@2 in [68, 70]")
+}
+
+func TestIsCore(t *testing.T) {
+	for path, want := range map[string]bool{"a.cor": true, "A.CORE.gz": true, "a.cor.mps": false, "cor": false} {
+		if IsCore(path) != want {
+			t.Error(path)
+		}
+	}
+}
+
 func TestNamesStayDistinct(t *testing.T) {
 	rename := replace("OVEN  ", "CAKE@1 ", "USEOVEN", "USEOVEN")
 	names := extensive(t, edits{".cor": rename, ".sto": rename}).ColumnNames

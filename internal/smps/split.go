@@ -15,7 +15,7 @@ func split(c *core, s *stages, r *stochReader) *Model {
 	allColumns := slices.Concat(firstColumns, secondColumns)
 	m := &Model{First: c.part(firstRows, firstColumns), Second: c.part(secondRows, allColumns),
 		Scenarios: r.scenarios, variables: r.variables}
-	m.First.Offset = c.Offset
+	m.First.Offset, m.mark = c.Offset, scenarioMark(m.First)
 	for j := range firstColumns {
 		m.Second.Cost[j], m.Second.Lower[j], m.Second.Upper[j] = num.Number{}, num.Inf(-1), num.Inf(+1)
 	}

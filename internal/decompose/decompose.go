@@ -1,0 +1,176 @@
+// Package decompose turns column generation into verdicts: it climbs in
+// precision until an answer passes the same check as any other solution. It also
+// holds the decomposition of a block-angular LP.
+package decompose
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"strconv"
+	"time"
+
+	"github.com/xprec/xprec"
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/internal/dantzig"
+	"github.com/xprec/xprec/internal/precision"
+	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/lp"
+)
+
+const (
+	float64Bits, doubleBits = 53, 106
+	// guardDigits are the digits of an arithmetic that column generation cannot use.
+	guardDigits = 4
+	// warmUpDigits is what float64 is asked for when it only finds a start.
+	warmUpDigits = 8
+	// maxAttempts bounds the arithmetics that are tried without a cap.
+	maxAttempts = 5
+)
+
+// Options adjusts a solve. The fields mean what they do in xprec.Options.
+type Options struct {
+	// Precision caps the arithmetics; the zero value does not.
+	Precision precision.Precision
+	Pure      bool
+	Digits    int
+	Threads   int
+	MaxRounds int
+	// MaxMemory limits the factorization of a master.
+	MaxMemory int64
+	// OnRound gets bounds on the model's own objective, in either sense.
+	OnRound func(arithmetic string, p dantzig.Progress)
+}
+
+// Method is one kind of decomposition.
+type Method interface {
+	// Attempt generates columns in p, and recovers the original variables.
+	Attempt(ctx context.Context, p precision.Precision, opts dantzig.Options) (*Answer, error)
+	// Check measures a on the original problem, computing in p.
+	Check(p precision.Precision, threads int, a *Answer) (*Report, error)
+}
+
+// Solve runs a method in rising precisions until its answer is proved.
+// Solution.Iterations counts the rounds. The caller supplies the names.
+func Solve(ctx context.Context, method Method, opts Options) (*lp.Solution[bigfloat.Float], error) {
+	c := &climb{Options: opts, method: method}
+	c.Threads, c.Digits = cmp.Or(c.Threads, runtime.GOMAXPROCS(0)), cmp.Or(c.Digits, dantzig.ImpliedDigits(c.Precision.Bits()))
+	if bits := c.Precision.Bits(); bits != 0 && float64(c.Digits) > vec.PrecisionDigits(bits) {
+		return nil, fmt.Errorf("%w: %d digits do not fit in %d bits", xprec.ErrOptions, c.Digits, bits)
+	}
+	start := time.Now()
+	solution, err := c.run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	solution.Iterations, solution.Rungs, solution.Elapsed = c.rounds, c.rungs, time.Since(start)
+	solution.Advice = map[lp.Status]string{
+		lp.IterationLimit: "raise --max-iterations",
+		lp.TimeLimit:      "raise --time-limit, or ask for fewer --digits",
+		lp.Interrupted:    "solve again, and let it finish",
+		lp.Stalled:        "leave out --prec if you gave it, or solve the model without decomposing it",
+	}[solution.Status]
+	return solution, nil
+}
+
+// climb is one call of Solve.
+type climb struct {
+	Options
+	method Method
+	start  []float64 // the best duals so far
+	rounds int
+	rungs  []lp.Rung
+}
+
+func (c *climb) run(ctx context.Context) (*lp.Solution[bigfloat.Float], error) {
+	goal, p := c.Digits+1, c.atLeast(float64Bits)
+	for attempts := 1; ; attempts++ {
+		answer, err := c.attempt(ctx, p, goal)
+		if err != nil {
+			return nil, err
+		}
+		report, err := c.method.Check(ofBits(answer.Bits+float64Bits), c.Threads, answer)
+		if err != nil {
+			return nil, err
+		}
+		next := c.atLeast(max(2*p.Bits(), bitsFor(goal)))
+		last := next == p || attempts == maxAttempts
+		solution, shortfall := report.solution(answer, c.Digits, last && c.Precision.Bits() != 0)
+		if solution.Status != lp.Stalled || last {
+			return solution, nil
+		}
+		if bitsFor(goal) <= p.Bits() {
+			goal += 2 + int(min(shortfall, zeroPlaces))
+		}
+		p = next
+	}
+}
+
+func (c *climb) attempt(ctx context.Context, p precision.Precision, goal int) (*Answer, error) {
+	opts := dantzig.Options{Digits: goal, Threads: c.Threads, MaxMemory: c.MaxMemory, Start: c.start}
+	if bitsFor(goal) > p.Bits() {
+		opts.Digits = min(goal, max(c.Digits, warmUpDigits), int(vec.PrecisionDigits(p.Bits()))-1)
+		if p != c.Precision {
+			opts.Digits = warmUpDigits
+		}
+	}
+	if c.MaxRounds > 0 {
+		opts.MaxRounds = max(1, c.MaxRounds-c.rounds)
+	}
+	if c.start != nil {
+		opts.Penalty = dantzig.Radius(c.start, 1e-4)
+	}
+	start, before := time.Now(), c.rounds
+	opts.OnRound = func(progress dantzig.Progress) {
+		c.rounds++
+		if progress.Number = c.rounds; c.OnRound != nil {
+			c.OnRound(p.String(), progress)
+		}
+	}
+	answer, err := c.method.Attempt(ctx, p, opts)
+	if err != nil {
+		return nil, err
+	}
+	c.rungs = append(c.rungs, lp.Rung{Arithmetic: p.String(), Iterations: c.rounds - before, Elapsed: time.Since(start)})
+	answer.Bits, c.start = p.Bits(), answer.Start
+	return answer, nil
+}
+
+// atLeast returns the cheapest arithmetic with so many bits, or else the cap.
+func (c *climb) atLeast(bits int) precision.Precision {
+	p := ofBits(bits)
+	if limit := c.Precision.Bits(); limit != 0 && (c.Pure || limit <= p.Bits()) {
+		return c.Precision
+	}
+	return p
+}
+
+func ofBits(bits int) precision.Precision {
+	const word = 64
+	switch {
+	case bits <= float64Bits:
+		bits = float64Bits
+	case bits <= doubleBits:
+		bits = doubleBits
+	default:
+		bits = min((bits+word-1)/word*word, precision.MaxBits)
+	}
+	p, _ := precision.Parse(strconv.Itoa(bits)) // in range by now
+	return p
+}
+
+// bitsFor returns the precision in which column generation reaches so many digits.
+func bitsFor(digits int) int { return int(float64(digits+guardDigits) / vec.PrecisionDigits(1)) }
+
+// Conclude returns the status of an attempt that err ended early, or else err.
+func Conclude(ctx context.Context, err error) (lp.Status, error) {
+	switch {
+	case ctx.Err() != nil:
+		return dantzig.StatusOf(ctx), nil
+	case errors.Is(err, dantzig.ErrStalled):
+		return lp.Stalled, nil
+	}
+	return "", err
+}

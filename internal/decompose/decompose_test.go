@@ -1,0 +1,80 @@
+package decompose
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/xprec/xprec/internal/lptest"
+	"github.com/xprec/xprec/internal/precision"
+	"github.com/xprec/xprec/internal/tune"
+	"github.com/xprec/xprec/lp"
+)
+
+// randomBlocks deals rows to three blocks and the master. Most columns then lie
+// in several blocks, which no real decomposition would be as hard as.
+func randomBlocks(seed uint64, rows int) [][]int {
+	random, blocks := rand.New(rand.NewPCG(seed, 1)), make([][]int, 4)
+	for i := range rows {
+		k := random.IntN(len(blocks))
+		blocks[k] = append(blocks[k], i)
+	}
+	return blocks[1:]
+}
+
+func solvePlanted(t *testing.T, kind lptest.Kind, seed uint64, opts Options) {
+	t.Helper()
+	p := lptest.New(kind, seed, 7, 10)
+	s, err := BlockAngular(t.Context(), p.Named, randomBlocks(seed, p.Rows), opts)
+	if err != nil || s.Status != p.Status {
+		t.Fatalf("got %+v, %v; want %s", s, err, p.Status)
+	}
+	exact, err := lp.Check(p.Model(), s)
+	for k, e := range []lp.Magnitude{exact.Primal, exact.Dual, exact.Gap, exact.Ray} {
+		claimed := []lp.Magnitude{s.Errors.Primal, s.Errors.Dual, s.Errors.Gap, s.Errors.Ray}[k]
+		if err != nil || e.Digits() < claimed.Digits() || claimed.Digits() < s.Tolerance.Digits() {
+			t.Errorf("errors are %v, claimed %v: %v", exact, s.Errors, err)
+		}
+	}
+	if p.Status == lp.Optimal && !p.Optimum.IsZero() {
+		ratio := new(big.Rat).Quo(s.Objective.Rat(), p.Optimum.Rat())
+		if miss, _ := ratio.Sub(ratio, big.NewRat(1, 1)).Abs(ratio).Float64(); miss > s.Tolerance.Float64() {
+			t.Errorf("objective %v, want %v", s.Objective, p.Optimum)
+		}
+	}
+}
+
+func TestPlanted(t *testing.T) {
+	for _, kind := range lptest.Kinds() {
+		for seed := range uint64(seeds) {
+			t.Run(fmt.Sprint(kind, seed), func(t *testing.T) { solvePlanted(t, kind, seed, Options{Digits: []int{8, 8, 25, 50}[seed%4]}) })
+		}
+	}
+}
+
+func TestCappedAndPure(t *testing.T) {
+	for _, name := range []string{"float64", "double", "128", "decimal:34"} {
+		p, err := precision.Parse(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, pure := range []bool{false, true} {
+			t.Run(fmt.Sprint(name, pure), func(t *testing.T) { solvePlanted(t, lptest.Plain, 1, Options{Precision: p, Pure: pure}) })
+		}
+	}
+}
+
+func TestLimitsGiveNoVerdict(t *testing.T) {
+	p := lptest.New(lptest.Plain, 2, 12, 20)
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for want, ctx := range map[lp.Status]context.Context{lp.Interrupted: cancelled, lp.IterationLimit: t.Context()} {
+		if s, err := BlockAngular(ctx, p.Named, randomBlocks(2, p.Rows), Options{MaxRounds: 1}); err != nil || s.Status != want || s.Advice == "" {
+			t.Errorf("got %+v, %v; want %s", s, err, want)
+		}
+	}
+}
+
+var seeds = int(tune.F("SEEDS", 8))
