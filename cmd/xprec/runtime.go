@@ -5,7 +5,6 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"runtime/pprof"
 )
 
@@ -25,11 +24,12 @@ func tuneCollector() {
 // allowGarbage sets the pace for a live heap of this size, and again after the next collection.
 func allowGarbage(live uint64) {
 	const smallestHeap = 4 << 20 // the runtime's, which it scales by the percentage too
-	debug.SetGCPercent(max(garbagePercent, int(100*garbageBytes/max(live, smallestHeap))))
+	percent := max(garbagePercent, 100*garbageBytes/max(live, smallestHeap))
+	debug.SetGCPercent(int(percent))
 	runtime.AddCleanup(new(*byte), func(struct{}) {
-		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		metrics.Read(sample)
-		allowGarbage(sample[0].Value.Uint64())
+		var memory runtime.MemStats // runtime/metrics has the live heap, but costs every start-up
+		runtime.ReadMemStats(&memory)
+		allowGarbage(memory.NextGC * 100 / (100 + percent))
 	}, struct{}{})
 }
 

@@ -24,6 +24,7 @@ func (r *reader) readBound() error {
 	if err != nil {
 		return err
 	}
+	modeltext.ExtendBounds(r.p)
 	c := &r.columns[j]
 	if c.hasLower && v.hasLower || c.hasUpper && v.hasUpper {
 		r.warnings.AddAt(r.scanner.Name(), line, modeltext.WarnBound, []byte(r.columnNames.Names[j]))
@@ -32,7 +33,10 @@ func (r *reader) readBound() error {
 		r.p.Lower[j], c.hasLower = v.lower, true
 	}
 	if v.hasUpper {
-		r.p.Upper[j], c.hasUpper, c.upperLine = v.upper, true, line
+		r.p.Upper[j], c.hasUpper = v.upper, true
+	}
+	if v.upper.Sign() < 0 && !c.hasLower {
+		r.negativeUppers = append(r.negativeUppers, modeltext.Mention{Column: j, Line: line})
 	}
 	return nil
 }
@@ -47,6 +51,7 @@ func (r *reader) readInteger() error {
 	if r.section != binaries {
 		return nil
 	}
+	modeltext.ExtendBounds(r.p)
 	if r.p.Lower[j].Sign() < 0 {
 		r.p.Lower[j] = num.Number{}
 	}

@@ -5,6 +5,7 @@ package cplexlp
 import (
 	"bytes"
 	"errors"
+	"slices"
 	"strconv"
 
 	"github.com/xprec/xprec/internal/modeltext"
@@ -25,17 +26,17 @@ type reader struct {
 	refused        string
 	capitalHeaders bool
 
-	columnNames nametable.Table
-	columns     []column
-	labels      nametable.Table
-	byRow       sparse.Matrix[num.Number] // a column for each row, in the file's order
-	start       int64                     // where the constraints start in the text
+	columnNames    nametable.Table
+	columns        []column
+	negativeUppers []modeltext.Mention // bounds below 0 on columns that had no lower bound yet
+	labels         nametable.Table
+	byRow          sparse.Matrix[num.Number] // a column for each row, in the file's order
+	pace           modeltext.Pace
 }
 
 type column struct {
 	entry              int32 // 1 plus the place of its last entry in byRow
 	hasLower, hasUpper bool
-	upperLine          int // where it got its upper bound
 }
 
 // Read parses s as an LP file whose objective's sense is on the line that [Start] found.
@@ -88,7 +89,7 @@ func (r *reader) enter(h *header, rest []byte) {
 		r.warn(modeltext.WarnUserCuts)
 	}
 	if r.section == objective {
-		r.start, _ = r.scanner.Progress()
+		r.pace = modeltext.StartPace(r.scanner)
 	}
 	r.section, r.refused, r.capitalHeaders = h.section, h.refused, r.rest[0] < 'a'
 	r.rest = trimLeft(rest)
@@ -148,9 +149,10 @@ func (r *reader) takeColumn() (int, error) {
 	if !textfile.IsASCII(name) && bytes.ContainsAny(name, "−–≤≥×·") {
 		return 0, errors.New(textfile.Quote(name) + " holds a typographic operator: use +, -, <= and >=")
 	}
-	p := r.p
-	r.columns, p.Cost = append(r.columns, column{}), append(p.Cost, num.Number{})
-	p.Lower, p.Upper = append(p.Lower, num.Number{}), append(p.Upper, num.Inf(1))
+	if len(r.columns) == cap(r.columns) {
+		r.columns, r.p.Cost = slices.Grow(r.columns, len(r.columns)), slices.Grow(r.p.Cost, len(r.columns))
+	}
+	r.columns, r.p.Cost = append(r.columns, column{}), append(r.p.Cost, num.Number{})
 	return j, nil
 }
 
@@ -159,14 +161,15 @@ func errQuadratic() error { return modeltext.Unsupported("quadratic terms") }
 func (r *reader) finish() {
 	p := r.p
 	r.nameRows()
+	modeltext.ExtendBounds(p)
 	p.ColumnNames = r.columnNames.Names
 	r.byRow.Rows, r.byRow.Columns = len(p.ColumnNames), len(p.RowNames)
 	r.byRow.Start = append(r.byRow.Start, int32(len(r.byRow.Index)))
 	p.Matrix = *r.byRow.Transpose()
 	modeltext.Tidy(&p.Matrix)
-	for j, c := range r.columns {
-		if !c.hasLower && p.Upper[j].Sign() < 0 {
-			r.warnings.AddAt(r.scanner.Name(), c.upperLine,
+	for _, at := range r.negativeUppers {
+		if j := at.Column; !r.columns[j].hasLower && p.Upper[j].Sign() < 0 {
+			r.warnings.AddAt(r.scanner.Name(), at.Line,
 				"column %s has a negative upper bound, and keeps its lower bound of 0", []byte(p.ColumnNames[j]))
 		}
 	}

@@ -84,10 +84,8 @@ func (r *reader) addTerm(value num.Number) error {
 	case len(a.Index) >= modeltext.MaxCount:
 		return modeltext.ErrTooLarge
 	default:
-		if len(a.Index) == cap(a.Index) {
-			a.Index, a.Value = modeltext.Grow(a.Index, r.scanner, r.start), modeltext.Grow(a.Value, r.scanner, r.start)
-		}
-		a.Index, a.Value = append(a.Index, int32(j)), append(a.Value, value)
+		modeltext.Append(&r.pace, &a.Index, int32(j))
+		modeltext.Append(&r.pace, &a.Value, value)
 		c.entry = int32(len(a.Index))
 	}
 	return nil
@@ -177,8 +175,8 @@ func (r *reader) readConstraint() error {
 	if v.hasLower && v.hasUpper && v.lower.Cmp(v.upper) > 0 {
 		return errors.New("the row's lower side is above its upper one")
 	}
-	p := r.p
-	p.RowLower, p.RowUpper = append(p.RowLower, v.lower.Sub(constant)), append(p.RowUpper, v.upper.Sub(constant))
+	modeltext.Append(&r.pace, &r.p.RowLower, v.lower.Sub(constant))
+	modeltext.Append(&r.pace, &r.p.RowUpper, v.upper.Sub(constant))
 	return r.checkRowEnd()
 }
 
@@ -194,8 +192,8 @@ func (r *reader) startRow(label []byte) error {
 			r.warnings.Add(r.scanner, "the label %s is used again; such rows are called c and their number", label)
 		}
 	}
-	r.p.RowNames = append(r.p.RowNames, name)
-	r.byRow.Start = append(r.byRow.Start, int32(len(r.byRow.Index)))
+	modeltext.Append(&r.pace, &r.p.RowNames, name)
+	modeltext.Append(&r.pace, &r.byRow.Start, int32(len(r.byRow.Index)))
 	return nil
 }
 

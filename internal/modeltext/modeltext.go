@@ -5,7 +5,6 @@ package modeltext
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"math"
 
@@ -71,25 +70,3 @@ func (s Side) Bound(sign int, warn func(format string)) num.Number {
 	}
 	return num.Inf(sign)
 }
-
-// Grow returns list with room for more. The list has been filling since
-// s was at the offset start, and is taken to go on at that rate to the file's
-// end: the last copy is then a small one, which keeps the peak memory low.
-func Grow[E any](list []E, s *textfile.Scanner, start int64) []E {
-	const smallest, largestStep = 256, 16
-	size := max(2*len(list), smallest)
-	if done, left := s.Progress(); left > 0 && done > start && len(list) > 0 {
-		expected := 1.05 * float64(len(list)) * (1 + float64(left)/float64(done-start))
-		for expected > largestStep*float64(len(list)) {
-			expected /= largestStep / 2
-		}
-		size = int(min(max(expected, 1.25*float64(len(list))), math.MaxInt32))
-	}
-	return append(make([]E, 0, size), list...)
-}
-
-// MaxCount bounds the rows, the columns and the entries of a model.
-const MaxCount = math.MaxInt32 - 1
-
-// ErrTooLarge is the refusal of a model beyond [MaxCount].
-var ErrTooLarge = errors.New("the model has more than 2³¹ − 2 rows, columns or entries")

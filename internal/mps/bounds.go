@@ -85,7 +85,7 @@ func (r *reader) setBound() error {
 	if !r.inFirstSet(&r.file.BoundsName, "only the first BOUNDS set is used, so %s is ignored") {
 		return nil
 	}
-	r.extendBounds()
+	modeltext.ExtendBounds(r.file.Named)
 	kind, side, j := r.record.bound, r.record.side, r.record.column
 	lower, upper := num.Inf(-1), num.Inf(1)
 	switch {
@@ -116,41 +116,26 @@ func (r *reader) setBound() error {
 		r.file.Upper[j] = upper
 	}
 	if upper.Sign() < 0 && r.flags[j]&hasLower == 0 {
-		r.negativeUppers = append(r.negativeUppers, place{j, r.scanner.Number()})
+		r.negativeUppers = append(r.negativeUppers, modeltext.Mention{Column: j, Line: r.scanner.Number()})
 	}
 	return nil
 }
 
-// place is a column and a line that concerns it.
-type place struct{ column, line int }
-
-// extendBounds gives each column read so far its place in Lower and Upper.
-func (r *reader) extendBounds() {
-	f := &r.file
-	if missing := len(r.flags) - len(f.Lower); missing > 0 {
-		f.Lower = append(f.Lower, make([]num.Number, missing)...)
-		f.Upper = append(f.Upper, make([]num.Number, missing)...)
-	}
-}
-
 // finishBounds sets the bounds that the file left out.
 func (r *reader) finishBounds() {
-	r.extendBounds()
+	modeltext.ExtendBounds(r.file.Named)
 	f := &r.file
 	for j, flags := range r.flags {
-		switch {
-		case flags&^hasCost == isMarkedInteger:
+		if flags&^hasCost == isMarkedInteger {
 			f.Upper[j] = num.Int(1)
 			r.warnings.AddAt(r.scanner.Name(), 0,
 				"the integer column %s has no bounds, so it is read as lying between 0 and 1", []byte(f.ColumnNames[j]))
-		case flags&hasUpper == 0:
-			f.Upper[j] = num.Inf(1)
 		}
 	}
 	for _, p := range r.negativeUppers {
-		if j := p.column; r.flags[j]&hasLower == 0 && f.Upper[j].Sign() < 0 {
+		if j := p.Column; r.flags[j]&hasLower == 0 && f.Upper[j].Sign() < 0 {
 			f.Lower[j] = num.Inf(-1)
-			r.warnings.AddAt(r.scanner.Name(), p.line,
+			r.warnings.AddAt(r.scanner.Name(), p.Line,
 				"column %s has a negative upper bound and no lower one, so its lower bound is read as -inf", []byte(f.ColumnNames[j]))
 		}
 	}

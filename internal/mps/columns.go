@@ -18,13 +18,13 @@ import (
 type columnTable struct {
 	columnNames nametable.Table
 	flags       []columnFlags
-	column      int   // of the last line; -1 before the first
-	resumed     bool  // that column was left before, so its entries are strays
-	integer     bool  // between INTORG and INTEND
-	start       int64 // where COLUMNS starts in the text
+	column      int  // of the last line; -1 before the first
+	resumed     bool // that column was left before, so its entries are strays
+	integer     bool // between INTORG and INTEND
+	pace        modeltext.Pace
 	strays      []stray
 
-	negativeUppers []place // bounds below 0 on columns that had no lower bound yet
+	negativeUppers []modeltext.Mention // bounds below 0 on columns that had no lower bound yet
 }
 
 type columnFlags uint8
@@ -51,7 +51,7 @@ const (
 
 func (r *reader) openColumns() {
 	r.column = -1
-	r.start, _ = r.scanner.Progress()
+	r.pace = modeltext.StartPace(r.scanner)
 }
 
 func (r *reader) parseColumn(fields [][]byte) error {
@@ -99,10 +99,8 @@ func (r *reader) addColumnEntries() error {
 			r.strays = append(r.strays, stray{int32(r.column), int32(e.row), r.scanner.Number(), e.Value})
 		default:
 			row.lastColumn = int32(r.column + 1)
-			if len(f.Index) == cap(f.Index) {
-				f.Index, f.Value = modeltext.Grow(f.Index, r.scanner, r.start), modeltext.Grow(f.Value, r.scanner, r.start)
-			}
-			f.Index, f.Value = append(f.Index, r.matrixRow(e.row)), append(f.Value, e.Value)
+			modeltext.Append(&r.pace, &f.Index, r.matrixRow(e.row))
+			modeltext.Append(&r.pace, &f.Value, e.Value)
 		}
 	}
 	return nil
@@ -121,11 +119,9 @@ func (r *reader) switchColumn() {
 		flags = isMarkedInteger
 		r.warn(modeltext.WarnInteger)
 	}
-	if len(f.Cost) == cap(f.Cost) {
-		f.Cost = modeltext.Grow(f.Cost, r.scanner, r.start)
-	}
-	r.flags, f.Cost = append(r.flags, flags), append(f.Cost, num.Number{})
-	f.Start = append(f.Start, int32(len(f.Index)))
+	r.flags = append(r.flags, flags)
+	modeltext.Append(&r.pace, &f.Cost, num.Number{})
+	modeltext.Append(&r.pace, &f.Start, int32(len(f.Index)))
 }
 
 func (r *reader) duplicate(row, column int) error {

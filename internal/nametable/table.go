@@ -4,12 +4,7 @@
 // garbage collector little to trace.
 package nametable
 
-import (
-	"hash/maphash"
-	"strings"
-)
-
-var seed = maphash.MakeSeed()
+import "strings"
 
 // Table holds distinct names, numbered from 0. The zero value is empty. A Table
 // must not be copied after use.
@@ -48,12 +43,10 @@ func (t *Table) Add(name []byte) (number int, added bool) {
 	return len(t.Names) - 1, true
 }
 
-func hash(name []byte) uint32 { return uint32(maphash.Bytes(seed, name)) }
-
 // probe returns the slot that holds name, or the empty one where it belongs.
 func (t *Table) probe(name []byte, h uint32) *slot {
 	mask := uint32(len(t.slots) - 1)
-	for at := h; ; at++ {
+	for at := h; ; at += probeStep {
 		s := &t.slots[at&mask]
 		if s.place == 0 || s.hash == h && t.Names[s.place-1] == string(name) {
 			return s
@@ -72,7 +65,7 @@ func (t *Table) grow() {
 		}
 		at := s.hash
 		for t.slots[at&mask].place != 0 {
-			at++
+			at += probeStep
 		}
 		t.slots[at&mask] = s
 	}

@@ -4,8 +4,22 @@ import (
 	"slices"
 
 	"github.com/xprec/xprec/internal/num"
+	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/sparse"
 )
+
+// Mention is a column and a line that concerns it.
+type Mention struct{ Column, Line int }
+
+// ExtendBounds gives the bounds 0 and +∞ to each column that has a cost and none yet.
+func ExtendBounds(p *problem.Named) {
+	known := len(p.Lower)
+	p.Lower = append(p.Lower, make([]num.Number, len(p.Cost)-known)...)
+	p.Upper = append(p.Upper, make([]num.Number, len(p.Cost)-known)...)
+	for j := known; j < len(p.Upper); j++ {
+		p.Upper[j] = num.Inf(1)
+	}
+}
 
 // Tidy sorts each of a's columns by row and drops its zeros, in place.
 func Tidy(a *sparse.Matrix[num.Number]) {
