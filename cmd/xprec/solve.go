@@ -65,6 +65,9 @@ func solveModel(cmd *cobra.Command, flags *solveFlags, model *lp.Model) error {
 	if err != nil {
 		return err
 	}
+	if cmd.Context().Err() != nil { // a verdict survives Ctrl-C on the way to a vertex
+		status = lp.Interrupted
+	}
 	return statusError(status)
 }
 

@@ -16,7 +16,7 @@ func (r *reader) readObjective() error {
 	if textfile.IsWord(rest[:wordLength(rest)], "multi-objectives") {
 		return modeltext.Unsupported("multiple objectives")
 	}
-	if r.skip() && !r.objectiveEnds() {
+	if r.skip() && !r.sectionEnds() {
 		r.p.ObjectiveName = string(r.label())
 	}
 	constant, err := r.readExpression()
@@ -28,7 +28,7 @@ func (r *reader) readObjective() error {
 func (r *reader) readExpression() (constant num.Number, err error) {
 	for first := true; ; first = false {
 		negative, signed := r.signs()
-		if !signed && (!first || len(r.rest) == 0 || isRelation(r.peek()) || r.objectiveEnds()) {
+		if !signed && (!first || len(r.rest) == 0 || isRelation(r.peek()) || r.expressionEnds()) {
 			return constant, nil
 		}
 		value, isConstant, err := r.readCoefficient()
@@ -65,7 +65,7 @@ func (r *reader) readCoefficient() (value num.Number, isConstant bool, err error
 		r.skip()
 		return value, false, nil
 	}
-	return value, len(r.rest) == 0 || isOperator[r.peek()] || r.objectiveEnds(), nil
+	return value, len(r.rest) == 0 || isOperator[r.peek()] || r.expressionEnds(), nil
 }
 
 func (r *reader) addTerm(value num.Number) error {

@@ -141,11 +141,20 @@ func (r *reader) peekHeader() (*header, []byte) {
 	return h, rest
 }
 
-// objectiveEnds reports whether a word where a column could stand starts the next section.
-func (r *reader) objectiveEnds() bool {
-	if r.section != objective || !r.atLineStart() {
+// sectionEnds reports whether a word where a column could stand starts the next section.
+func (r *reader) sectionEnds() bool {
+	if !r.atLineStart() {
 		return false
 	}
 	h, _ := r.peekHeader()
 	return h != nil && (h.section == constraints || !r.indented)
+}
+
+// expressionEnds reports whether such a word starts the next section or the next row.
+func (r *reader) expressionEnds() bool {
+	if !r.atLineStart() {
+		return false
+	}
+	ahead := r.cursor
+	return r.sectionEnds() || ahead.label() != nil
 }

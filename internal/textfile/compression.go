@@ -67,8 +67,27 @@ func openBzip2(r *bufio.Reader) (io.ReadCloser, error) {
 }
 
 func openXZ(r *bufio.Reader) (io.ReadCloser, error) {
-	unpacked, err := xz.NewReader(r)
+	unpacked, err := xz.NewReader(bufio.NewReader(&xzFooterCheck{Reader: r}))
 	return io.NopCloser(unpacked), err
+}
+
+// xzFooterCheck fails at an end that is no stream's footer. The xz package
+// itself takes a cut between two blocks for the end.
+type xzFooterCheck struct {
+	io.Reader
+	last [2]byte // that are not zero padding
+}
+
+func (c *xzFooterCheck) Read(p []byte) (int, error) {
+	n, err := c.Reader.Read(p)
+	data := bytes.TrimRight(p[:n], "\x00")
+	for _, b := range data[max(0, len(data)-2):] {
+		c.last = [2]byte{c.last[1], b}
+	}
+	if err == io.EOF && c.last != [2]byte{'Y', 'Z'} {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
 }
 
 func openZstd(r *bufio.Reader) (io.ReadCloser, error) {
