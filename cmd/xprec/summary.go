@@ -66,15 +66,20 @@ func describeObjective[T arith.Field[T]](s *lp.Solution[T]) string {
 	if s.Exact != nil && s.Exact.Objective != nil {
 		return describeFraction(s.Exact.Objective)
 	}
-	var zero T
-	if s.Objective.Cmp(zero) == 0 && s.Objective.Rat() != nil {
-		return fmt.Sprintf("0 (to within %s)", s.ObjectiveError)
+	right := s.ObjectiveError.Digits()
+	if s.Status != lp.Optimal {
+		right = min(right, s.Errors.Primal.Digits(), s.Errors.Dual.Digits(), s.Errors.Gap.Digits())
 	}
 	const slack = 1e-6 // for the rounding in a logarithm
 	held := float64(s.Objective.Precision()) * math.Log10(2)
-	digits := math.Floor(min(s.ObjectiveError.Digits(), s.Tolerance.Digits(), held) + slack)
-	if digits < 1 {
-		return arith.Text(s.Objective, 3) + " (no digit is certain)"
+	digits := math.Floor(min(right, s.Tolerance.Digits(), held) + slack)
+	switch rough := arith.Text(s.Objective, 3); {
+	case rough == "0" && math.IsInf(right, 1):
+		return rough
+	case rough == "0" && right >= 1:
+		return fmt.Sprintf("0 (to within %s)", lp.MagnitudeOfDigits(right))
+	case digits < 1:
+		return rough + " (no digit is certain)"
 	}
 	return fmt.Sprintf("%s (to %s)", arith.Text(s.Objective, int(digits)), plural(int(digits), "digit"))
 }

@@ -41,7 +41,15 @@ func Write(out io.Writer, p *problem.Named) (warnings []string, err error) {
 	w.writeRHS()
 	w.writeRanges()
 	w.writeBounds()
-	return w.Finish("*", "ENDATA")
+	if warnings, err = w.Finish("*", "ENDATA"); err != nil {
+		return nil, err
+	}
+	if p.Maximize {
+		warnings = append(warnings, "GLPK does not read OBJSENSE in MPS; give it the LP format")
+	} else if !p.Offset.IsZero() {
+		warnings = append(warnings, "GLPK reads the objective's constant in MPS with the other sign; give it the LP format")
+	}
+	return warnings, nil
 }
 
 // rowKind returns row i's type and right-hand side. A ranged row gets its
