@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/simplex"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/internal/vertex"
@@ -15,7 +17,8 @@ import (
 )
 
 // solveVertex turns an interior verdict into a vertex or an exact answer. If it
-// cannot, it returns the interior verdict with a warning.
+// cannot, it returns the interior verdict with a warning. An exact answer does
+// not rest on the interior one, so a stalled iterate will do as its start.
 func (r *request[T]) solveVertex(ctx context.Context, interior *lp.Solution[T]) (*lp.Solution[T], error) {
 	find, wanted := r.findVertex, "a vertex"
 	if r.Exact {
@@ -26,12 +29,17 @@ func (r *request[T]) solveVertex(ctx context.Context, interior *lp.Solution[T]) 
 	if err == nil {
 		return solution, nil
 	}
+	if !interior.Status.IsVerdict() {
+		return interior, nil
+	}
 	reason := "no basis passed the check"
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 		reason = "the time limit came first"
 	case errors.Is(err, context.Canceled):
 		reason = "the solve was interrupted"
+	case errors.Is(err, vertex.ErrNoOptimum):
+		reason = "to more digits the model has no optimum, as --exact will prove"
 	case r.capped() && !r.Exact:
 		reason = fmt.Sprintf("no basis passed the check in %d bits", r.like.Precision())
 	}
@@ -57,18 +65,34 @@ func (r *request[T]) findVertex(ctx context.Context, interior *lp.Solution[T]) (
 	answer.Rungs, answer.Warnings = interior.Rungs, interior.Warnings
 	solution := r.solution(ctx, answer)
 	solution.Basis = r.basis(basis)
+	ops := vec.For(r.resultLike(answer.Bits))
+	roundBounds(ops, solution.Primal, solution.Basis.Columns, r.model.Lower, r.model.Upper)
+	roundBounds(ops, solution.Activity, solution.Basis.Rows, r.model.RowLower, r.model.RowUpper)
 	return solution, nil
+}
+
+// roundBounds rounds the nonbasic values straight from the model, so that they
+// print as written although they came through another number type.
+func roundBounds[T arith.Field[T]](ops vec.Ops[T], values []T, statuses []lp.BasisStatus, lower, upper []num.Number) {
+	for j, status := range statuses {
+		if status == lp.AtLower && !lower[j].IsZero() {
+			values[j] = simplex.Nearest(ops, lower[j])
+		} else if status == lp.AtUpper {
+			values[j] = simplex.Nearest(ops, upper[j])
+		}
+	}
 }
 
 // newSearch prepares to find a basis near an interior solution.
 func (r *request[T]) newSearch(interior *lp.Solution[T]) *vertex.Search {
 	search := &vertex.Search{Problem: &r.model.Problem, Log: r.logPhase}
+	ops := vec.For(r.resultLike(interior.Precision))
 	if interior.Status == lp.Infeasible {
+		search.DualRay = vec.Wrap(ops, interior.DualRay)
 		return search
 	}
-	ops := vec.For(r.resultLike(interior.Precision))
 	reducedCosts := make([]T, r.model.Columns+r.model.Rows)
-	if interior.Status == lp.Optimal {
+	if interior.Dual != nil {
 		reducedCosts = slices.Concat(interior.ReducedCost, interior.Dual)
 	}
 	if r.model.Maximize {

@@ -69,11 +69,26 @@ func (l *lifter) run(ctx context.Context) (rational.Vector, error) {
 		}
 		if factor == nil {
 			numerators, err := l.integers(ctx)
-			return rational.Vector{Numerators: numerators, Denominator: denominator}, err
+			return withoutSmallFactors(rational.Vector{Numerators: numerators, Denominator: denominator}), err
 		}
 		denominator.Mul(denominator, factor.Mul(factor, big.NewInt(smallFactors)))
 		patience = max(patience, numeratorBits/(bits.Len64(l.field.p)-1)) + len(l.matrix) + 4
 	}
+}
+
+// withoutSmallFactors cancels those of smallFactors that were not needed.
+func withoutSmallFactors(v rational.Vector) rational.Vector {
+	var common, quotient, rest big.Int
+	common.GCD(nil, nil, v.Denominator, big.NewInt(smallFactors))
+	for _, n := range v.Numerators {
+		if quotient.QuoRem(n, &common, &rest); rest.Sign() != 0 {
+			common.GCD(nil, nil, &common, &rest)
+		}
+	}
+	for _, n := range append(v.Numerators, v.Denominator) {
+		n.QuoRem(n, &common, &rest)
+	}
+	return v
 }
 
 // pass lifts multiplier·x. If that is an integer vector, it returns nil and

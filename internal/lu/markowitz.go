@@ -9,8 +9,6 @@ import (
 const (
 	// searchLength is how many rows and columns offer a pivot before the best is taken.
 	searchLength = 4
-	// pollOperations is the work between two looks at the context.
-	pollOperations = 1 << 14
 	// unknown marks a column's largest exponent as out of date.
 	unknown = math.MaxInt32
 )
@@ -49,12 +47,9 @@ func (s *active[T]) eliminateRest(ctx context.Context) error {
 		return nil
 	}
 	s.loadNucleus()
-	for nextPoll := 0; s.open > 0; {
-		if s.operations >= nextPoll {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			nextPoll = s.operations + pollOperations
+	for s.open > 0 {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		if best := s.search(); best.cost < math.MaxInt64 {
 			s.eliminate(best.row, best.column)

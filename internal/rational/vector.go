@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"strconv"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/num"
@@ -137,8 +138,8 @@ func (v Vector) Strings() []string {
 	denominators := make(map[string]string)
 	var divisor, reduced big.Int
 	for i, n := range v.Numerators {
-		if n.Sign() == 0 {
-			texts[i] = "0"
+		if n.Sign() == 0 || n.IsInt64() && v.Denominator.IsInt64() {
+			texts[i] = shortString(n.Int64(), max(v.Denominator.Int64(), 1))
 			continue
 		}
 		key := divisor.GCD(nil, nil, n, v.Denominator).Bytes()
@@ -150,4 +151,16 @@ func (v Vector) Strings() []string {
 		texts[i] = reduced.Quo(n, &divisor).String() + suffix
 	}
 	return texts
+}
+
+func shortString(numerator, denominator int64) string {
+	divisor := denominator
+	for rest := numerator % denominator; rest != 0; {
+		divisor, rest = rest, divisor%rest
+	}
+	divisor = max(divisor, -divisor)
+	if divisor == denominator {
+		return strconv.FormatInt(numerator/divisor, 10)
+	}
+	return strconv.FormatInt(numerator/divisor, 10) + "/" + strconv.FormatInt(denominator/divisor, 10)
 }

@@ -69,12 +69,12 @@ func (r *refiner[W]) bounds(j int) (lower, upper num.Number) {
 	return r.p.Lower[j], r.p.Upper[j]
 }
 
-// bound returns a side correctly rounded, so that it prints as it was written.
-func (r *refiner[W]) bound(side num.Number) W {
-	if _, exp, short := side.Words(); short && exp == 0 {
-		return num.To(r.ops, side)
+// Nearest returns the finite x rounded once, where [num.To] may round several times.
+func Nearest[W arith.Field[W]](ops vec.Ops[W], x num.Number) W {
+	if _, exp, short := x.Words(); short && exp == 0 {
+		return num.To(ops, x)
 	}
-	return r.ops.FromBig(side.Big(r.ops.Precision() + 32))
+	return ops.FromBig(x.Big(ops.Precision() + 64))
 }
 
 func (r *refiner[W]) values() []W {
@@ -83,9 +83,9 @@ func (r *refiner[W]) values() []W {
 	for j, status := range r.f.Basis() {
 		switch lower, upper := r.bounds(j); status {
 		case AtLower:
-			x[j] = r.bound(lower)
+			x[j] = Nearest(r.ops, lower)
 		case AtUpper:
-			x[j] = r.bound(upper)
+			x[j] = Nearest(r.ops, upper)
 		}
 	}
 	noise := r.iterate(false, func(residual []W) {
@@ -102,7 +102,7 @@ func (r *refiner[W]) values() []W {
 		lower, upper := r.bounds(int(j))
 		for _, side := range [...]num.Number{{}, lower, upper} {
 			if !side.IsInf() && int(r.kernels.Exponent(x[j].Sub(num.To(r.ops, side))))-r.exponent[j] <= noise {
-				x[j] = r.bound(side)
+				x[j] = Nearest(r.ops, side)
 			}
 		}
 	}

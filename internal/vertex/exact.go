@@ -19,6 +19,11 @@ const screeningDigits = 18
 // [ErrNotFound] or that of ctx.
 func (s *Search) Exact(ctx context.Context, threads int) (claim exact.Claim, proof *exact.Proof, err error) {
 	p := measure.New(s.Problem)
+	if s.DualRay != nil {
+		if proof, err = s.proveInfeasible(ctx, p, threads); !errors.Is(err, ErrNotFound) {
+			return exact.Claim{Result: simplex.Infeasible}, proof, err
+		}
+	}
 	err = s.climb(ctx, func(a Arithmetic, solver solver, result simplex.Result) (err error) {
 		if result == claim.Result && slices.Equal(solver.Basis(), claim.Basis) && solver.Certificate() == claim.Certificate {
 			return ErrNotFound // refuted already: the flaw is too small for this precision too

@@ -37,6 +37,8 @@ type Search struct {
 	// Values and ReducedCosts, of columns and then rows and for a minimization,
 	// are the point to start from. With nil the search starts from nothing.
 	Values, ReducedCosts vec.Vector
+	// DualRay takes their place if the problem appears to be infeasible.
+	DualRay vec.Vector
 	// Top caps the precision; nil is no cap. With Pure it is the only one used.
 	Top  Arithmetic
 	Pure bool

@@ -15,8 +15,8 @@ import (
 	"github.com/xprec/xprec/lp"
 )
 
-// errNoOptimum ends the search for a vertex of a problem that has none.
-var errNoOptimum = errors.New("vertex: the problem has no optimum")
+// ErrNoOptimum says that a problem that was optimal to its tolerance is not to more digits.
+var ErrNoOptimum = errors.New("vertex: the problem has no optimum")
 
 // Goal is what a vertex must achieve.
 type Goal struct {
@@ -35,7 +35,7 @@ func (s *Search) Vertex(ctx context.Context, goal Goal) (answer *ladder.Answer, 
 	err = s.climb(ctx, func(a Arithmetic, solver solver, result simplex.Result) error {
 		if result != simplex.Optimal {
 			if a.bits() >= 2*max(goal.Bits, doubleBits) {
-				return errNoOptimum // the interior solution is optimal only to its tolerance
+				return ErrNoOptimum
 			}
 			return ErrNotFound
 		}
