@@ -170,7 +170,7 @@ func TestStoppingEarlyLeavesAValidReduction(t *testing.T) {
 }
 
 func TestDenseProblemsAreScreened(t *testing.T) {
-	const blocks, width, links = 10, 4, 30
+	const blocks, width, links = 30, 4, 30
 	columns := make([][]num.Number, blocks*width)
 	for j := range columns {
 		columns[j] = make([]num.Number, blocks+links)

@@ -8,15 +8,15 @@ import (
 )
 
 // promising reports whether presolve is likely to repay its copy of the matrix.
-// It is for any sparse matrix. With dense columns, the rules must have a start:
+// It is for a small or sparse one. With dense columns, the rules need a start:
 // enough entries in lines that are short, fixed, or forcing by their signs.
 func promising(p *problem.Problem) bool {
-	const denseColumn, share = 16, 200
+	const denseColumn, share, trifling = 8, 200, 2000
 	nonzeros := len(p.Index)
 	if nonzeros > math.MaxInt32/8 {
 		return false
 	}
-	if nonzeros/denseColumn <= p.Columns {
+	if nonzeros <= trifling || nonzeros/denseColumn <= p.Columns {
 		return true
 	}
 	rows := make([]rowSigns, p.Rows)
@@ -28,8 +28,9 @@ func promising(p *problem.Problem) bool {
 		}
 		countSigns(rows, index, value, p.Lower[j], p.Upper[j])
 	}
+	substitutes := nonzeros/doubletonColumn < p.Columns
 	for i, row := range rows {
-		if row.isRemovable(p.RowLower[i], p.RowUpper[i]) {
+		if substitutes && row.entries == 2 || row.isRemovable(p.RowLower[i], p.RowUpper[i]) {
 			removable += int(row.entries)
 		}
 	}
