@@ -17,6 +17,7 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/block"
+	"github.com/xprec/xprec/internal/machine"
 	"github.com/xprec/xprec/internal/parallel"
 	"github.com/xprec/xprec/internal/symbolic"
 	"github.com/xprec/xprec/internal/vec"
@@ -64,6 +65,7 @@ func New[T arith.Field[T]](a *symbolic.Analysis, like T, threads int) *Factor[T]
 	l := layoutOf(a)
 	f := &Factor[T]{layout: l, ops: vec.For(like), factored: make([]parallel.Counter, len(l.panels))}
 	f.value = make([]T, l.entries, l.entries+block.Slack)
+	machine.PreferHugePages(f.value)
 	vectors := make([]T, 3*l.size+2*l.slots)
 	take := func(n int) (v []T) { v, vectors = vectors[:n], vectors[n:]; return v }
 	f.pivots = block.Pivots[T]{Floor: take(l.size), Substitute: take(l.size), Inverse: take(l.size), D: f.value[l.diagonal:][:l.size]}
