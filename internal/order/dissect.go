@@ -44,7 +44,8 @@ func newDissector(g *Graph) *dissector {
 
 // order eliminates the leaves and then the separators, deepest first. Within each it
 // goes by minimum fill on the whole graph, so that a leaf sees its boundary.
-func (d *dissector) order(ctx context.Context, balance balance, seed uint64, threads int) (candidate, error) {
+// The limit is as for eliminate.
+func (d *dissector) order(ctx context.Context, balance balance, seed uint64, limit float64, threads int) (candidate, error) {
 	level, levels := d.separate(ctx, balance, seed, threads)
 	stage := make([]int32, d.graph.Size())
 	for v, c := range d.twins.group {
@@ -52,7 +53,7 @@ func (d *dissector) order(ctx context.Context, balance balance, seed uint64, thr
 			stage[v] = levels - level[c]
 		}
 	}
-	return eliminate(ctx, d.graph, stage)
+	return eliminate(ctx, d.graph, stage, limit)
 }
 
 // separate splits the compressed graph level by level. It returns the level of each

@@ -3,13 +3,12 @@ package order
 import (
 	"context"
 	"math"
-	"math/bits"
 )
 
-// candidate is a pivot order with the sum of the squares of its column counts.
+// candidate is a pivot order and its cost.
 type candidate struct {
 	order []int32
-	flops float64
+	flops float64 // the sum of the squares of its column counts
 }
 
 // eliminator orders a graph greedily, a pivot at a time.
@@ -31,14 +30,10 @@ type eliminator struct {
 	table        []int32  // the latest of eager with each short hash
 }
 
-type hashed struct {
-	hash     uint32
-	previous int32
-}
-
 // eliminate orders g by approximate minimum fill. If stage is not nil, a vertex
 // comes after those of lower stages unless it can go earlier without any fill.
-func eliminate(ctx context.Context, g *Graph, stage []int32) (candidate, error) {
+// Once the flops are sure to exceed limit, it gives up and reports them as infinite.
+func eliminate(ctx context.Context, g *Graph, stage []int32, limit float64) (candidate, error) {
 	n := g.Size()
 	if stage == nil {
 		stage = make([]int32, n)
@@ -55,6 +50,9 @@ func eliminate(ctx context.Context, g *Graph, stage []int32) (candidate, error) 
 		e.updateVariables()
 		e.mergeTwins()
 		e.finishStep()
+		if c := float64(e.cliqueWeight); e.flops+c*c*c/3 > limit { // the clique is yet to be eliminated
+			return candidate{flops: math.Inf(1)}, nil
+		}
 	}
 	return e.candidate, nil
 }
@@ -104,10 +102,13 @@ func (e *eliminator) beginStage() {
 		if e.stage[v] != e.current || e.weight[v] == 0 {
 			continue
 		}
-		if e.current == 0 {
-			e.enqueue(v, 0)
-		} else {
+		switch {
+		case e.lazy[v] && e.current > 0:
 			e.enqueue(v, e.refresh(v))
+		case e.nodes[v].leading > 0:
+			e.enqueue(v, e.nodes[e.list(v)[0]].degree-e.weight[v])
+		default:
+			e.enqueue(v, 0)
 		}
 	}
 }
@@ -232,40 +233,6 @@ func (e *eliminator) prune(v int32) (outside int64, hash uint32) {
 	list[0] = e.pivot
 	n.length, n.leading = int32(kept+1), int32(elements+1)
 	return outside, hash
-}
-
-// mergeTwins merges the eager variables that have the same neighbors and stage.
-func (e *eliminator) mergeTwins() {
-	if len(e.eager) < 2 {
-		return
-	}
-	width := bits.Len(uint(len(e.eager))) + 1
-	if len(e.table) < 1<<width {
-		e.table = make([]int32, 2<<width)
-	}
-	table := e.table[:1<<width] // positions in eager, plus one
-	for k, v := range e.eager {
-		slot := &table[e.hashes[k].hash*0x9e3779b1>>(32-width)]
-		if twin := e.findTwin(k, *slot); twin != none {
-			e.weight[twin] += e.weight[v]
-			e.join(v, twin)
-		} else {
-			e.hashes[k].previous, *slot = *slot, int32(k+1)
-		}
-	}
-	clear(table)
-	e.unmark(0)
-}
-
-func (e *eliminator) findTwin(k int, chain int32) int32 {
-	v := e.eager[k]
-	for ; chain != 0; chain = e.hashes[chain-1].previous {
-		u := e.eager[chain-1]
-		if e.hashes[chain-1].hash == e.hashes[k].hash && e.stage[u] == e.stage[v] && e.sameList(u, v) {
-			return u
-		}
-	}
-	return none
 }
 
 // finishStep stores the clique as the pivot's element and scores its variables again.

@@ -41,6 +41,8 @@ const (
 	laterShare = 1.0 / 10
 	// maxEffort bounds the time of all rounds, however hopeless the factor.
 	maxEffort = 4e9
+	// patience is the number of attempts in which dissection must beat the greedy order.
+	patience = 4
 )
 
 // balances are tried in each round, since neither is the better on all graphs.
@@ -48,20 +50,21 @@ var balances = [...]balance{0.01, 0.002}
 
 // search returns the cheapest of a greedy order and as many dissections as pay.
 func search(ctx context.Context, g *Graph, threads int) (candidate, error) {
-	best, err := eliminate(ctx, g, nil)
+	best, err := eliminate(ctx, g, nil, math.Inf(1))
 	price := flopsPerEntry * float64(g.Size()+len(g.adjacent)/2)
 	if err != nil || price >= firstShare*best.flops {
 		return best, err
 	}
-	d := newDissector(g)
+	d, greedy := newDissector(g), best.flops
 	for done := 0; ; done += len(balances) {
-		if effort := price * float64(done+len(balances)); done > 0 && effort > min(laterShare*best.flops, maxEffort) {
+		effort := price * float64(done+len(balances))
+		if done > 0 && effort > min(laterShare*best.flops, maxEffort) || done >= patience && best.flops == greedy {
 			return best, nil
 		}
 		var attempts [len(balances)]candidate
 		var errs [len(balances)]error
 		parallel.For(threads, len(balances), func(_, k int) {
-			attempts[k], errs[k] = d.order(ctx, balances[k], uint64(done+k), threads/len(balances))
+			attempts[k], errs[k] = d.order(ctx, balances[k], uint64(done+k), best.flops, threads/len(balances))
 		})
 		if err := cmp.Or(errs[:]...); err != nil {
 			return candidate{}, err

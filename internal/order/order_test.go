@@ -99,14 +99,19 @@ func TestPredictedFlopsAreExact(t *testing.T) {
 		for v := range stage {
 			stage[v] = rng.Int32N(4)
 		}
-		greedy, err1 := eliminate(t.Context(), g, nil)
-		staged, err2 := eliminate(t.Context(), g, stage)
-		dissected, err3 := newDissector(g).order(t.Context(), balances[0], 0, 2)
+		greedy, err1 := eliminate(t.Context(), g, nil, math.Inf(1))
+		staged, err2 := eliminate(t.Context(), g, stage, math.Inf(1))
+		dissected, err3 := newDissector(g).order(t.Context(), balances[0], 0, math.Inf(1), 2)
 		found, err4 := Find(t.Context(), g, 2)
 		if err := errors.Join(err1, err2, err3, err4); err != nil {
 			t.Fatal(err)
 		}
 		trueFlops(t, g, found)
+		within, _ := eliminate(t.Context(), g, stage, staged.flops)
+		beyond, _ := eliminate(t.Context(), g, stage, staged.flops-1)
+		if within.flops != staged.flops || !math.IsInf(beyond.flops, 1) {
+			t.Fatalf("trial %d: limits around %g gave %g and %g", trial, staged.flops, within.flops, beyond.flops)
+		}
 		for kind, c := range []candidate{greedy, staged, dissected} {
 			if want := trueFlops(t, g, c.order); c.flops != want {
 				t.Fatalf("trial %d, kind %d: predicted %g flops, want %g", trial, kind, c.flops, want)
@@ -155,7 +160,7 @@ func TestSeparatorsSeparate(t *testing.T) {
 
 func TestDissectionWinsOnACubeAtAnyThreadCount(t *testing.T) {
 	g := cube(20)
-	greedy, err1 := eliminate(t.Context(), g, nil)
+	greedy, err1 := eliminate(t.Context(), g, nil, math.Inf(1))
 	serial, err2 := search(t.Context(), g, 1)
 	threaded, err3 := search(t.Context(), g, 5)
 	if err := errors.Join(err1, err2, err3); err != nil {
@@ -183,7 +188,7 @@ func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	_, err1 := Find(ctx, cube(8), 2)
-	_, err2 := newDissector(cube(8)).order(ctx, balances[0], 0, 2)
+	_, err2 := newDissector(cube(8)).order(ctx, balances[0], 0, math.Inf(1), 2)
 	if !errors.Is(err1, context.Canceled) || !errors.Is(err2, context.Canceled) {
 		t.Errorf("got %v and %v", err1, err2)
 	}

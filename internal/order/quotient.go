@@ -166,20 +166,3 @@ func (q *quotient) markAll(list []int32) (weight int32) {
 	}
 	return weight
 }
-
-// sameList reports whether the variables u and v have the same neighbors.
-func (q *quotient) sameList(u, v int32) bool {
-	if q.nodes[u].length != q.nodes[v].length {
-		return false
-	}
-	q.unmark(0)
-	for _, x := range q.list(u) {
-		q.mark[x] = q.stamp
-	}
-	for _, x := range q.list(v) {
-		if q.mark[x] != q.stamp {
-			return false
-		}
-	}
-	return true
-}
