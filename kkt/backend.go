@@ -25,10 +25,11 @@ const (
 	Normal Method = newton.Normal
 	// Augmented factors the Newton matrix itself, less its one-entry columns.
 	Augmented Method = newton.Augmented
-	// Dense holds the matrix dense, and factors the normal equations.
+	// Dense holds the matrix dense, and factors normal equations for its rows or,
+	// if they are fewer, for its columns other than slacks.
 	Dense Method = newton.Dense
 	// BlockAngular finds rows that share no column, such as the convexity rows of a
-	// Dantzig–Wolfe master, eliminates them, and treats the others as Dense does.
+	// Dantzig–Wolfe master, eliminates them, and holds the others dense.
 	BlockAngular Method = newton.BlockAngular
 	// CG runs preconditioned conjugate gradients on the normal equations. It factors
 	// nothing: its work is in Solve, which stops early once Factor's context ends.

@@ -26,6 +26,12 @@ func (scalars) FromPair(hi, lo float64) Float { return fromPair(hi, lo) }
 func (s scalars) FromDecimal(coef int64, exp int) Float {
 	const exactPowers = 22 // in float64
 	const beyondRange = 400
+	if f := float64(coef); -exactPowers <= exp && exp < 0 && math.Abs(f) < 1<<53 {
+		// Most data come here. The quotient is correctly rounded and its remainder exact.
+		power := math.Pow10(-exp)
+		hi := f / power
+		return Float{hi, math.FMA(-hi, power, f) / power}
+	}
 	x := fastTwoSum(float64(coef&^0xffff), float64(coef&0xffff))
 	switch {
 	case exp == 0:

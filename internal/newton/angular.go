@@ -158,10 +158,13 @@ func (s *angular[T]) transposedProduct(x []T, finish stripHook) {
 
 // merge sets y from its parts in byBlock and byLink.
 func (s *angular[T]) merge(y []T) {
-	for k, i := range s.convexity {
-		y[i] = s.byBlock[k]
-	}
-	for k, i := range s.linking {
-		y[i] = s.byLink[k]
+	scatter(y, s.byBlock, s.convexity)
+	scatter(y, s.byLink, s.linking)
+}
+
+// scatter sets dst[index[k]] = x[k] for each k of index.
+func scatter[T any](dst, x []T, index []int32) {
+	for k, i := range index {
+		dst[i] = x[k]
 	}
 }

@@ -76,9 +76,18 @@ func newAngularShape(a *sparse.Pattern, isConvexity []bool) *angularShape {
 	return s
 }
 
-// promisingShape returns a shape whose linking block is dense enough to be
-// worth costing, or nil. Most patterns are turned down by their column lengths alone.
-func promisingShape(a *sparse.Pattern) *angularShape {
+// denseShape is a way to hold a pattern, or most of it, dense.
+type denseShape interface {
+	cost() float64
+	plan(ctx context.Context, threads int) (*Plan, error)
+}
+
+// promisingShape returns a shape that is dense enough to be worth costing, or
+// nil. Most patterns are turned down by their column lengths alone.
+func promisingShape(a *sparse.Pattern) denseShape {
+	if s := newTallShape(a, mostFill); s != nil && s.everyRowHasSlack {
+		return s
+	}
 	denseEnough := func(linkingRows int) bool {
 		return float64(linkingRows)*float64(a.Columns) <= mostFill*float64(len(a.Index))
 	}

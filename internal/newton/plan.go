@@ -7,6 +7,7 @@ package newton
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/xprec/xprec/arith"
@@ -59,6 +60,7 @@ type Plan struct {
 	// One of these is set.
 	direct    *reduction
 	angular   *angularShape
+	tall      *tallShape
 	iterative *rowView
 }
 
@@ -70,6 +72,9 @@ func NewPlan(ctx context.Context, a *sparse.Pattern, method string, threads int)
 	case Normal, Augmented:
 		return planDirect(ctx, a, method, threads)
 	case Dense:
+		if shape := newTallShape(a, math.Inf(1)); shape != nil {
+			return shape.plan(ctx, threads)
+		}
 		return newAngularShape(a, nil).plan(ctx, threads)
 	case BlockAngular:
 		return newAngularShape(a, findConvexityRows(a)).plan(ctx, threads)
@@ -100,6 +105,8 @@ func Bytes[T arith.Field[T]](p *Plan, like T) int64 {
 	switch {
 	case p.angular != nil:
 		return angularBytes(p.angular, like, p.threads)
+	case p.tall != nil:
+		return tallBytes(p.tall, like, p.threads)
 	case p.iterative != nil:
 		return krylovBytes(p.iterative.a, like)
 	}
@@ -108,12 +115,14 @@ func Bytes[T arith.Field[T]](p *Plan, like T) int64 {
 
 // Open returns a solver for a, which has the plan's pattern.
 func Open[T arith.Field[T]](p *Plan, a *sparse.Matrix[T], like T) Solver[T] {
-	switch p.Method {
-	case Dense, BlockAngular:
+	switch {
+	case p.tall != nil:
+		return newTall(p.tall, a, like, p.threads)
+	case p.angular != nil:
 		return newAngular(p.angular, a, like, p.threads)
-	case CG:
+	case p.Method == CG:
 		return newCG(newKrylov(p.iterative, a, like, p.threads))
-	case MINRES:
+	case p.Method == MINRES:
 		return newMINRES(newKrylov(p.iterative, a, like, p.threads))
 	}
 	return newDirect(p.direct, a, like, p.threads)

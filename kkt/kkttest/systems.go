@@ -18,6 +18,7 @@ func shapes() []shape {
 		{"sparse", 14, 30, sparseEntry},
 		{"full", 9, 14, func(_, _ int, own, _ float64) float64 { return 2*own - 1 }},
 		{"tall", 12, 5, sparseEntry},
+		{"tall-with-slacks", 15, 19, func(i, j int, own, _ float64) float64 { return when(j == i || j >= 15, 2*own-1) }},
 		{"single-entry", 1, 1, sparseEntry},
 		{"rowless", 0, 3, sparseEntry},
 		{"columnless", 3, 0, sparseEntry},
