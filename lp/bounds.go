@@ -8,7 +8,7 @@ import (
 )
 
 // Bounds is the interval that a column's value or a row's activity must lie in.
-// An absent side is infinite.
+// An absent side is infinite, so the zero value is EqualTo(0).
 type Bounds struct {
 	Lower, Upper Number
 }

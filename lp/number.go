@@ -16,6 +16,7 @@ type Value interface {
 }
 
 // Number is an exact rational number or an infinity. The zero value is 0.
+// Compare two by their [Number.String] or [Number.Rat], not with ==.
 type Number struct {
 	exact num.Number
 	err   error

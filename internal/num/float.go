@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"math/bits"
 	"strconv"
+
+	"github.com/xprec/xprec/internal/numtext"
 )
 
 // ApproxError bounds the relative error of [Number.Approx] in float64's normal range.
@@ -127,26 +129,29 @@ func (x Number) Big(precision int) *big.Float {
 	if x.IsInf() {
 		return f.SetInf(x.coef < 0)
 	}
-	coef, den, exp := x.Parts()
+	coef, den := x.magnitudes()
 	if f.SetInt(coef); den != nil {
 		f.Quo(f, new(big.Float).SetInt(den))
 	}
-	if exp < 0 {
-		f.Quo(f, powerOfFive(-exp, f.Prec()))
-	} else if exp > 0 {
-		f.Mul(f, powerOfFive(exp, f.Prec()))
+	if x.exp < 0 {
+		f.Quo(f, powerOfTen(int(-x.exp), f.Prec()))
+	} else if x.exp > 0 {
+		f.Mul(f, powerOfTen(int(x.exp), f.Prec()))
 	}
-	return f.SetMantExp(f, exp)
+	if x.coef < 0 {
+		f.Neg(f)
+	}
+	return f
 }
 
-func powerOfFive(exp int, precision uint) *big.Float {
+func powerOfTen(exp int, precision uint) *big.Float {
 	const exactUpTo = 256
 	if exp <= exactUpTo {
-		return new(big.Float).SetPrec(precision).SetInt(power(5, exp))
+		return new(big.Float).SetPrec(precision).SetInt(numtext.Pow10(exp))
 	}
-	f := powerOfFive(exp/2, precision)
+	f := powerOfTen(exp/2, precision)
 	if f.Mul(f, f); exp%2 == 1 {
-		f.Mul(f, big.NewFloat(5))
+		f.Mul(f, big.NewFloat(10))
 	}
 	return f
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+
+	"github.com/xprec/xprec/internal/numtext"
 )
 
 // FromRat returns r.
@@ -35,9 +37,9 @@ func (x Number) Fraction() (coef, den *big.Int) {
 		den = big.NewInt(1)
 	}
 	if exp > 0 {
-		coef.Mul(coef, power(10, exp))
+		coef.Mul(coef, numtext.Pow10(exp))
 	} else if exp < 0 {
-		den.Mul(den, power(10, -exp))
+		den.Mul(den, numtext.Pow10(-exp))
 	}
 	return coef, den
 }
@@ -45,20 +47,28 @@ func (x Number) Fraction() (coef, den *big.Int) {
 // Parts returns new integers with x = coef/den·10^exp, for a finite x.
 // A decimal has a nil den.
 func (x Number) Parts() (coef, den *big.Int, exp int) {
-	if x.wide == nil {
-		if x.den1 != 0 {
-			den = new(big.Int).SetUint64(x.den())
+	coef, den = x.magnitudes()
+	if x.wide != nil {
+		coef = new(big.Int).Set(coef)
+		if den != nil {
+			den = new(big.Int).Set(den)
 		}
-		return big.NewInt(x.coef), den, int(x.exp)
 	}
-	coef = new(big.Int).Set(&x.wide.coef)
 	if x.coef < 0 {
 		coef.Neg(coef)
 	}
-	if x.wide.den != nil {
-		den = new(big.Int).Set(x.wide.den)
-	}
 	return coef, den, int(x.exp)
+}
+
+// magnitudes returns |coef| and den, which a wide number shares with the caller.
+func (x Number) magnitudes() (coef, den *big.Int) {
+	if x.wide != nil {
+		return &x.wide.coef, x.wide.den
+	}
+	if x.den1 != 0 {
+		den = new(big.Int).SetUint64(x.den())
+	}
+	return new(big.Int).SetUint64(magnitude(x.coef)), den
 }
 
 // Bits returns the length of x's coefficient and denominator together, which
@@ -78,7 +88,7 @@ func addWide(x, y Number) Number {
 	a, xDen, xExp := x.Parts()
 	b, yDen, yExp := y.Parts()
 	if xExp > yExp {
-		a.Mul(a, power(10, xExp-yExp))
+		a.Mul(a, numtext.Pow10(xExp-yExp))
 	}
 	a.Add(product(a, yDen), product(b, xDen))
 	if xDen == nil || yDen == nil {
@@ -136,7 +146,7 @@ func fromCoprime(coef, den *big.Int, exp int) Number {
 		twos := int(den.TrailingZeroBits())
 		fives := removeFives(den.Rsh(den, uint(twos)), math.MaxInt)
 		tens := max(twos, fives)
-		coef.Mul(coef, power(5, tens-fives)).Lsh(coef, uint(tens-twos))
+		coef.Mul(coef, powerOfFive(tens-fives)).Lsh(coef, uint(tens-twos))
 		exp -= tens
 	}
 	tens := removeFives(coef, int(coef.TrailingZeroBits()))
@@ -170,7 +180,7 @@ func removeFives(n *big.Int, most int) int {
 			rest /= 5
 		}
 		if step > 0 {
-			n.Quo(n, power(5, step))
+			n.Quo(n, powerOfFive(step))
 		}
 		if count += step; step < stride {
 			break
@@ -179,13 +189,4 @@ func removeFives(n *big.Int, most int) int {
 	return count
 }
 
-// power returns base^exp for a base of 5 or 10.
-func power(base int64, exp int) *big.Int {
-	if exp >= len(powersOfTen) {
-		return new(big.Int).Exp(big.NewInt(base), big.NewInt(int64(exp)), nil)
-	}
-	if base == 5 {
-		return new(big.Int).SetUint64(powersOfTen[exp] >> exp)
-	}
-	return new(big.Int).SetUint64(powersOfTen[exp])
-}
+func powerOfFive(exp int) *big.Int { return new(big.Int).Rsh(numtext.Pow10(exp), uint(exp)) }

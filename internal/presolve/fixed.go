@@ -26,7 +26,7 @@ func (s *state) fix(j int32, value num.Number) {
 func (s *state) dropColumn(j int32, value num.Number) {
 	st := step{kind: fixedColumn, column: j}
 	if s.priced[j] {
-		st.columnTerms = s.saveColumn(j, none)
+		st.columnTerms = s.save(&s.columns, j, none)
 	}
 	if s.priced[j] || !value.IsZero() {
 		s.journal.record(st, value, s.cost.exact(j))

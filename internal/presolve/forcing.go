@@ -29,7 +29,7 @@ func (s *state) removeForcingRow(i int32) bool {
 // force records the row, with the side that it is held at, and then removes it
 // before its columns, which therefore come back priced without it.
 func (s *state) force(i int32, level side) {
-	st := step{kind: forcedRow, row: i, rowTerms: s.saveRow(i, none)}
+	st := step{kind: forcedRow, row: i, rowTerms: s.save(&s.rows, i, none)}
 	st.sides[level] = true
 	s.journal.record(st)
 	s.remove(&s.rows, i)

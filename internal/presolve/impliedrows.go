@@ -18,8 +18,8 @@ type propagation struct {
 // removeImpliedRows removes the inequalities that other rows imply through the
 // bounds they put on columns. There is nothing to undo.
 func (s *state) removeImpliedRows() {
-	const fewestLevels, mostLevels = 2, 5
-	if s.stopped() || !s.hasInequalities() {
+	const fewestLevels, mostLevels, share = 2, 5, 300
+	if s.settle(); s.stopped() || !s.hasInequalities() { // leaves no activity lagging
 		return
 	}
 	p := &propagation{kept: make([]bool, len(s.rows.lines))}
@@ -28,13 +28,13 @@ func (s *state) removeImpliedRows() {
 		p.source[d] = make([]int32, len(s.columns.lines))
 	}
 	for level := 1; level <= mostLevels; level++ {
-		before := s.remaining()
+		before := s.rows.remaining
 		for i := range int32(len(s.rows.lines)) {
 			if s.rows.lines[i].count > 0 && !s.stopped() {
-				s.propagateRow(p, i)
+				s.propagateRow(p, i, level == 1)
 			}
 		}
-		if level >= fewestLevels && s.remaining() == before || !p.advance() {
+		if level >= fewestLevels && before-s.rows.remaining <= before/share || !p.advance() {
 			break
 		}
 	}
@@ -42,17 +42,16 @@ func (s *state) removeImpliedRows() {
 }
 
 func (s *state) hasInequalities() bool {
-	for i, l := range s.rows.lines {
-		if l.count > 0 && s.rows.bounds[lower].approx[i] < s.rows.bounds[upper].approx[i] {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(s.rows.lines, func(l line) bool { return l.count > 0 && !l.point })
 }
 
 // propagateRow removes row i if the bounds imply it, and else derives bounds from it.
-func (s *state) propagateRow(p *propagation, i int32) {
-	extremes := s.activityWithin(i, p.bounds[lower], p.bounds[upper]).extremes
+// At first the bounds are the columns' own, under which the row has been measured.
+func (s *state) propagateRow(p *propagation, i int32, first bool) {
+	extremes := s.activities[i].extremes
+	if !first || !s.activities[i].current {
+		extremes = s.activityWithin(i, p.bounds[lower], p.bounds[upper]).extremes
+	}
 	if !p.kept[i] && s.surelyWithin(i, lower, extremes[lower]) && s.surelyWithin(i, upper, extremes[upper]) {
 		s.remove(&s.rows, i)
 		return

@@ -68,26 +68,15 @@ func reserve[E any](list []E, more int) []E {
 	return append(make([]E, 0, max(2*len(list)+more, fewest)), list...)
 }
 
-// saveRow copies row i into the journal, apart from one column.
-func (s *state) saveRow(i, except int32) span {
-	from := len(s.journal.terms)
-	s.journal.terms = reserve(s.journal.terms, int(s.rows.lines[i].count))
-	for _, e := range s.row(i) {
-		if j := s.entries[e].column; j != except {
-			s.journal.terms = append(s.journal.terms, term{j, e})
+// save copies line i into the journal, apart from its entry at except.
+func (s *state) save(a *axis, i, except int32) span {
+	terms := reserve(s.journal.terms, int(a.lines[i].count))
+	from := len(terms)
+	for _, e := range s.entriesOf(a, i) {
+		if index := s.across(a, e); index != except {
+			terms = append(terms, term{index, e})
 		}
 	}
-	return span{int32(from), int32(len(s.journal.terms))}
-}
-
-// saveColumn copies column j into the journal, apart from one row.
-func (s *state) saveColumn(j, except int32) span {
-	from := len(s.journal.terms)
-	s.journal.terms = reserve(s.journal.terms, int(s.columns.lines[j].count))
-	for _, e := range s.column(j) {
-		if i := s.entries[e].row; i != except {
-			s.journal.terms = append(s.journal.terms, term{i, e})
-		}
-	}
-	return span{int32(from), int32(len(s.journal.terms))}
+	s.journal.terms = terms
+	return span{int32(from), int32(len(terms))}
 }

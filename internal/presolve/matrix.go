@@ -21,6 +21,7 @@ type line struct {
 
 	waiting   uint8 // the queue it is in
 	removed   bool
+	point     bool // its bounds are equal
 	nominated bool // a column that may have become implied free
 	tightened bool // a column whose rows have not yet seen its new bounds
 }
@@ -77,7 +78,7 @@ func (a *axis) load(lines []line, pool []int32) {
 	a.lines, a.pool, a.remaining = lines, pool, len(lines)
 	a.queues[short] = make([]int32, 0, len(lines))
 	for i := range lines {
-		a.enqueue(int32(i))
+		a.noteBounds(int32(i))
 	}
 }
 
@@ -97,9 +98,13 @@ func (a *axis) interval(i int32) interval {
 }
 
 // isPoint reports whether line i is an equation or a fixed column.
-func (a *axis) isPoint(i int32) bool {
-	return a.bounds[lower].approx[i] == a.bounds[upper].approx[i] &&
+func (a *axis) isPoint(i int32) bool { return a.lines[i].point }
+
+// noteBounds follows any change to the width of line i's bounds.
+func (a *axis) noteBounds(i int32) {
+	a.lines[i].point = a.bounds[lower].approx[i] == a.bounds[upper].approx[i] &&
 		a.bounds[lower].exact(i).Equal(a.bounds[upper].exact(i))
+	a.enqueue(i)
 }
 
 // row and column return a line's entries. The slice lasts until the next call
@@ -122,6 +127,14 @@ func (s *state) entriesOf(a *axis, i int32) []int32 {
 		list, l.length = list[:kept], l.count
 	}
 	return list
+}
+
+// across returns where entry e lies along a line of a.
+func (s *state) across(a *axis, e int32) int32 {
+	if a == &s.rows {
+		return s.entries[e].column
+	}
+	return s.entries[e].row
 }
 
 // value returns entry e's exact value.

@@ -51,14 +51,6 @@ func (s *state) pairUp(a *axis, scratch []int32, merge func(line, earlier int32,
 	}
 }
 
-// across returns where entry e lies along a line of a.
-func (s *state) across(a *axis, e int32) int32 {
-	if a == &s.rows {
-		return s.entries[e].column
-	}
-	return s.entries[e].row
-}
-
 // fingerprint returns a nonzero hash that ignores the scale of line i and the
 // order of its entries. Rounding may, very rarely, tell two multiples apart.
 func (s *state) fingerprint(a *axis, i int32) uint32 {

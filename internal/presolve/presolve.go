@@ -8,6 +8,11 @@
 // with the same dual objective. It needs neither a vertex nor a tolerance, so
 // it serves interior points, and rays too: they are the points of the problem
 // whose finite sides, or whose costs, are 0.
+//
+// To add a rule, call it from state.reduce, or from examineRow or examineColumn
+// if it is cheap. It decides first and edits afterwards. If a solution of the
+// smaller problem needs changing, the rule records a step in the journal, and
+// restore.go dispatches that kind of step to the rule's file.
 package presolve
 
 import (

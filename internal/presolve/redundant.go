@@ -17,6 +17,7 @@ func (s *state) removeRedundantRow(i int32) bool {
 	for _, d := range sides {
 		if needless[d] && !s.rows.bounds[d].isInf(i) {
 			s.set(&s.rows.bounds[d], i, num.Inf(d.sign()))
+			s.rows.noteBounds(i)
 			s.touchColumns(i)
 		}
 	}

@@ -16,7 +16,7 @@ func (s *state) absorb(j int32) {
 	for _, e := range s.column(j) {
 		i, a := s.entries[e].row, s.value(e)
 		limits := s.rows.interval(i)
-		s.journal.record(step{kind: absorbedColumn, column: j, rowTerms: s.saveRow(i, j)},
+		s.journal.record(step{kind: absorbedColumn, column: j, rowTerms: s.save(&s.rows, i, j)},
 			a, limits[lower], limits[upper], bounds[lower], bounds[upper])
 		s.setBounds(&s.rows, i, limits.plus(bounds.times(a.Neg())))
 		s.touchColumns(i)

@@ -143,7 +143,7 @@ func (s *state) tighten(a *axis, i int32, v interval) (moved [2]bool) {
 			s.set(&a.bounds[d], i, v[d])
 		}
 	}
-	a.enqueue(i)
+	a.noteBounds(i)
 	return moved
 }
 
@@ -151,5 +151,5 @@ func (s *state) tighten(a *axis, i int32, v interval) (moved [2]bool) {
 func (s *state) setBounds(a *axis, i int32, v interval) {
 	s.set(&a.bounds[lower], i, v[lower])
 	s.set(&a.bounds[upper], i, v[upper])
-	a.enqueue(i)
+	a.noteBounds(i)
 }

@@ -8,7 +8,7 @@ func (s *state) substitute(pivot int32, level side) {
 	i, j := s.entries[pivot].row, s.entries[pivot].column
 	a, rhs, cost := s.value(pivot), s.rows.bounds[level].exact(i), s.cost.exact(j)
 	bounds := s.columns.interval(j)
-	st := step{kind: substitutedColumn, row: i, column: j, rowTerms: s.saveRow(i, j), columnTerms: s.saveColumn(j, i)}
+	st := step{kind: substitutedColumn, row: i, column: j, rowTerms: s.save(&s.rows, i, j), columnTerms: s.save(&s.columns, j, i)}
 	s.journal.record(st, a, rhs, cost, bounds[lower], bounds[upper])
 	s.remove(&s.rows, i)
 	s.remove(&s.columns, j)
