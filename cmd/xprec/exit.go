@@ -73,9 +73,10 @@ func exitCode(cmd *cobra.Command, err error) int {
 	if !marked {
 		exit = exitError{exitUsage, err}
 	}
-	if exit.cause != nil {
-		cmd.PrintErrf("xprec: %s\n", strings.TrimSpace(strings.TrimPrefix(exit.cause.Error(), "xprec: ")))
+	if exit.cause == nil {
+		return exit.code
 	}
+	cmd.PrintErrf("xprec: %s\n", strings.TrimSpace(strings.TrimPrefix(exit.cause.Error(), "xprec: ")))
 	if exit.code == exitUsage {
 		cmd.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
 	}

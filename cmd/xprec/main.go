@@ -57,7 +57,12 @@ Exit codes: 0 a verdict, 1 bad input or failed I/O, 2 bad usage, 3 no verdict,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			cmd.PrintErr(cmd.UsageString())
+			return exitError{code: exitUsage}
+		},
 	}
+	root.Flags().Bool("version", false, "print the version") // cobra's own would take -v
 	for _, cmd := range commands() {
 		cmd.Flags().SortFlags = false
 		cmd.RunE = markFailures(cmd.RunE)
