@@ -53,7 +53,7 @@ func newKrylov[T arith.Field[T]](view *rowView, a *sparse.Matrix[T], like T, thr
 	k := &krylov[T]{
 		products: newProducts(view, a, ops, threads), one: one,
 		squares: make([]T, len(a.Value)), r: make([]T, a.Rows), inverse: make([]T, a.Columns+a.Rows),
-		tolerance: ops.Ldexp(one, -ops.Precision()*3/4),
+		tolerance: ops.Ldexp(one, -ops.Precision()/2),
 		// Exact arithmetic would need a step a row. Rounding delays that.
 		steps: 10*a.Rows + 2*ops.Precision(),
 	}
