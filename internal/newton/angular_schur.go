@@ -7,6 +7,7 @@ import (
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/block"
 	"github.com/xprec/xprec/internal/parallel"
+	"github.com/xprec/xprec/internal/vec"
 )
 
 const (
@@ -31,7 +32,7 @@ type schurFormer[T arith.Field[T]] struct {
 	sums   []block.Matrix[T]
 	panels []*panel[T] // for each worker
 
-	memberTheta, share []T // θ and θ·e/W, in member's order
+	memberTheta, share []T // θ and −θ·e/W, in member's order
 	minusE             []T
 	blockR             []T
 }
@@ -87,17 +88,14 @@ func (f *schurFormer[T]) weigh(first, last int32, r []T) {
 	ops.Gather(blockR, r, f.convexity[first:])
 	ops.Dots(w, f.start[first:], f.start[first+1:], f.member, f.share, f.e)
 	ops.Add(w, w, blockR)
-	for k := range inverse {
-		inverse[k] = f.minusOne
-	}
+	vec.Fill(inverse, f.minusOne)
 	ops.Quo(inverse, inverse, w)
 
-	from = f.start[first]
-	divisors := f.byColumn[from:f.start[last]]
-	for k, j := range f.member[from:f.start[last]] {
-		divisors[k] = f.blockScratch[f.blockOf[j]]
+	from, to := f.start[first], f.start[last]
+	for k, j := range f.member[from:to] {
+		f.byColumn[int(from)+k] = f.inverse[f.blockOf[j]]
 	}
-	ops.Quo(f.share[from:f.start[last]], f.share[from:], divisors)
+	ops.Mul(f.share[from:to], f.share[from:], f.byColumn[from:])
 }
 
 // sumBand forms a part's columns from top on, as many as a band has.
@@ -128,11 +126,18 @@ func (f *schurFormer[T]) addBlock(ctx context.Context, p *panel[T], index int32,
 		mean = p.spare[top:]
 	}
 	clear(mean)
-	for k := first; k < last; k++ {
-		f.ops.AddScaled(mean, mean, f.share[k], f.b.Column(int(f.member[k]))[top:])
+	b, stride := f.b.Data[top:], f.b.Stride
+	for k := first; k < last; {
+		run := int32(1) // of neighbouring columns
+		for k+run < last && f.member[k+run] == f.member[k]+run {
+			run++
+		}
+		columns := block.Matrix[T]{Rows: len(mean), Columns: int(run), Stride: stride, Data: b[int(f.member[k])*stride:]}
+		p.kernels.SubTimes(mean, columns, f.share[k:])
+		k += run
 	}
 	for k := first; k < last; k++ {
-		f.ops.AddScaled(p.add(ctx, f.memberTheta[k]), f.b.Column(int(f.member[k]))[top:], f.minusE[k], mean)
+		f.ops.AddScaled(p.add(ctx, f.memberTheta[k]), b[int(f.member[k])*stride:], f.minusE[k], mean)
 	}
 	copy(p.add(ctx, f.blockR[index]), mean)
 }
@@ -165,7 +170,7 @@ func (p *panel[T]) begin(band block.Matrix[T]) {
 	for j := range band.Columns {
 		clear(band.Column(j))
 	}
-	p.band, p.columns.Rows, p.cancelled = band, band.Rows, false
+	p.band, p.cancelled = band, false
 }
 
 // add returns a column for the caller to fill.
@@ -173,8 +178,9 @@ func (p *panel[T]) add(ctx context.Context, weight T) []T {
 	if len(p.weights) == panelWidth {
 		p.flush(ctx)
 	}
+	column := p.columns.Data[len(p.weights)*p.columns.Stride:][:p.band.Rows]
 	p.weights = append(p.weights, weight)
-	return p.columns.Column(len(p.weights) - 1)
+	return column
 }
 
 func (p *panel[T]) flush(ctx context.Context) {

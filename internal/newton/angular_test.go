@@ -131,22 +131,23 @@ func TestAFullTallMatrixIsFactoredOnItsShortSide(t *testing.T) {
 func TestLargeSystemsAreRightAndTheSameOnAnyThreads(t *testing.T) {
 	for _, c := range []struct {
 		master
-		method string
+		method    string
+		tolerance float64
 	}{
-		{master{1500, 13, 3, 1, true}, BlockAngular},
-		{master{1500, 13, 3, 1, false}, BlockAngular},
-		{master{3, 7, 900, 0.9, true}, BlockAngular},
-		{master{40, bandWidth + 5, 5, 0.5, false}, BlockAngular},
-		{master{10, 9, 400, 1, true}, Dense},
-		{master{3000, 4, 4, 1, true}, CG},
-		{master{3000, 4, 4, 1, true}, MINRES},
+		{master{1500, 13, 3, 1, true}, BlockAngular, 1e-10},
+		{master{1500, 13, 3, 1, false}, BlockAngular, 1e-10},
+		{master{3, 7, 900, 0.9, true}, BlockAngular, 1e-10},
+		{master{40, bandWidth + 5, 5, 0.5, false}, BlockAngular, 1e-10},
+		{master{10, 9, 400, 1, true}, Dense, 1e-10},
+		{master{3000, 4, 4, 1, true}, CG, 1e-6}, // these stop at half the digits
+		{master{3000, 4, 4, 1, true}, MINRES, 1e-6},
 	} {
 		a, _ := masterMatrix(t, c.master, f64.Float(0))
 		wide, _ := masterMatrix(t, c.master, double.Float{})
 		d := slices.Repeat([]float64{0.5, 3, 1, 8}, a.Columns)
 		want := solveOnce(t, mustPlan(t, &a.Pattern, Normal, 1), wide, double.Float{}, d, 0.25)
 		alone := solveOnce(t, mustPlan(t, &a.Pattern, c.method, 1), a, 0, d, 0.25)
-		if gap := relativeGap(alone, want); !(gap < 1e-9) {
+		if gap := relativeGap(alone, want); !(gap < c.tolerance) {
 			t.Errorf("%s, %+v: off by %.1g", c.method, c.master, gap)
 		}
 		if !slices.Equal(alone, solveOnce(t, mustPlan(t, &a.Pattern, c.method, 3), a, 0, d, 0.25)) {

@@ -3,6 +3,7 @@ package newton
 import (
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/block"
+	"github.com/xprec/xprec/internal/machine"
 	"github.com/xprec/xprec/internal/parallel"
 	"github.com/xprec/xprec/internal/vec"
 )
@@ -22,6 +23,7 @@ func newStrips[T arith.Field[T]](rows, columns int, ops vec.Ops[T], kernels []*b
 	width := max(narrowest, entries/(rows+8)/narrowest*narrowest)
 	count := (columns + width - 1) / width
 	s := &strips[T]{block.NewMatrix[T](rows, columns), kernels, width, block.NewMatrix[T](rows, count), make([]T, count)}
+	machine.PreferHugePages(s.Data)
 	vec.Fill(s.ones, ops.FromFloat64(1))
 	return s
 }
