@@ -107,13 +107,13 @@ func newJob(ctx context.Context, p *problem.Problem, config Config) *job {
 		j.log("presolved", slog.Int("rows", reduced.Rows), slog.Int("columns", reduced.Columns),
 			slog.Int("nonzeros", len(reduced.Value)), slog.Duration("elapsed", time.Since(start)))
 	}
-	j.wideData = hasWideData(p) || j.reduction.Problem != p && hasWideData(j.reduction.Problem)
+	j.wideData = HasWideData(p) || j.reduction.Problem != p && HasWideData(j.reduction.Problem)
 	return j
 }
 
-// hasWideData reports whether a product of two of p's numbers could leave the
+// HasWideData reports whether a product of two of p's numbers could leave the
 // range in which double-doubles have their full precision.
-func hasWideData(p *problem.Problem) bool {
+func HasWideData(p *problem.Problem) bool {
 	const limit = 0x1p400
 	for _, numbers := range [][]num.Number{p.Value, p.Cost, p.Lower, p.Upper, p.RowLower, p.RowUpper, {p.Offset}} {
 		for _, x := range numbers {

@@ -1,0 +1,138 @@
+package xprec_test
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/xprec/xprec"
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/arith/double"
+	"github.com/xprec/xprec/internal/lptest"
+	"github.com/xprec/xprec/kkt"
+	"github.com/xprec/xprec/lp"
+)
+
+// wantIterate checks that a solve cut short has a whole point, whose errors it bounds.
+func wantIterate(t *testing.T, model *lp.Model, s *lp.Solution[double.Float], status lp.Status) {
+	t.Helper()
+	exact, err := lp.Check(model, s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if s.Status != status || s.Advice == "" || exact.Primal.Digits() < s.Errors.Primal.Digits() || exact.Gap.Digits() < s.Errors.Gap.Digits() {
+		t.Errorf("status %s, want %s; advice %q; errors %v stated as %v", s.Status, status, s.Advice, exact, s.Errors)
+	}
+}
+
+func TestLimitsReturnTheBestIterate(t *testing.T) {
+	model := lptest.New(lptest.Plain, 1, 150, 250).Model()
+	s := solved(t, model, double.Float{}, xprec.Options{MaxIterations: 2})
+	if wantIterate(t, model, s, lp.IterationLimit); s.Iterations != 2 {
+		t.Errorf("%d iterations, want 2", s.Iterations)
+	}
+	wantIterate(t, model, solved(t, model, double.Float{}, xprec.Options{TimeLimit: time.Nanosecond}), lp.TimeLimit)
+
+	for _, after := range []int{0, 2} {
+		ctx, cancel := context.WithCancel(t.Context())
+		options := &xprec.Options{OnIteration: func(it xprec.Iteration) {
+			if it.Number >= after {
+				cancel()
+			}
+		}}
+		options.OnIteration(xprec.Iteration{})
+		s, err := xprec.Solve(ctx, model, double.Float{}, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if wantIterate(t, model, s, lp.Interrupted); s.Iterations != after {
+			t.Errorf("%d iterations, though cancelled after %d", s.Iterations, after)
+		}
+	}
+}
+
+func TestMemoryLimitRefusesBeforeFactoring(t *testing.T) {
+	_, err := xprec.Solve(t.Context(), lptest.New(lptest.Plain, 1, 150, 250).Model(), double.Float{}, &xprec.Options{MaxMemory: 1000})
+	if refusal, ok := errors.AsType[*kkt.MemoryError](err); !ok || refusal.Needed <= refusal.Allowed {
+		t.Errorf("error %v, want a MemoryError", err)
+	}
+}
+
+func TestInvalidOptions(t *testing.T) {
+	model := lptest.New(lptest.Plain, 1, 3, 3).Model()
+	for _, c := range []struct {
+		like    bigfloat.Float
+		options xprec.Options
+	}{
+		{bigfloat.Float{}, xprec.Options{Pure: true}},
+		{bigfloat.Float{}, xprec.Options{Digits: -1}},
+		{bigfloat.Float{}, xprec.Options{Threads: -1}},
+		{bigfloat.Float{}, xprec.Options{Algorithm: "simplex"}},
+		{bigfloat.Float{}, xprec.Options{KKT: kkt.Method("magic")}},
+		{bigfloat.Zero(8), xprec.Options{}},
+		{bigfloat.Zero(64), xprec.Options{Digits: 30}},
+	} {
+		if _, err := xprec.Solve(t.Context(), model, c.like, &c.options); !errors.Is(err, xprec.ErrOptions) {
+			t.Errorf("%+v at %d bits: error %v", c.options, c.like.Precision(), err)
+		}
+	}
+	if _, err := xprec.Solve(t.Context(), nil, double.Float{}, nil); !errors.Is(err, xprec.ErrOptions) {
+		t.Errorf("no model: error %v", err)
+	}
+}
+
+func TestThreadsChangeNoBit(t *testing.T) {
+	model := lptest.New(lptest.Degenerate, 2, 1500, 2000).Model()
+	solutions := make([]*lp.Solution[double.Float], 3)
+	var group sync.WaitGroup
+	for k := range solutions {
+		group.Go(func() {
+			solutions[k], _ = xprec.Solve(t.Context(), model, double.Float{}, &xprec.Options{Threads: 1 + 2*k, NoPresolve: true})
+		})
+	}
+	group.Wait()
+	wantVerdict(t, model, solutions[0], lp.Optimal)
+	for _, s := range solutions[1:] {
+		if !reflect.DeepEqual(s.Primal, solutions[0].Primal) || !reflect.DeepEqual(s.Dual, solutions[0].Dual) {
+			t.Error("the solution depends on the number of threads")
+		}
+	}
+}
+
+func TestRungsAccountForEveryIteration(t *testing.T) {
+	model, _ := hilbert(t, 14)
+	reported := map[string]int{}
+	s := solved(t, model, bigfloat.Float{}, xprec.Options{OnIteration: func(it xprec.Iteration) { reported[it.Arithmetic]++ }})
+	total := 0
+	for _, rung := range s.Rungs {
+		if total += rung.Iterations; rung.Iterations != reported[rung.Arithmetic] {
+			t.Errorf("%+v, but %d iterations were reported", rung, reported[rung.Arithmetic])
+		}
+	}
+	if total != s.Iterations || reported["float64"] == 0 || reported["double"] == 0 {
+		t.Errorf("%d iterations in the rungs %v", s.Iterations, s.Rungs)
+	}
+	if pure := solved(t, model, bigfloat.Zero(200), xprec.Options{Pure: true}); len(pure.Rungs) != 1 || pure.Rungs[0].Arithmetic != "200" {
+		t.Errorf("a pure solve used %v", pure.Rungs)
+	}
+}
+
+func TestWarmStartSavesIterations(t *testing.T) {
+	var cold, warm int
+	for seed := range uint64(8) {
+		model := lptest.New(lptest.Plain, seed, 120, 200).Model()
+		start := solved(t, model, double.Float{}, xprec.Options{}).WarmStart()
+		if err := model.AddColumn("new", lp.Num(1), lp.Between(0, 1), lp.Times(1, "r0"), lp.Times(-2, "r1")); err != nil {
+			t.Fatal(err)
+		}
+		s := solved(t, model, double.Float{}, xprec.Options{WarmStart: start})
+		wantVerdict(t, model, s, lp.Optimal)
+		cold, warm = cold+solved(t, model, double.Float{}, xprec.Options{}).Iterations, warm+s.Iterations
+	}
+	if 3*warm > 2*cold {
+		t.Errorf("%d iterations warm, %d cold", warm, cold)
+	}
+}

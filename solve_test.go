@@ -1,0 +1,115 @@
+package xprec_test
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"testing"
+
+	"github.com/xprec/xprec"
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/arith/decimal"
+	"github.com/xprec/xprec/arith/double"
+	f64 "github.com/xprec/xprec/arith/float64"
+	"github.com/xprec/xprec/internal/bare"
+	"github.com/xprec/xprec/internal/lptest"
+	"github.com/xprec/xprec/kkt"
+	"github.com/xprec/xprec/lp"
+)
+
+func solved[T arith.Field[T]](t *testing.T, model *lp.Model, like T, options xprec.Options) *lp.Solution[T] {
+	t.Helper()
+	solution, err := xprec.Solve(t.Context(), model, like, &options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return solution
+}
+
+// wantVerdict checks the status, and in exact arithmetic that the certificate
+// is within the tolerance and no worse than the solution says.
+func wantVerdict[T arith.Field[T]](t *testing.T, model *lp.Model, s *lp.Solution[T], status lp.Status) {
+	t.Helper()
+	if s.Status != status {
+		t.Fatalf("status %s with errors %v, want %s", s.Status, s.Errors, status)
+	}
+	exact, err := lp.Check(model, s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, pair := range map[string][2]lp.Magnitude{
+		"primal": {exact.Primal, s.Errors.Primal}, "dual": {exact.Dual, s.Errors.Dual},
+		"gap": {exact.Gap, s.Errors.Gap}, "ray": {exact.Ray, s.Errors.Ray},
+	} {
+		if pair[0].Digits() < pair[1].Digits() || pair[1].Digits() < s.Tolerance.Digits() {
+			t.Errorf("%s error %v, stated as %v, at tolerance %v", name, pair[0], pair[1], s.Tolerance)
+		}
+	}
+}
+
+// wantObjective checks that the objective has so many digits, and those that the solution estimates.
+func wantObjective[T arith.Field[T]](t *testing.T, s *lp.Solution[T], optimum *big.Rat, digits float64) {
+	t.Helper()
+	distance := new(big.Rat).Sub(s.Objective.Rat(), optimum)
+	if s.Objective.Rat().Sign() != 0 {
+		distance.Quo(distance, s.Objective.Rat())
+	}
+	mantissa := new(big.Float).SetRat(distance.Abs(distance))
+	exponent := mantissa.MantExp(mantissa)
+	fraction, _ := mantissa.Float64()
+	if right := -math.Log10(fraction) - float64(exponent)*math.Log10(2); right < digits || right < s.ObjectiveError.Digits()-0.5 {
+		t.Errorf("objective %v has %.1f right digits, want %g; its error is given as %v", s.Objective, right, digits, s.ObjectiveError)
+	}
+}
+
+func testPlanted[T arith.Field[T]](name string, like T, options xprec.Options, seeds uint64) (string, func(*testing.T)) {
+	return name, func(t *testing.T) {
+		t.Parallel()
+		for _, kind := range lptest.Kinds() {
+			for seed := range seeds {
+				for _, options.NoPresolve = range []bool{false, true} {
+					t.Run(fmt.Sprintf("%s/seed=%d/presolve=%t", kind, seed, !options.NoPresolve), func(t *testing.T) {
+						p := lptest.New(kind, seed, 3+int(seed*7%23), 3+int(seed*11%31))
+						s := solved(t, p.Model(), like, options)
+						wantVerdict(t, p.Model(), s, p.Status)
+						if p.Status == lp.Optimal {
+							wantObjective(t, s, p.Optimum.Rat(), s.Tolerance.Digits()-2)
+						}
+					})
+				}
+			}
+		}
+	}
+}
+
+func TestPlantedAnswers(t *testing.T) {
+	t.Run(testPlanted("default", bigfloat.Float{}, xprec.Options{}, 60))
+	t.Run(testPlanted("40 digits", bigfloat.Float{}, xprec.Options{Digits: 40}, 15))
+	t.Run(testPlanted("400 digits", bigfloat.Float{}, xprec.Options{Digits: 400}, 2))
+	t.Run(testPlanted("mpc", bigfloat.Float{}, xprec.Options{Algorithm: xprec.MPC}, 15))
+	t.Run(testPlanted("augmented", bigfloat.Float{}, xprec.Options{KKT: kkt.Augmented}, 15))
+	t.Run(testPlanted("capped at 128", bigfloat.Zero(128), xprec.Options{}, 10))
+	t.Run(testPlanted("pure double", double.Float{}, xprec.Options{Pure: true}, 15))
+	t.Run(testPlanted("pure 160", bigfloat.Zero(160), xprec.Options{Pure: true}, 4))
+	t.Run(testPlanted("pure decimal", decimal.Zero(34), xprec.Options{Pure: true}, 2))
+	t.Run(testPlanted("float64", f64.Float(0), xprec.Options{Digits: 6}, 15))
+	t.Run(testPlanted("own type", bare.Float(0), xprec.Options{Digits: 6}, 2))
+}
+
+func TestUnitsDoNotMatter(t *testing.T) {
+	var plain, rescaled int
+	for seed := range uint64(10) {
+		p := lptest.New(lptest.Plain, seed, 60, 90)
+		options := xprec.Options{Digits: 20, NoPresolve: true}
+		plain += solved(t, p.Model(), bigfloat.Float{}, options).Iterations
+		p.Named = lptest.Rescale(p.Named, seed, 8)
+		s := solved(t, p.Model(), bigfloat.Float{}, options)
+		wantVerdict(t, p.Model(), s, lp.Optimal)
+		wantObjective(t, s, p.Optimum.Rat(), 20)
+		rescaled += s.Iterations
+	}
+	if 4*rescaled > 5*plain {
+		t.Errorf("%d iterations in other units, and %d as written", rescaled, plain)
+	}
+}
