@@ -8,6 +8,7 @@ package face
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/ipm"
@@ -48,6 +49,8 @@ type Projection[T arith.Field[T]] struct {
 	inner   []T // 1 for an inner variable, else 0
 	side    []T // 1 for a variable held at 0, −1 at its upper bound, else 0
 	freeRow []T // 0 for a row whose multiplier is 0 because its slack is inner, else 1
+	// primalHolds reports that Refine found no fault with x.
+	primalHolds bool
 	sizes   []T // |A|, on first use
 }
 
@@ -146,7 +149,8 @@ func (f *Projection[T]) Refine(ctx context.Context, solver newton.Solver[T], dig
 	available := vec.PrecisionDigits(f.ops.Precision())
 	goal, enough := min(digits, available-1), min(digits, available-max(2.5, available/10))
 	f.Digits = math.Inf(1)
-	for _, e := range sides {
+	for k, e := range sides {
+		f.primalHolds = k > 0 || f.kind == DualRay
 		reached, converged := e.refine(ctx, f.ops, goal)
 		switch f.Digits = min(f.Digits, reached); {
 		case reached < enough && converged:
@@ -159,6 +163,28 @@ func (f *Projection[T]) Refine(ctx context.Context, solver newton.Solver[T], dig
 		}
 	}
 	return Reached
+}
+
+// Mend returns the guess of a neighbouring face after WrongSign: a variable that
+// crossed a bound is held on it, and one that its multiplier pulls inside is freed.
+func (f *Projection[T]) Mend(vanishes []bool) []bool {
+	ops, boxed := f.ops, len(f.U)
+	mended, pull := slices.Clone(vanishes), f.reducedCosts()
+	ops.Mul(pull, pull, f.side)
+	for j := range f.Signed {
+		switch {
+		case f.primalHolds && ops.Sign(pull[j]) < 0:
+			if mended[boxed+j] = false; j < boxed {
+				mended[j] = false
+			}
+		case f.primalHolds:
+		case ops.Sign(f.X[j]) < 0:
+			mended[boxed+j] = true
+		case j < boxed && f.X[j].Cmp(f.U[j]) > 0:
+			mended[j] = true
+		}
+	}
+	return mended
 }
 
 // RayDigits returns the digits of a projected ray's error per unit of gain, on the scaled problem.

@@ -5,32 +5,32 @@ package ipm
 //
 //	bᵀdy − uᵀdz − cᵀdx − dκ = η·gap    κ·dτ + dκ = the change in τκ
 //
-// A direction is one with τ held, plus dτ times unit. The paper solves for unit
-// with b, c and u on the right. Here it is the iterate itself plus a Newton
-// direction for the residuals and −2 times the products, which is the same
-// vector, but without cancellation near the optimum.
+// A direction is one with τ held, plus dτ times unit, which solves the Newton
+// equations with b, u and c on the right.
 type embedding[T any] struct {
 	unit  *direction[T]
 	pivot T // the coefficient of dτ once dκ is eliminated
-	spare *direction[T]
 }
 
-// open returns unit, which is allocated on first use.
-func (e *embedding[T]) open(p *Problem[T]) *direction[T] {
-	if e.unit == nil {
-		e.unit, e.spare = newDirection(p), newDirection(p)
+// condenseUnit sets up the Newton equations for unit, and returns it.
+func (m *Method[T]) condenseUnit() *direction[T] {
+	if m.embedding.unit == nil {
+		m.embedding.unit = newDirection(m.Problem)
 	}
-	return e.unit
+	unit := m.embedding.unit
+	clear(unit.Dual)
+	m.condense(unit, m.one, &residuals[T]{primal: m.B, upper: m.U, dual: m.C})
+	return unit
 }
 
-// completeEmbedding turns the Newton direction in unit into unit itself.
-func (m *Method[T]) completeEmbedding() {
-	var zero T
-	e, kappa := &m.embedding, m.Point.Kappa
-	primal, dual := m.objectives(e.unit.Point)
-	e.pivot = dual.Sub(primal).Sub(m.residual.gap).Add(kappa).Add(kappa)
-	m.addScaled(e.unit, e.unit, m.one, &direction[T]{Point: m.Point})
-	e.unit.tau, e.unit.Kappa, e.unit.eta = m.one, kappa.Neg(), zero
+// completeUnit turns the solution of those equations into unit.
+func (m *Method[T]) completeUnit() {
+	unit := m.embedding.unit
+	m.expand(unit)
+	unit.tau, unit.Kappa = m.one, m.Point.Kappa.Neg()
+	m.polish(unit)
+	primal, dual := m.objectives(unit.Point)
+	m.embedding.pivot = dual.Sub(primal).Add(m.Point.Kappa)
 }
 
 // release adds to v, a direction with τ held, the change in τ that satisfies

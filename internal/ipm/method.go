@@ -40,6 +40,7 @@ type Method[T arith.Field[T]] struct {
 	residual residuals[T]
 	norms    norms[T]
 	products []T // Primal ∘ Dual
+	leastMu T // the smallest mu so far
 	mu       T   // their mean
 
 	ratio []T // Dual / Primal

@@ -45,7 +45,10 @@ var (
 func (m *Method[T]) setDiagonals() {
 	ops, boxed, point := m.ops, len(m.U), m.Point
 	ops.Quo(m.ratio, point.Dual, point.Primal)
-	mu := m.mu
+	if ops.Sign(m.leastMu) == 0 || m.mu.Cmp(m.leastMu) < 0 {
+		m.leastMu = m.mu
+	}
+	mu := m.leastMu
 	if m.pairs == 0 && !m.Homogeneous {
 		mu = vec.FromDigits(ops, min(max(m.Progress.Digits(), 0), vec.PrecisionDigits(ops.Precision())))
 	}
@@ -53,7 +56,7 @@ func (m *Method[T]) setDiagonals() {
 	signed, x := m.d[:m.Signed], m.X(point.Primal)
 	typicalPrimal, typicalDual := m.typical(x[:m.Signed]), m.typical(point.Dual)
 	m.proximal(m.d[m.Signed:], x[m.Signed:], typicalPrimal, weight(tFree))
-	m.proximal(m.r, point.Y, typicalDual, weight(tDReg))
+	m.proximal(m.r, point.Y, typicalDual, weight(tDReg).Mul(m.mu.Add(mu)).Quo(mu))
 	if tPReg < 2 {
 		m.proximal(signed, x, typicalPrimal, weight(tPReg))
 	} else {
@@ -147,10 +150,8 @@ func (m *Method[T]) solveAffine() {
 		m.solveHeld(m.affine, m.one, &m.residual)
 		return
 	}
-	v, w := m.affine, m.embedding.open(m.Problem)
-	m.ops.Scale(w.Dual, m.constant(-2), m.Point.Dual)
+	v, w := m.affine, m.condenseUnit()
 	m.condense(v, m.one, &m.residual)
-	m.condense(w, m.one, &m.residual)
 	if pair, ok := m.solver.(newton.PairSolver[T]); ok {
 		pair.SolvePair(m.X(v.Primal), v.Y, m.X(w.Primal), w.Y)
 	} else {
@@ -158,11 +159,8 @@ func (m *Method[T]) solveAffine() {
 		m.solver.Solve(m.X(w.Primal), w.Y)
 	}
 	m.expand(v)
-	m.expand(w)
-	w.eta = m.one
 	m.polish(v)
-	m.polish(w)
-	m.completeEmbedding()
+	m.completeUnit()
 }
 
 // polish refines a direction with τ held once, if solves have been inaccurate.
@@ -170,7 +168,8 @@ func (m *Method[T]) solveAffine() {
 func (m *Method[T]) polish(v *direction[T]) {
 	if m.careful {
 		m.measureDefect(v)
-		m.correctDefect(v, v, m.embedding.spare)
+		m.solveDefect(m.blend)
+		m.addScaled(v, v, m.one, m.blend)
 	}
 }
 
@@ -194,13 +193,12 @@ func (m *Method[T]) measureDefect(v *direction[T]) float64 {
 	return min(min(primal, dual)-p.Digits(), m.digits(m.weighted(e))-p.Uncertainty)
 }
 
-// correctDefect sets dst to v plus the correction for m.defect, which it computes in work.
-func (m *Method[T]) correctDefect(dst, v, work *direction[T]) {
+// solveDefect sets v to the correction for m.defect, with τ held.
+func (m *Method[T]) solveDefect(v *direction[T]) {
 	var zero T
-	clear(work.Dual)
-	m.solveHeld(work, m.one, &m.defect)
-	work.eta = zero
-	m.addScaled(dst, v, m.one, work)
+	clear(v.Dual)
+	m.solveHeld(v, m.one, &m.defect)
+	v.eta = zero
 }
 
 // refine improves m.direction iteratively until its defect is harmless, and
@@ -209,7 +207,8 @@ func (m *Method[T]) refine(ctx context.Context, v *direction[T]) bool {
 	margin := m.measureDefect(v)
 	m.careful = m.Homogeneous && margin < tAllow
 	for round := 0; round < tRounds && margin < tAllow && ctx.Err() == nil; round++ {
-		m.correctDefect(m.trial, v, m.trial)
+		m.solveDefect(m.trial)
+		m.addScaled(m.trial, v, m.one, m.trial)
 		better := m.measureDefect(m.trial)
 		if !(better > margin) {
 			break

@@ -10,7 +10,6 @@ import (
 var (
 	tDamp   = tune.F("DAMP", 0.9995)
 	tDampLo = tune.F("DAMPLO", 0.9)
-	tSame   = tune.F("SAME", 0)
 )
 
 // step holds the fractions of a direction that the primal and the dual variables take.
@@ -32,10 +31,6 @@ func (m *Method[T]) longestStep(v *direction[T], share T) step[T] {
 	if m.Homogeneous {
 		scalars := m.least(v.tau, v.Kappa.Quo(m.Point.Kappa))
 		primal, dual = m.least(primal, scalars), m.least(dual, scalars)
-		if tSame > 0 || m.Point.Kappa.Cmp(m.mu.Mul(m.constant(tune.F("KAP", 1e30)))) > 0 {
-			primal = m.least(primal, dual)
-			dual = primal
-		}
 	}
 	length := func(ratio T) T {
 		if ratio.Neg().Cmp(share) <= 0 {

@@ -27,6 +27,8 @@ type attempt struct {
 	// refactor asks for a factorization of the face itself. Otherwise the
 	// iteration's latest one serves.
 	refactor bool
+	// mends is how many neighbouring faces to try as well, each with a factorization.
+	mends int
 	// digits is the goal for the residuals.
 	digits float64
 }
@@ -75,7 +77,7 @@ func (s *search) tryFace(a attempt, home Arithmetic) finished {
 		if !(shortfall < earlier-1) {
 			return result
 		}
-		earlier, a.Guess, a.refactor, a.digits = shortfall, result.guess, false, math.Inf(1)
+		earlier, a.Guess, a.refactor, a.mends, a.digits = shortfall, result.guess, false, 0, math.Inf(1)
 	}
 }
 
@@ -95,6 +97,11 @@ func (l *level[T]) finish(a attempt) finished {
 		}
 	}
 	if outcome := projection.Refine(l.ctx, solver, a.digits); outcome != face.Reached {
+		if outcome == face.WrongSign && a.mends > 0 {
+			a.Vanishes, a.mends = projection.Mend(a.Vanishes), a.mends-1
+			a.X, a.Y = vec.Wrap(ops, projection.X), vec.Wrap(ops, projection.Y)
+			return l.finish(a)
+		}
 		return finished{outcome: outcome, digits: projection.Digits}
 	}
 	answer := l.judge(a.Kind, projection.X, projection.Y)

@@ -10,6 +10,7 @@ package ladder
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"math"
 	"time"
@@ -206,6 +207,8 @@ type search struct {
 
 	// answer is the best candidate checked so far.
 	answer *Answer
+	// missedBy is the digits by which the latest face guessed had no point, or 0.
+	missedBy float64
 	// best is the iterate with the most digits, which bestRung holds.
 	bestRung   rung
 	bestDigits float64
@@ -267,6 +270,7 @@ func (s *search) offer(a *Answer) {
 // conclude returns the verdict if there is one, else the best iterate with the reason that climb gave.
 func (s *search) conclude(err error) (*Answer, error) {
 	if s.answer != nil && s.answer.Status.IsVerdict() {
+		s.warnOfNearMiss()
 		return s.answer, nil
 	}
 	status := lp.Stalled
@@ -287,4 +291,13 @@ func (s *search) conclude(err error) (*Answer, error) {
 	answer := s.bestRung.bestIterate()
 	answer.Status = status
 	return answer, nil
+}
+
+// warnOfNearMiss notes that an optimum within the tolerance may have no exact counterpart.
+func (s *search) warnOfNearMiss() {
+	if a := s.answer; !a.OnFace && s.missedBy > s.Digits {
+		a.Warnings = append(a.Warnings, fmt.Sprintf(
+			"the constraints that look active conflict by about %v, below the tolerance; the model may be barely infeasible, which --digits=%.0f would settle",
+			lp.MagnitudeOfDigits(math.Round(s.missedBy)), s.missedBy+confirmPlaces/2))
+	}
 }

@@ -27,7 +27,11 @@ func (r *run[T]) settled() bool { return r.answer != nil && r.answer.Status.IsVe
 
 func (r *run[T]) tryGuess(kind face.Kind, x, y []T, vanishes []bool, refactor bool) finished {
 	guess := face.Guess{Kind: kind, X: vec.Wrap(r.ops, x), Y: vec.Wrap(r.ops, y), Vanishes: vanishes}
-	return r.tryFace(attempt{Guess: guess, solver: r.lend(r.inUse), bits: r.ops.Precision(), refactor: refactor}, r.arithmetic)
+	a := attempt{Guess: guess, solver: r.lend(r.inUse), bits: r.ops.Precision(), refactor: refactor}
+	if refactor {
+		a.mends = int(tune.F("MENDS", 3))
+	}
+	return r.tryFace(a, r.arithmetic)
 }
 
 // ends reports whether a try gave a verdict, or else the best that the cap allows.
@@ -112,6 +116,7 @@ func (r *run[T]) tryLimit() (bool, error) {
 		return true, errSettled
 	}
 	if try.outcome == face.Inconsistent {
+		r.missedBy = try.digits
 		// What the face lacks will not show in the iterates before they are as accurate.
 		r.nextFace = max(r.nextFace, min(try.digits-3, p.Complementarity+r.watch.precision/2))
 	}
@@ -127,7 +132,7 @@ func (r *run[T]) lastResort() error {
 	if p := r.m.Progress; !(digits > p.Digits()) {
 		kind, digits = face.Optimum, p.Digits()
 	}
-	if digits > r.watch.precision/4 && r.tryTrend(kind) {
+	if digits > 2 && r.tryTrend(kind) {
 		return errSettled
 	}
 	return r.ctx.Err()
