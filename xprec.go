@@ -44,7 +44,7 @@ func Solve[T arith.Field[T]](ctx context.Context, model *lp.Model, like T, optio
 		defer cancel()
 	}
 	solution, err := r.solveInterior(ctx, r.config)
-	if err == nil && (r.Vertex || r.Exact) && solution.Status.IsVerdict() {
+	if err == nil && ((r.Vertex || r.Exact) && solution.Status.IsVerdict() || r.Exact && solution.Status == lp.Stalled) {
 		solution, err = r.solveVertex(ctx, solution)
 	}
 	if err != nil {

@@ -125,8 +125,11 @@ func (s *search) judgeObjective(m *measured) {
 	}
 	m.ObjectiveError = lp.MagnitudeOfDigits(relative)
 	lacking, lenient := s.Digits-relative, relative >= s.ObjectiveDigits
-	if looksLikeZero := !(relative > 1); looksLikeZero {
-		bound := min(m.uncertainty, -m.size) - math.Log10(2)
+	bound := min(m.uncertainty, -m.size) - math.Log10(2)
+	if feasible := min(m.Errors.Primal.Digits(), m.Errors.Dual.Digits()); feasible < s.Digits {
+		// The estimate is a first-order one, and means little this far from the constraints.
+		m.ObjectiveError = lp.MagnitudeOfDigits(min(relative, feasible))
+	} else if looksLikeZero := !(relative > 1) && bound >= s.Digits; looksLikeZero {
 		// The bound must be small in the scaled problem's units too.
 		places := bound - max(0, s.layout.ObjectiveDigits())
 		lacking, lenient = s.Digits+zeroPlaces-places, places >= s.Digits && s.Top != nil
