@@ -39,13 +39,15 @@ func failure(ctx context.Context, ok bool) error {
 	return ErrNotFinite
 }
 
-// leafWidth is the most columns that are factored one by one.
-const leafWidth = 8
+const (
+	leafWidth   = 8   // the most columns that are factored one by one
+	shortColumn = 256 // the most rows of a leaf that is quick in any arithmetic
+)
 
 // factor halves the columns, so that nearly all the work is in products.
 func (k *Kernels[T]) factor(ctx context.Context, a Matrix[T], p Pivots[T]) (replaced int, ok bool) {
 	if a.Columns <= leafWidth {
-		return k.factorLeaf(a, p)
+		return k.factorLeaf(ctx, a, p)
 	}
 	half := (a.Columns + leafWidth - 1) / leafWidth / 2 * leafWidth
 	if replaced, ok = k.factor(ctx, a.View(0, 0, a.Rows, half), p); !ok {
@@ -61,7 +63,7 @@ func (k *Kernels[T]) factor(ctx context.Context, a Matrix[T], p Pivots[T]) (repl
 	return replaced + more, ok
 }
 
-func (k *Kernels[T]) factorLeaf(a Matrix[T], p Pivots[T]) (replaced int, ok bool) {
+func (k *Kernels[T]) factorLeaf(ctx context.Context, a Matrix[T], p Pivots[T]) (replaced int, ok bool) {
 	for j := range a.Columns {
 		column := a.Column(j)[j:]
 		if j > 0 {
@@ -72,7 +74,7 @@ func (k *Kernels[T]) factorLeaf(a Matrix[T], p Pivots[T]) (replaced int, ok bool
 		}
 		var verdict verdict
 		p.D[j], p.Inverse[j], verdict = k.primitives.divide(column[1:], column[0], p.Floor[j], p.Substitute[j])
-		if verdict == notFinite {
+		if verdict == notFinite || a.Rows > shortColumn && ctx.Err() != nil {
 			return replaced, false
 		}
 		replaced += int(verdict)

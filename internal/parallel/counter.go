@@ -29,16 +29,16 @@ func (c *Counter) Add(n int32) {
 	}
 }
 
-// Await returns once the count has reached n.
+// Await returns once the count has reached n. Both may wrap around.
 func (c *Counter) Await(n int32) {
 	for range spins {
-		if c.count.Load() >= n {
+		if c.count.Load()-n >= 0 {
 			return
 		}
 	}
 	c.sleepers.Add(1)
 	progress.L.Lock()
-	for c.count.Load() < n {
+	for c.count.Load()-n < 0 {
 		progress.Wait()
 	}
 	progress.L.Unlock()

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 )
 
-// spins is how often a goroutine polls before it sleeps: some tens of
+// spins is how often a goroutine polls before it gives up its thread: some tens of
 // microseconds, about the price of being woken.
 const spins = 1 << 16
 
@@ -25,62 +25,102 @@ func For(threads, tasks int, body func(worker, task int)) {
 		}
 		return
 	}
-	l := newLoop(threads, tasks, body)
-	for range threads - 1 {
-		go l.help()
+	t := takeTeam(threads - 1)
+	t.body, t.tasks = body, tasks
+	t.started.Store(0)
+	for _, h := range t.helpers[:threads-1] {
+		h.invite()
 	}
-	l.work(0)
-	l.finished.Await(int32(tasks))
-	l.release()
+	t.work(0)
+	for _, h := range t.helpers[:threads-1] {
+		h.dismiss()
+	}
+	t.release()
 }
 
-// loop is the state of one call of For. A helper that starts late may hold it
-// after that call has returned, so the last user recycles it.
-type loop struct {
-	body     func(worker, task int)
-	tasks    int
-	help     func() // bound once, so that starting a goroutine allocates nothing
-	started  atomic.Int64
-	helpers  atomic.Int32
-	users    atomic.Int32
-	finished Counter
+// team serves one call of For at a time.
+type team struct {
+	body    func(worker, task int)
+	tasks   int
+	started atomic.Int64
+	helpers []*helper
 }
 
-var idleLoops sync.Pool
+// idleTeams is a stack, so that the next call finds the helpers that are still awake.
+var idleTeams struct {
+	sync.Mutex
+	stack []*team
+}
 
-func newLoop(threads, tasks int, body func(worker, task int)) *loop {
-	l, ok := idleLoops.Get().(*loop)
-	if !ok {
-		l = new(loop)
-		l.help = func() {
-			l.work(int(l.helpers.Add(1)))
-			l.release()
+func takeTeam(helpers int) (t *team) {
+	idleTeams.Lock()
+	if last := len(idleTeams.stack) - 1; last >= 0 {
+		t, idleTeams.stack = idleTeams.stack[last], idleTeams.stack[:last]
+	} else {
+		t = new(team)
+	}
+	idleTeams.Unlock()
+	for len(t.helpers) < helpers {
+		h := &helper{team: t, worker: len(t.helpers) + 1}
+		h.start = h.run
+		t.helpers = append(t.helpers, h)
+	}
+	return t
+}
+
+func (t *team) release() {
+	t.body = nil
+	idleTeams.Lock()
+	idleTeams.stack = append(idleTeams.stack, t)
+	idleTeams.Unlock()
+}
+
+func (t *team) work(worker int) {
+	for task := t.started.Add(1) - 1; task < int64(t.tasks); task = t.started.Add(1) - 1 {
+		t.body(worker, int(task))
+	}
+}
+
+// helper is a worker other than the caller. Its goroutine lingers after a loop, in
+// case another follows at once, and then ends.
+type helper struct {
+	team     *team
+	worker   int
+	start    func() // run, bound once so that starting a goroutine allocates nothing
+	state    atomic.Int32
+	accepted int32   // invitations, as the caller counts them
+	finished Counter // and as the helper does
+}
+
+// The states of a helper.
+const (
+	absent = iota // it has no goroutine
+	idle
+	invited
+	working
+)
+
+func (h *helper) invite() {
+	if h.state.Swap(invited) == absent {
+		go h.start()
+	}
+}
+
+// dismiss withdraws the invitation, or waits for the work if it was accepted.
+func (h *helper) dismiss() {
+	if !h.state.CompareAndSwap(invited, idle) {
+		h.accepted++
+		h.finished.Await(h.accepted)
+	}
+}
+
+func (h *helper) run() {
+	for polls := 0; polls < spins || !h.state.CompareAndSwap(idle, absent); polls++ {
+		if h.state.Load() == invited && h.state.CompareAndSwap(invited, working) {
+			h.team.work(h.worker)
+			h.state.Store(idle)
+			h.finished.Add(1)
+			polls = 0
 		}
-	}
-	l.body, l.tasks = body, tasks
-	l.started.Store(0)
-	l.helpers.Store(0)
-	l.users.Store(int32(threads))
-	l.finished.Reset()
-	return l
-}
-
-func (l *loop) work(worker int) {
-	var count int32
-	for {
-		task := l.started.Add(1) - 1
-		if task >= int64(l.tasks) {
-			break
-		}
-		l.body(worker, int(task))
-		count++
-	}
-	l.finished.Add(count)
-}
-
-func (l *loop) release() {
-	if l.users.Add(-1) == 0 {
-		l.body = nil
-		idleLoops.Put(l)
 	}
 }

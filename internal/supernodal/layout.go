@@ -26,7 +26,7 @@ type layout struct {
 	diagonal, entries int // where the diagonal starts, and the length of the array
 	slots             int
 	widest            int // the most columns of a panel
-	tallest           int // the most rows of a panel or a border
+	longest           int // the most rows of a panel or a border
 
 	parallelFactor, parallelSolve bool
 	steps                         []step // of a solve
@@ -93,8 +93,9 @@ func newLayout(a *symbolic.Analysis) *layout {
 		b.original[number] = a.Perm[j]
 	}
 	b.listSlots()
+	b.layout.widest, b.longest = b.partition.widest, b.tallest
 	for i := range b.parts {
-		b.tallest = max(b.tallest, len(b.parts[i].border))
+		b.longest = max(b.longest, len(b.parts[i].border))
 	}
 	b.listUpdates()
 	b.locate()
@@ -187,11 +188,10 @@ func (b *builder) numberPanels(p *part, members []int32, next int) int {
 			for k, j := range q.rows[:q.width] {
 				b.number[j], b.base[j] = int32(next+k), q.offset+k*len(q.rows)-from
 			}
-			next, b.widest = next+q.width, max(b.widest, q.width)
+			next += q.width
 			b.entries += q.width * len(q.rows)
 			b.panels = append(b.panels, q)
 		}
-		b.tallest = max(b.tallest, len(rows))
 	}
 	p.endPanel = len(b.panels)
 	return next

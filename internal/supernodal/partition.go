@@ -28,6 +28,7 @@ type partition struct {
 	thinEntries, thinChanges int64
 	panelEntries, panelRows  int64
 	panelCount               int
+	tallest, widest          int // of the panels
 	factorCost, solveCost    float64
 }
 
@@ -79,8 +80,10 @@ func classifyWithin(a *symbolic.Analysis, limit int) *partition {
 		if parent >= 0 {
 			p.thin[parent] = false
 		}
+		most := int64(panelWidth(int(rows), int(width)))
 		p.panelRows += rows
-		for from, most := int64(0), int64(panelWidth(int(rows), int(width))); from < width; from += most {
+		p.tallest, p.widest = max(p.tallest, int(rows)), max(p.widest, int(most))
+		for from := int64(0); from < width; from += most {
 			p.panelEntries += min(most, width-from) * (rows - from)
 			p.panelCount++
 		}

@@ -32,14 +32,14 @@ func (l *layout) solveSteps() []step {
 	add := func(there, back []step) { forward, backward = append(forward, there), append(backward, back) }
 	add([]step{{kind: forwardPart, index: top}}, []step{{kind: backwardPart, index: top}})
 	for from, end := l.top().firstPanel, l.top().endPanel; from < end; {
-		if q := &l.panels[from]; q.pieces() > 1 {
+		if q := &l.panels[from]; l.shared(q) {
 			add([]step{{kind: forwardSquare, index: from}}, []step{{kind: backwardSquare, index: from}})
 			add(q.pieceSteps(forwardRows, from, q.width, len(q.rows)), q.pieceSteps(backwardColumns, from, 0, q.width))
 			from++
 			continue
 		}
 		to := from
-		for to < end && l.panels[to].pieces() <= 1 {
+		for to < end && !l.shared(&l.panels[to]) {
 			to++
 		}
 		add([]step{{kind: forwardPanels, from: from, to: to}}, []step{{kind: backwardPanels, from: from, to: to}})
@@ -65,15 +65,17 @@ func (l *layout) partSteps(kind stepKind) []step {
 	return steps
 }
 
-// pieces returns how many tasks share the rows below q's triangle: none or an even number.
-func (q *panel) pieces() int {
-	return ((len(q.rows)-q.width)*q.width/(pieceEntries/8) + 15) / 16 * 2
-}
+// below returns the number of q's entries below its triangle.
+func (q *panel) below() int { return (len(q.rows) - q.width) * q.width }
+
+// shared reports whether several tasks share the entries below q's triangle.
+func (l *layout) shared(q *panel) bool { return l.parallelSolve && q.below() >= pieceEntries/4 }
 
 // pieceSteps cuts the rows or columns [from, to) of q, which is panel index, into steps.
 func (q *panel) pieceSteps(kind stepKind, index, from, to int) []step {
 	var steps []step
-	for size := ((to-from-1)/q.pieces() + 4) &^ 3; from < to; from += size {
+	pieces := 2 * (q.below()/(2*pieceEntries) + 1)
+	for size := ((to-from-1)/pieces + 4) &^ 3; from < to; from += size {
 		steps = append(steps, step{kind: kind, index: index, from: from, to: min(from+size, to)})
 	}
 	return steps

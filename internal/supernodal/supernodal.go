@@ -13,7 +13,6 @@ package supernodal
 import (
 	"context"
 	"sync/atomic"
-	"unsafe"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/block"
@@ -78,8 +77,8 @@ func New[T arith.Field[T]](a *symbolic.Analysis, like T, threads int) *Factor[T]
 		f.workers[i] = worker[T]{
 			kernels:  block.For(like),
 			position: make([]int32, l.size),
-			relative: make([]int32, l.tallest),
-			gathered: make([]T, l.tallest),
+			relative: make([]int32, l.longest),
+			gathered: make([]T, l.longest),
 		}
 		f.workers[i].kernels.Reserve(l.widest)
 	}
@@ -95,33 +94,6 @@ func layoutOf(a *symbolic.Analysis) *layout {
 	l := newLayout(a)
 	a.Layout.Store(l)
 	return l
-}
-
-// Bytes predicts the most memory that New and the factor's methods use.
-func Bytes[T arith.Field[T]](a *symbolic.Analysis, like T, threads int) int64 {
-	p, size := classify(a), int64(a.Size)
-	tallest := int64(0)
-	for s := range a.Supernodes() {
-		tallest = max(tallest, int64(len(a.Rows(s))))
-	}
-	numbers := p.thinEntries + p.panelEntries + 6*size
-	indices := p.thinEntries + p.thinChanges + 2*p.panelRows + 3*int64(len(a.Lower.Index)) + 12*size + 8*int64(a.Supernodes())
-	side := min(tallest, widestPanel)
-	workers := int64(min(max(threads, 1), p.panelCount+1))
-	numbers += workers * (tallest + 2*side*side)
-	indices += workers * (size + tallest)
-	return numbers*numberBytes(like) + 4*indices + int64(p.panelCount)*int64(unsafe.Sizeof(panel{}))
-}
-
-// numberBytes estimates the memory of a number, taking one that is too small for
-// its digits to keep them, and a header, on the heap.
-func numberBytes[T arith.Field[T]](like T) int64 {
-	const header = 64
-	size, digits := int64(unsafe.Sizeof(like)), int64(like.Precision()+7)/8
-	if size >= digits && size <= 2*digits {
-		return size
-	}
-	return size + header + digits
 }
 
 // threads returns how many threads to use for work that may or may not be worth sharing.

@@ -6,12 +6,16 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/arith/double"
 	f64 "github.com/xprec/xprec/arith/float64"
+	"github.com/xprec/xprec/internal/bare"
 	"github.com/xprec/xprec/internal/symbolic"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/sparse"
@@ -23,7 +27,7 @@ type shape struct{ size, links, reach, dense int }
 
 var (
 	smallShapes = []shape{{0, 0, 1, 0}, {1, 0, 1, 0}, {9, 0, 1, 0}, {40, 1, 3, 0}, {0, 0, 1, 37}, {120, 3, 120, 0}, {90, 2, 8, 21}}
-	largeShapes = []shape{{30000, 2, 4, 0}, {9000, 3, 30, 70}, {900, 4, 900, 0}, {300, 1, 9, 520}}
+	largeShapes = []shape{{40000, 2, 4, 0}, {7000, 3, 30, 70}, {1500, 4, 1500, 0}, {24000, 1, 9, 430}}
 )
 
 // system is a quasi-definite matrix with a dominant diagonal, and its pivots' bounds.
@@ -140,6 +144,9 @@ func testSolves[T arith.Field[T]](t *testing.T, like T, shapes []shape) {
 func TestSolves(t *testing.T) {
 	testSolves(t, f64.Float(0), slices.Concat(smallShapes, largeShapes))
 	testSolves(t, double.Float{}, slices.Concat(smallShapes, largeShapes[1:]))
+	testSolves(t, bigfloat.Zero(128), smallShapes)
+	testSolves(t, bigfloat.Zero(300), smallShapes)
+	testSolves(t, bare.Float(0), slices.Concat(smallShapes, largeShapes[1:2]))
 }
 
 func testBadPivots[T arith.Field[T]](t *testing.T, like T) {
@@ -171,14 +178,101 @@ func testBadPivots[T arith.Field[T]](t *testing.T, like T) {
 func TestBadPivots(t *testing.T) {
 	testBadPivots(t, f64.Float(0))
 	testBadPivots(t, double.Float{})
+	testBadPivots(t, bigfloat.Zero(128))
+	testBadPivots(t, bare.Float(0))
 }
 
-func TestCancellation(t *testing.T) {
+// The large shapes are there to reach the code for threads.
+func TestLargeShapesShareWork(t *testing.T) {
+	kinds := map[stepKind]bool{}
+	for _, s := range largeShapes {
+		l := layoutOf(newSystem(t, f64.Float(0), s).analysis)
+		if !l.parallelFactor {
+			t.Errorf("%v is factored on one thread", s)
+		}
+		for _, step := range l.steps {
+			kinds[step.kind] = kinds[step.kind] || l.parallelSolve
+		}
+	}
+	for kind := range backwardPart + 1 {
+		if !kinds[kind] {
+			t.Errorf("no solve on several threads has a step of kind %d", kind)
+		}
+	}
+}
+
+// countdown is a context that ends once it has been asked so many times.
+type countdown struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (c *countdown) Err() error {
+	if c.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestCancellationAtAnyPointLeavesTheFactorUsable(t *testing.T) {
 	y := newSystem(t, f64.Float(0), largeShapes[2])
-	f := y.factor(t, 2, 0)
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := f.Factor(ctx, y.lower.Value, y.floor, y.substitute); !errors.Is(err, context.Canceled) {
-		t.Errorf("the error is %v", err)
+	f := y.factor(t, 3, 0)
+	for _, looks := range []int64{0, 1, 10, 100, 500} {
+		ctx := &countdown{Context: t.Context()}
+		ctx.left.Store(looks)
+		if _, err := f.Factor(ctx, y.lower.Value, y.floor, y.substitute); !errors.Is(err, context.Canceled) {
+			t.Errorf("after %d looks the error is %v", looks, err)
+		}
+	}
+	if _, err := f.Factor(t.Context(), y.lower.Value, y.floor, y.substitute); err != nil {
+		t.Fatal(err)
+	}
+	b := y.vector()
+	x := slices.Clone(b)
+	f.Solve(x)
+	y.checkSolution(t, x, b)
+}
+
+func testMemory[T arith.Field[T]](t *testing.T, like T) {
+	for _, s := range largeShapes[1:] {
+		y := newSystem(t, like, s)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		f := y.factor(t, 2, 0)
+		runtime.ReadMemStats(&after)
+		used, predicted := int64(after.TotalAlloc-before.TotalAlloc), Bytes(y.analysis, like, 2)
+		if used > predicted+predicted/8 || predicted > used+used/2 {
+			t.Errorf("%T%v: %d bytes were allocated and %d predicted", like, s, used, predicted)
+		}
+		x1, x2 := y.vector(), y.vector()
+		if n := testing.AllocsPerRun(2, func() {
+			if _, err := f.Factor(t.Context(), y.lower.Value, y.floor, y.substitute); err != nil {
+				t.Fatal(err)
+			}
+			f.Solve2(x1, x2)
+		}); n > 0 {
+			t.Errorf("%T%v: refactoring makes %v allocations", like, s, n)
+		}
+	}
+}
+
+func TestMemory(t *testing.T) {
+	testMemory(t, f64.Float(0))
+	testMemory(t, double.Float{})
+}
+
+func BenchmarkFactor(b *testing.B) {
+	for _, s := range []shape{{100000, 2, 4, 0}, {8000, 3, 8000, 0}} {
+		y := newSystem(b, f64.Float(0), s)
+		for threads := 1; threads <= runtime.GOMAXPROCS(0); threads *= 2 {
+			b.Run(fmt.Sprintf("rows=%d/threads=%d", s.size, threads), func(b *testing.B) {
+				f := y.factor(b, threads, 0)
+				for b.Loop() {
+					if _, err := f.Factor(b.Context(), y.lower.Value, y.floor, y.substitute); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
 	}
 }
