@@ -175,16 +175,24 @@ func overview(studies []*Study) table {
 	for _, s := range studies {
 		r := row{{Text: s.Name}, {string(s.Reference.Status), !s.Reference.Status.IsVerdict()}}
 		for _, column := range columns {
-			switch k := slices.IndexFunc(s.Trials, func(t Trial) bool { return t.Name == column.Name }); {
-			case k < 0:
-				r = append(r, cell{Text: absent})
-			case s.Trials[k].RightDigits == nil || s.statusCell(&s.Trials[k]).Bad:
-				r = append(r, s.statusCell(&s.Trials[k]))
-			default:
-				r = append(r, s.digitsCell(&s.Trials[k]))
-			}
+			r = append(r, s.overviewCell(column.Name))
 		}
 		result.Rows = append(result.Rows, r)
 	}
 	return result
+}
+
+func (s *Study) overviewCell(name string) cell {
+	k := slices.IndexFunc(s.Trials, func(t Trial) bool { return t.Name == name })
+	if k < 0 {
+		return cell{Text: absent}
+	}
+	switch status, digits := s.statusCell(&s.Trials[k]), s.digitsCell(&s.Trials[k]); {
+	case digits.Text == absent:
+		return status
+	case status.Bad:
+		return cell{status.Text + " at " + digits.Text, true}
+	default:
+		return digits
+	}
 }

@@ -150,6 +150,11 @@ func (x *Float) cmpAbs(y *Float) int {
 
 func (x *Float) regular() bool { return uint32(x.scale-1) < infScale-1 }
 
+// isShort reports whether the mantissa has at most 128 significant bits.
+func (x *Float) isShort() bool { return x.head[2]|x.head[3] == 0 }
+
+func (x *Float) isPowerOfTwo() bool { return x.head[0] == topBit && x.head[1] == 0 && x.isShort() }
+
 // exponent returns e such that 2ᵉ⁻¹ ≤ |x| < 2ᵉ, for a regular x.
 func (x *Float) exponent() int { return int(x.scale - bias) }
 
@@ -194,11 +199,24 @@ func (z *Float) mul(x, y *Float, w *workspace) {
 		z.mulSpecial(x, y, prec)
 	case prec <= shortBits:
 		z.mul128(x, y, prec)
-	case prec <= headBits:
-		z.mul256(x, y, prec)
+	case y.isPowerOfTwo():
+		z.mulPower(x, y, prec)
+	case x.isPowerOfTwo():
+		z.mulPower(y, x, prec)
+	case prec <= headBits || x.isShort() && y.isShort():
+		z.mul256(x, y, min(prec, headBits))
+		z.prec = prec
 	default:
 		z.mulWide(x, y, prec, w)
 	}
+}
+
+// mulPower shares x's mantissa. Scale factors and entries of ±1 make it common.
+func (z *Float) mulPower(x, power *Float, prec uint16) {
+	neg, by := x.neg != power.neg, power.exponent()-1
+	*z = *x
+	z.neg, z.prec = neg, prec
+	z.ldexp(by)
 }
 
 func (z *Float) mulSpecial(x, y *Float, prec uint16) {

@@ -55,8 +55,14 @@ func TestAgreesWithBigFloat(t *testing.T) {
 			}
 			spread := []int{0, 1, 40, prec + 70}[rng.IntN(4)]
 			a, b := randomBig(rng, prec, spread), randomBig(rng, other, spread)
-			if rng.IntN(8) == 0 { // nearly equal
+			switch rng.IntN(8) {
+			case 0: // nearly equal
 				b.Add(a, b.SetMantExp(b, -rng.IntN(prec+1)))
+			case 1: // a power of two
+				b.SetPrec(1).SetPrec(uint(other))
+			case 2: // few significant bits
+				a.SetPrec(min(a.Prec(), 128)).SetPrec(uint(prec))
+				b.SetPrec(min(b.Prec(), 128)).SetPrec(uint(other))
 			}
 			x, y := fromBig(a), fromBig(b)
 			requireSame(t, "sum", x.Add(y), new(big.Float).Add(a, b), a, b)

@@ -22,14 +22,24 @@ func roundWord(w, rest uint64, prec uint16) (rounded, carry uint64) {
 	return bits.Add64(kept<<drop, up<<drop, 0)
 }
 
+// roundWhole is roundWord for a mantissa that fills the word.
+func roundWhole(w, rest uint64) (rounded, carry uint64) {
+	_, up := bits.Add64(rest|w&1, topBit-1, 0)
+	return bits.Add64(w, 0, up)
+}
+
 // round128 sets z to ±0.m0m1 × 2^exp, rounded to prec ≤ 128 bits. The first bit
 // of m0 is set.
 func (z *Float) round128(neg bool, exp int, m0, m1, rest uint64, prec uint16) {
 	var carry uint64
-	if prec > 64 {
+	switch {
+	case prec == shortBits:
+		m1, carry = roundWhole(m1, rest)
+		m0, carry = bits.Add64(m0, 0, carry)
+	case prec > 64:
 		m1, carry = roundWord(m1, rest, prec)
 		m0, carry = bits.Add64(m0, 0, carry)
-	} else {
+	default:
 		m0, carry = roundWord(m0, m1|sticky(rest), prec)
 		m1 = 0
 	}
@@ -41,6 +51,9 @@ func (z *Float) round128(neg bool, exp int, m0, m1, rest uint64, prec uint16) {
 func (z *Float) round256(neg bool, exp int, m0, m1, m2, m3, rest uint64, prec uint16) {
 	var carry uint64
 	switch {
+	case prec == headBits:
+		m3, carry = roundWhole(m3, rest)
+		m2, carry = bits.Add64(m2, 0, carry)
 	case prec > 192:
 		m3, carry = roundWord(m3, rest, prec)
 		m2, carry = bits.Add64(m2, 0, carry)

@@ -26,7 +26,7 @@ func (x Float) Text(digits int) string {
 	}
 	const fewestBits = 21 // that Within accepts
 	radius := x.exponent() - max(int(x.prec), fewestBits) - 1
-	if x.head == [4]uint64{topBit} {
+	if x.isPowerOfTwo() {
 		radius-- // the neighbour towards 0 is nearer
 	}
 	return exact.Within(radius)

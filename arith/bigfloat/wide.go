@@ -97,9 +97,9 @@ func (w *workspace) round(z *Float, t term, inexact bool, prec uint16) {
 	}
 	exp := t.exp + length
 	words := w.shifted.Lsh(t.mag, uint(-length)%wordBits).Bits()
-	if drop := len(words)*wordBits - int(prec); drop > 0 {
-		half := w.shifted.Bit(drop-1) == 1
-		up := half && (inexact || w.shifted.Bit(drop) == 1 || int(w.shifted.TrailingZeroBits()) < drop-1)
+	if drop := uint(len(words)*wordBits) - uint(prec); int(drop) > 0 {
+		bit := func(i uint) bool { return words[i/wordBits]>>(i%wordBits)&1 == 1 }
+		up := bit(drop-1) && (inexact || bit(drop) || w.shifted.TrailingZeroBits() < drop-1)
 		words = words[drop/wordBits:]
 		unit := big.Word(1) << (drop % wordBits)
 		words[0] &^= unit - 1
@@ -158,8 +158,15 @@ func (t term) abs() term {
 	return t
 }
 
-// mul returns the exact product of two regular numbers.
+// mul returns the exact product of two regular numbers. It leaves the first view free.
 func (w *workspace) mul(x, y *Float) term {
+	if x.isPowerOfTwo() {
+		x, y = y, x
+	}
+	if y.isPowerOfTwo() {
+		t := w.term(x, 1)
+		return term{t.mag, t.exp + y.exponent() - 1, x.neg != y.neg}
+	}
 	a, b := w.term(x, 0), w.term(y, 1)
 	return term{w.product.Mul(a.mag, b.mag), a.exp + b.exp, a.neg != b.neg}
 }
