@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/arith/double"
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/simplex"
 	"github.com/xprec/xprec/internal/vec"
@@ -98,8 +99,23 @@ func (r *request[T]) newSearch(interior *lp.Solution[T]) *vertex.Search {
 	if r.model.Maximize {
 		ops.Scale(reducedCosts, ops.FromFloat64(-1), reducedCosts)
 	}
+	search.StartBits = iterationBits(interior)
 	search.Values, search.ReducedCosts = vec.Wrap(ops, slices.Concat(interior.Primal, interior.Activity)), vec.Wrap(ops, reducedCosts)
 	return search
+}
+
+// iterationBits returns about the highest precision in which the solve iterated.
+func iterationBits[T arith.Field[T]](s *lp.Solution[T]) (bits int) {
+	for _, rung := range s.Rungs {
+		switch {
+		case rung.Iterations == 0 || rung.Arithmetic == "float64":
+		case rung.Arithmetic == "double":
+			bits = max(bits, double.Float{}.Precision())
+		default:
+			bits = s.Precision
+		}
+	}
+	return bits
 }
 
 func (r *request[T]) logPhase(ctx context.Context, phase string, attrs ...slog.Attr) {

@@ -47,12 +47,13 @@ func Check[T arith.Field[T]](model *Model, solution *Solution[T]) (Errors, error
 	return checkPoint(p, claim)
 }
 
-func checkCrossedBounds(p *problem.Named, column string) (Errors, error) {
-	j := slices.Index(p.ColumnNames, column)
-	if j < 0 {
-		return Errors{}, fmt.Errorf("%w: no column is named %q", ErrMismatch, column)
+func checkCrossedBounds(p *problem.Named, name string) (Errors, error) {
+	j, i := slices.Index(p.ColumnNames, name), slices.Index(p.RowNames, name)
+	if j < 0 && i < 0 {
+		return Errors{}, fmt.Errorf("%w: no column or row is named %q", ErrMismatch, name)
 	}
-	return Errors{Ray: rayError(measure.Violations{}, p.Lower[j].Cmp(p.Upper[j]) > 0)}, nil
+	crossed := j >= 0 && p.Lower[j].Cmp(p.Upper[j]) > 0 || i >= 0 && p.RowLower[i].Cmp(p.RowUpper[i]) > 0
+	return Errors{Ray: rayError(measure.Violations{}, crossed)}, nil
 }
 
 func checkInfeasible(p *measure.Problem, claim *Exact) (Errors, error) {

@@ -138,7 +138,7 @@ func (s *active[T]) searchColumn(c int32, best *choice) (found bool) {
 func (s *active[T]) searchRow(i int32, best *choice) (found bool) {
 	for _, c := range s.rows[i] {
 		column := &s.columns[c]
-		if int64(len(s.rows[i])-1)*int64(len(column.Index)-1) > best.cost {
+		if int64(len(s.rows[i])-1)*int64(len(column.Index)-1) >= best.cost {
 			found = true // not worth a look now, but the row stays in the search
 			continue
 		}

@@ -34,7 +34,7 @@ func (s *Solver[T]) scoreValues(variables []int32) {
 	for _, j := range variables {
 		score := 0.0
 		if distance, way := s.primalViolation(j); way != 0 {
-			score = s.scoreOf(j, distance, s.limits.primal)
+			score = s.scoreOf(j, distance)
 		}
 		s.score[s.position[j]] = score
 	}

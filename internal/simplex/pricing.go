@@ -1,7 +1,6 @@
 package simplex
 
 import (
-	"math"
 	"slices"
 
 	"github.com/xprec/xprec/internal/lu"
@@ -45,9 +44,9 @@ func (p *pricing) best() int32 {
 	return int32(best)
 }
 
-// scoreOf rates a violation of j, given with the tolerance that it exceeds.
-func (s *Solver[T]) scoreOf(j int32, violation, tolerance T) float64 {
-	v := s.ops.Float64(violation.Quo(tolerance)) * math.Ldexp(1, -min(s.limits.bits, 400))
+// scoreOf rates a violation of j.
+func (s *Solver[T]) scoreOf(j int32, violation T) float64 {
+	v := s.ops.Float64(violation)
 	if score := v * v / s.weight[j]; score > leastScore {
 		return min(score, greatestScore)
 	}

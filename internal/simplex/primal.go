@@ -26,7 +26,7 @@ func (s *Solver[T]) shiftBound(j int32, way direction, room T) {
 func (s *Solver[T]) scoreCost(j int32) {
 	s.score[j] = 0
 	if s.dualViolation(j) != 0 {
-		s.score[j] = s.scoreOf(j, s.reducedCost[j], s.limits.dual)
+		s.score[j] = s.scoreOf(j, s.reducedCost[j])
 	}
 }
 

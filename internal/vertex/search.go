@@ -37,6 +37,8 @@ type Search struct {
 	// Values and ReducedCosts, of columns and then rows and for a minimization,
 	// are the point to start from. With nil the search starts from nothing.
 	Values, ReducedCosts vec.Vector
+	// StartBits is the precision of the iterations that found that point.
+	StartBits int
 	// DualRay takes their place if the problem appears to be infeasible.
 	DualRay vec.Vector
 	// Top caps the precision; nil is no cap. With Pure it is the only one used.
@@ -117,7 +119,7 @@ func (s *Search) above(a Arithmetic) Arithmetic {
 func (s *Search) climb(ctx context.Context, accept func(Arithmetic, solver, simplex.Result) error) error {
 	s.wideData = ladder.HasWideData(s.Problem)
 	var basis []simplex.Status
-	for a := s.atLeast(0); a != nil; a = s.above(a) {
+	for a := s.atLeast(0); a != nil; {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -131,9 +133,16 @@ func (s *Search) climb(ctx context.Context, accept func(Arithmetic, solver, simp
 			if err := accept(a, solver, result); !errors.Is(err, ErrNotFound) {
 				return err
 			}
-		} else if a.bits() <= doubleBits && s.Values != nil {
-			basis = nil // lost in rounding errors, so the interior point is the better start
 		}
+		// Where rounding errors have led the basis astray, the interior point is the better start.
+		if wider := s.atLeast(s.StartBits); s.Values != nil && wider.bits() > a.bits() {
+			a, basis = wider, nil
+			continue
+		}
+		if s.Values != nil && result == simplex.Stalled && a.bits() <= doubleBits {
+			basis = nil
+		}
+		a = s.above(a)
 	}
 	return ErrNotFound
 }
@@ -142,7 +151,11 @@ func (s *Search) climb(ctx context.Context, accept func(Arithmetic, solver, simp
 func (s *Search) pivot(ctx context.Context, a Arithmetic, basis []simplex.Status) (solver, simplex.Result, error) {
 	maxSteps := 0
 	if s.Values != nil && a.bits() <= float64Bits && s.above(a) != nil {
-		maxSteps = 1000 + 2*s.Problem.Rows // an optimal start that needs more needs more precision
+		// An optimal start that takes many steps needs more precision, the more
+		// likely so if the interior solution did.
+		if maxSteps = 1000 + 2*s.Problem.Rows; s.StartBits > float64Bits {
+			maxSteps /= 16
+		}
 	}
 	solver := a.open(s.Problem, maxSteps)
 	if basis != nil {
