@@ -76,6 +76,13 @@ func (b *blockGenerator) pointer(m operand.Mem) operand.Mem {
 // move advances a pointer or a count by a constant.
 func (b *blockGenerator) move(r reg.Register, by int) { b.ADDQ(operand.I32(by), r) }
 
+// prefetch asks for some cache lines from m on.
+func (b *blockGenerator) prefetch(m operand.Mem, lines int) {
+	for line := range lines {
+		b.PREFETCHT0(m.Offset(64 * line))
+	}
+}
+
 func (b *blockGenerator) newLabel(name string) operand.LabelRef {
 	*b.labels++
 	return operand.LabelRef(fmt.Sprint(name, *b.labels))

@@ -68,6 +68,7 @@ func (b *blockGenerator) singleTile(strip operand.Mem, f factors, vectors int) {
 		sums[i] = b.zero()
 	}
 	b.along(f, 0, func(a, weights operand.Mem) {
+		b.prefetch(a.Offset((vectors+1)*b.bytes()), (vectors*b.bytes()+63)/64)
 		column := make([]reg.VecVirtual, vectors)
 		for v := range column {
 			column[v] = b.load(a.Offset(v * b.bytes()))
@@ -187,6 +188,7 @@ func (b *blockGenerator) scaleRoutine() {
 	packed, source, d := b.place("packed"), b.place("b"), b.place("d")
 	stride, rows := b.inBytes(b.integer("stride")), b.partial(b.integer("rows"))
 	b.countDown(b.integer("depth"), 1, func() {
+		b.prefetch(source.Offset(64), 1)
 		b.whole().store(b.n.normalize(b.n.product(rows.load(source), b.lone().load(d))), packed)
 		b.ADDQ(stride, source.Base)
 		b.move(d.Base, b.size())

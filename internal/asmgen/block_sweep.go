@@ -12,6 +12,7 @@ type sweep struct {
 	matrix          operand.Mem // the current columns, from the first row still to do
 	stride, stride3 reg.Register
 	rows            reg.Register
+	packed          bool // the columns follow each other in memory, as a rule
 }
 
 func (b *blockGenerator) sweepRoutines() {
@@ -29,6 +30,7 @@ func (b *blockGenerator) newSweep(name string, twoVectors bool) (s *sweep, x ope
 		b.routine(name, "func(x, a *%[1]s, stride, rows, columns int)")
 	}
 	s = &sweep{blockGenerator: b, matrix: b.place("a"), stride: b.inBytes(b.integer("stride")), rows: b.integer("rows")}
+	s.packed = !twoVectors
 	s.stride3 = b.pointer(operand.Mem{Base: s.stride}.Idx(s.stride, 2)).Base
 	return s, b.place("x"), b.integer("columns")
 }
@@ -67,6 +69,23 @@ func (s *sweep) skip(m operand.Mem, count, step reg.Register) {
 	s.ADDQ(distance, m.Base)
 }
 
+// lookAhead returns a step that fetches what follows (direction 1) or precedes (-1)
+// the current count columns, at the pace at which they are read. The processor
+// does not foresee several short streams.
+func (s *sweep) lookAhead(direction, count int) func() {
+	if !s.packed {
+		return func() {}
+	}
+	next, bytes := s.pointer(s.matrix), count*s.lanes*s.size()
+	if direction > 0 {
+		s.LEAQ(next.Idx(s.stride, uint8(count)), next.Base)
+	}
+	return func() {
+		s.prefetch(next, (bytes+63)/64)
+		s.move(next.Base, direction*bytes)
+	}
+}
+
 // subtractColumns subtracts the current columns, times weights, from y.
 func (s *sweep) subtractColumns(y operand.Mem, weights []pair) {
 	a, left := s.pointer(s.matrix), s.clone(s.rows)
@@ -78,7 +97,9 @@ func (s *sweep) subtractColumns(y operand.Mem, weights []pair) {
 		}
 		rows.store(s.n.normalize(sum), y)
 	}
+	fetch := s.lookAhead(1, len(weights))
 	s.countDown(left, s.lanes, func() {
+		fetch()
 		step(s.whole())
 		s.move(a.Base, s.lanes*s.size())
 		s.move(y.Base, s.lanes*s.size())
@@ -106,7 +127,9 @@ func (s *sweep) subtractDots(y, x operand.Mem, count int) []pair {
 		}
 	}
 	s.when(odd, 1, func() { step(s.partial(odd)) })
+	fetch := s.lookAhead(-1, count)
 	s.countDown(left, s.lanes, func() {
+		fetch()
 		s.move(a.Base, -s.lanes*s.size())
 		s.move(x.Base, -s.lanes*s.size())
 		step(s.whole())

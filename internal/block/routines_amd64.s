@@ -23,7 +23,7 @@ DATA masks<>+120(SB)/8, $+0
 GLOBL masks<>(SB), RODATA|NOPTR, $128
 
 // func productSingleAVX2(strip *single, a *single, b *single, aNorms *single, bNorms *single, stride int, rows int, depth int)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·productSingleAVX2(SB), NOSPLIT, $0-64
 	MOVQ strip+0(FP), AX
 	MOVQ rows+48(FP), CX
@@ -54,6 +54,8 @@ loop2:
 	MOVQ   DI, R10
 
 depth3:
+	PREFETCHT0   128(R8)
+	PREFETCHT0   192(R8)
 	VMOVUPD      (R8), Y12
 	VMOVUPD      32(R8), Y13
 	VMOVUPD      64(R8), Y14
@@ -113,6 +115,7 @@ loop5:
 	MOVQ   DI, R10
 
 depth6:
+	PREFETCHT0   96(R8)
 	VMOVUPD      (R8), Y8
 	VMOVUPD      32(R8), Y9
 	VBROADCASTSD (R9), Y10
@@ -159,6 +162,7 @@ loop8:
 	MOVQ   DI, R10
 
 depth9:
+	PREFETCHT0   64(R8)
 	VMOVUPD      (R8), Y4
 	VBROADCASTSD (R9), Y5
 	VFMADD231PD  Y4, Y5, Y0
@@ -233,7 +237,7 @@ skip10:
 	RET
 
 // func scaleSingleAVX2(packed *single, b *single, d *single, stride int, rows int, depth int)
-// Requires: AVX
+// Requires: AVX, MMX+
 TEXT ·scaleSingleAVX2(SB), NOSPLIT, $0-48
 	MOVQ packed+0(FP), AX
 	MOVQ b+8(FP), CX
@@ -249,6 +253,7 @@ TEXT ·scaleSingleAVX2(SB), NOSPLIT, $0-48
 	JLT  skip14
 
 loop15:
+	PREFETCHT0   64(CX)
 	VMOVUPD      (DI), Y0
 	VMASKMOVPD   (CX), Y0, Y0
 	VBROADCASTSD (DX), Y1
@@ -1183,7 +1188,7 @@ skip80:
 	RET
 
 // func forwardSingleAVX2(x *single, a *single, stride int, rows int, columns int)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·forwardSingleAVX2(SB), NOSPLIT, $0-40
 	MOVQ a+8(FP), AX
 	MOVQ stride+16(FP), CX
@@ -1221,10 +1226,15 @@ loop86:
 	LEAQ         (AX), R8
 	MOVQ         DX, R9
 	LEAQ         (SI), R10
+	LEAQ         (AX), R11
+	LEAQ         (R11)(CX*4), R11
 	CMPQ         R9, $+4
 	JLT          skip87
 
 loop88:
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	ADDQ         $+128, R11
 	VMOVUPD      (R10), Y4
 	VMOVUPD      (R8), Y5
 	VFNMADD231PD Y5, Y0, Y4
@@ -1287,10 +1297,14 @@ loop91:
 	LEAQ         (AX), BX
 	MOVQ         DX, R8
 	LEAQ         (SI), R9
+	LEAQ         (AX), R10
+	LEAQ         (R10)(CX*2), R10
 	CMPQ         R8, $+4
 	JLT          skip92
 
 loop93:
+	PREFETCHT0   (R10)
+	ADDQ         $+64, R10
 	VMOVUPD      (R9), Y2
 	VMOVUPD      (BX), Y3
 	VFNMADD231PD Y3, Y0, Y2
@@ -1339,10 +1353,14 @@ loop96:
 	LEAQ         (AX), BX
 	MOVQ         DX, R8
 	LEAQ         (SI), R9
+	LEAQ         (AX), R10
+	LEAQ         (R10)(CX*1), R10
 	CMPQ         R8, $+4
 	JLT          skip97
 
 loop98:
+	PREFETCHT0   (R10)
+	ADDQ         $+32, R10
 	VMOVUPD      (R9), Y1
 	VMOVUPD      (BX), Y2
 	VFNMADD231PD Y2, Y0, Y1
@@ -1379,7 +1397,7 @@ skip95:
 	RET
 
 // func backwardSingleAVX2(x *single, a *single, stride int, rows int, columns int)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·backwardSingleAVX2(SB), NOSPLIT, $0-40
 	MOVQ  a+8(FP), AX
 	MOVQ  stride+16(FP), CX
@@ -1435,10 +1453,14 @@ loop101:
 	VFNMADD231PD Y5, Y4, Y3
 
 skip102:
+	LEAQ (AX), R9
 	CMPQ R8, $+4
 	JLT  skip103
 
 loop104:
+	PREFETCHT0   (R9)
+	PREFETCHT0   64(R9)
+	ADDQ         $-128, R9
 	ADDQ         $-32, R11
 	ADDQ         $-32, R10
 	VMOVUPD      (R10), Y4
@@ -1534,10 +1556,13 @@ loop106:
 	VFNMADD231PD Y3, Y2, Y1
 
 skip107:
+	LEAQ (AX), R8
 	CMPQ BX, $+4
 	JLT  skip108
 
 loop109:
+	PREFETCHT0   (R8)
+	ADDQ         $-64, R8
 	ADDQ         $-32, R10
 	ADDQ         $-32, R9
 	VMOVUPD      (R9), Y2
@@ -1601,10 +1626,13 @@ loop111:
 	VFNMADD231PD Y2, Y1, Y0
 
 skip112:
+	LEAQ (AX), R8
 	CMPQ BX, $+4
 	JLT  skip113
 
 loop114:
+	PREFETCHT0   (R8)
+	ADDQ         $-32, R8
 	ADDQ         $-32, R10
 	ADDQ         $-32, R9
 	VMOVUPD      (R9), Y1
@@ -2386,7 +2414,7 @@ skip8:
 	RET
 
 // func scaleTwofoldAVX2(packed *twofold, b *twofold, d *twofold, stride int, rows int, depth int)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·scaleTwofoldAVX2(SB), NOSPLIT, $0-48
 	MOVQ packed+0(FP), AX
 	MOVQ b+8(FP), CX
@@ -2402,6 +2430,7 @@ TEXT ·scaleTwofoldAVX2(SB), NOSPLIT, $0-48
 	JLT  skip12
 
 loop13:
+	PREFETCHT0   64(CX)
 	VMOVUPD      (DI), Y0
 	VMASKMOVPD   (CX), Y0, Y0
 	VMOVUPD      32(DI), Y1
@@ -4155,7 +4184,7 @@ skip68:
 	RET
 
 // func forwardTwofoldAVX2(x *twofold, a *twofold, stride int, rows int, columns int)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·forwardTwofoldAVX2(SB), NOSPLIT, $0-40
 	MOVQ a+8(FP), AX
 	MOVQ stride+16(FP), CX
@@ -4200,10 +4229,15 @@ loop74:
 	LEAQ         (AX), DI
 	MOVQ         DX, R8
 	LEAQ         (BX), R9
+	LEAQ         (AX), R10
+	LEAQ         (R10)(CX*2), R10
 	CMPQ         R8, $+4
 	JLT          skip75
 
 loop76:
+	PREFETCHT0  (R10)
+	PREFETCHT0  64(R10)
+	ADDQ        $+128, R10
 	VMOVUPD     (R9), Y3
 	VMOVUPD     32(R9), Y5
 	VUNPCKLPD   Y5, Y3, Y6
@@ -4343,10 +4377,14 @@ loop79:
 	LEAQ         (AX), DI
 	MOVQ         DX, R8
 	LEAQ         (BX), R9
+	LEAQ         (AX), R10
+	LEAQ         (R10)(CX*1), R10
 	CMPQ         R8, $+4
 	JLT          skip80
 
 loop81:
+	PREFETCHT0  (R10)
+	ADDQ        $+64, R10
 	VMOVUPD     (R9), Y2
 	VMOVUPD     32(R9), Y3
 	VUNPCKLPD   Y3, Y2, Y4
@@ -4438,7 +4476,7 @@ skip78:
 	RET
 
 // func backwardTwofoldAVX2(x *twofold, a *twofold, stride int, rows int, columns int)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·backwardTwofoldAVX2(SB), NOSPLIT, $0-40
 	MOVQ  a+8(FP), AX
 	MOVQ  stride+16(FP), CX
@@ -4528,10 +4566,14 @@ loop84:
 	VMOVUPD     Y3, Y3
 
 skip85:
+	LEAQ (AX), R8
 	CMPQ DI, $+4
 	JLT  skip86
 
 loop87:
+	PREFETCHT0  (R8)
+	PREFETCHT0  64(R8)
+	ADDQ        $-128, R8
 	ADDQ        $-64, R10
 	ADDQ        $-64, R9
 	VMOVUPD     (R9), Y4
@@ -4726,10 +4768,13 @@ loop89:
 	VMOVUPD     Y1, Y1
 
 skip90:
+	LEAQ (AX), R8
 	CMPQ DI, $+4
 	JLT  skip91
 
 loop92:
+	PREFETCHT0  (R8)
+	ADDQ        $-64, R8
 	ADDQ        $-64, R10
 	ADDQ        $-64, R9
 	VMOVUPD     (R9), Y2
@@ -6010,7 +6055,7 @@ skip143:
 	RET
 
 // func productSingleAVX512(strip *single, a *single, b *single, aNorms *single, bNorms *single, stride int, rows int, depth int)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·productSingleAVX512(SB), NOSPLIT, $0-64
 	MOVQ strip+0(FP), AX
 	MOVQ rows+48(FP), CX
@@ -6041,6 +6086,9 @@ loop2:
 	MOVQ   DI, R10
 
 depth3:
+	PREFETCHT0   256(R8)
+	PREFETCHT0   320(R8)
+	PREFETCHT0   384(R8)
 	VMOVUPD      (R8), Z12
 	VMOVUPD      64(R8), Z13
 	VMOVUPD      128(R8), Z14
@@ -6100,6 +6148,8 @@ loop5:
 	MOVQ   DI, R10
 
 depth6:
+	PREFETCHT0   192(R8)
+	PREFETCHT0   256(R8)
 	VMOVUPD      (R8), Z8
 	VMOVUPD      64(R8), Z9
 	VBROADCASTSD (R9), Z10
@@ -6146,6 +6196,7 @@ loop8:
 	MOVQ   DI, R10
 
 depth9:
+	PREFETCHT0   128(R8)
 	VMOVUPD      (R8), Z4
 	VBROADCASTSD (R9), Z5
 	VFMADD231PD  Z4, Z5, Z0

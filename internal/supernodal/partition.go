@@ -9,13 +9,13 @@ import (
 // Costs are rough counts of processor cycles in float64.
 const (
 	solvesPerFactor   = 6
-	minParallelFactor = 1e6  // below this, waking a thread costs more than it gains
-	minParallelSolve  = 6e5  // likewise
-	partsPerFactor    = 32   // about how many parts share the work
-	freeThinChanges   = 1e6  // the lists of thin changes may be this long, or take as much memory as L
-	widestPanel       = 256  // columns
-	narrowestPanel    = 128  // columns of a supernode that is cut
-	panelsPerBlock    = 12.0 // a dense block needs this many panels to keep a few threads busy
+	minParallelFactor = 1e6 // below this, waking a thread costs more than it gains
+	minParallelSolve  = 6e5 // likewise
+	partsPerFactor    = 32  // about how many parts share the work
+	freeThinChanges   = 1e6 // the lists of thin changes may be this long, or take as much memory as L
+	widestPanel       = 256 // columns
+	narrowestPanel    = 128 // columns of a supernode that is cut
+	panelsPerBlock    = 12  // a dense block needs this many panels to keep a few threads busy
 )
 
 // partition sorts the supernodes into thin ones and panels, and into parts.
