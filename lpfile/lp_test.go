@@ -1,6 +1,9 @@
 package lpfile
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 // lpStart has four lines, and says startModel.
 const lpStart = "Minimize| obj: 2 x|Subject To| r: 3 x >= 0|"
@@ -9,11 +12,14 @@ var lpDialects = []dialect{
 	{"plain", lpStart + "End", startModel, ""},
 	{"title", "Maximum yield plan|----------|" + lpStart + "End", startModel, ""},
 	{"title above a sense with its objective", "Maximum yield|min: 2x|s.t.|r:3x>0|end", startModel, ""},
+	{"row called max", "max 2 x|st r: 3 x >= 0| max: x <= 1|end", "max 0; r[0,inf]; max[-inf,1]; x[0,inf] 2 r:3 max:1", ""},
 	{"one line", "MINIMISE 2 * x such that r : 3 x => 0 END", startModel, ""},
 	{"GLPK", `\* Problem: p *\||Minimize| obj: + 2 x|\* constant term = -5 *\||Subject To| r: + 3 x - ~r_1 = 1||Bounds| 0 <= ~r_1 <= 4||End`,
 		"min -5; r[1,1]; x[0,inf] 2 r:3; ~r_1[0,4] 0 r:-1", "GLPK"},
 	{"HiGHS", `\ File written by HiGHS .lp file handler|max| obj: +2 x -1.5e+00 |st| r: +3 x >= +0| e: = -1|bounds| -inf <= x <= 4|bin|gen|semi|end`,
 		"max -1.5; r[0,inf]; e[-1,-1]; x[-inf,4] 2 r:3", ""},
+	{"HiGHS, with numbers as names", "min| obj: +3 1 +4 2 +5 3 +6 4|st|bounds| 1 <= 7| -1 <= 2| 1 <= 3 <= 4| 4 = 2|end",
+		"min 0; 1[0,7] 3; 2[-1,inf] 4; 3[1,4] 5; 4[2,2] 6", "read as a column's name"},
 	{"Gurobi", `\ Model m|Maximize|  0 f[a,b-1] + 2 x + 3 Constant|Subject To| r[0]: - f[a,b-1]|   + x <= 1e+30|Lazy Constraints| s: x = 1|` +
 		"Bounds| -infinity <= x <= 4| Constant = 1| f[a,b-1] free|End",
 		"max 0; r[0][-inf,inf]; s[1,1]; f[a,b-1][-inf,inf] 0 r[0]:-1; x[-inf,4] 2 r[0]:1 s:1; Constant[1,1] 3", ""},
@@ -47,6 +53,8 @@ var lpRefusals = []refusal{
 	{"min| 1,5x|end", 2, "decimal point"},
 	{"min| 1.2.3 x|end", 2, "not a number"},
 	{"min| 1e99999 x|end", 2, "exponent"},
+	{"min| x + 1/" + strings.Repeat("7", 6000) + " x|end", 2, "sum of fractions"},
+	{"min| +1 1 +1 2|bounds| 1 <= 2|end", 4, "which of the two"},
 	{"min| x−y|end", 2, "typographic"},
 	{"min| x + [ x ^ 2 ] / 2|end", 2, "quadratic"},
 	{"Minimize multi-objectives| a: Priority=1|end", 1, "multiple objectives"},

@@ -11,7 +11,7 @@ const (
 
 var mpsDialects = []dialect{
 	{"plain", mpsStart + "ENDATA", startModel, ""},
-	{"title", "Maximize profit|Rows of the plan|St Louis plant|=====|" + mpsStart + "ENDATA", startModel, ""},
+	{"title", "Name of the plan|Maximize profit|Rows of the plan|St Louis plant|=====|" + mpsStart + "ENDATA", startModel, ""},
 	{"no name", "ROWS| N obj| G r|COLUMNS| x obj 2 r 3|ENDATA", startModel, ""},
 	{"all indented", " NAME t| ROWS|  N obj|  G r| COLUMNS|  * a remark|  x obj 2 r 3| ENDATA", startModel, ""},
 	{"nothing indented", "NAME t|ROWS|N obj|G r|COLUMNS|NAME r 3|RHS|RHS r 1|RHS obj 2|BOUNDS|UP BOUNDS NAME 4|ENDATA",

@@ -6,6 +6,7 @@
 package lpfile
 
 import (
+	"errors"
 	"io"
 
 	"github.com/xprec/xprec/internal/cplexlp"
@@ -34,6 +35,9 @@ func Read(path string) (*lp.Model, error) {
 // Decode is [Read] from r, which messages call name. It also returns a warning
 // for each kind of thing in the file that other solvers may read differently.
 func Decode(r io.Reader, name string) (model *lp.Model, warnings []string, err error) {
+	if r == nil {
+		return nil, nil, &Error{File: name, Err: errors.New("the reader is nil")}
+	}
 	s := textfile.NewScanner(r, name)
 	defer s.Close()
 	return decode(s)

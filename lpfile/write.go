@@ -38,8 +38,8 @@ func Write(path string, model *lp.Model) error {
 // Encode is [Write] to w, without compression. It returns a warning for each kind
 // of thing in the file that other programs will read differently.
 func Encode(w io.Writer, model *lp.Model, format Format) (warnings []string, err error) {
-	if model == nil {
-		return nil, errors.New("the model is nil")
+	if w == nil || model == nil {
+		return nil, errors.New("the writer or the model is nil")
 	}
 	data := (*problem.Store)(model).Snapshot()
 	switch format {

@@ -1,26 +1,51 @@
 package cplexlp
 
 import (
+	"bytes"
+	"errors"
+
 	"github.com/xprec/xprec/internal/modeltext"
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/textfile"
 )
 
-func (r *reader) readBound() error {
-	j, line := -1, r.scanner.Number()
+// parseBound takes "x free", or a column with one or two comparisons.
+func (r *reader) parseBound() (j int, v interval, err error) {
 	takeColumn := func() (err error) {
 		j, err = r.takeColumn()
 		return err
 	}
-	v := interval{num.Inf(-1), num.Inf(1), true, true}
-	var err error
 	if after := trimLeft(r.rest[nameLength(r.rest):]); textfile.IsWord(after[:wordLength(after)], "free") {
 		if err = takeColumn(); err == nil {
 			r.take(len("free"))
 		}
-	} else {
-		v, err = r.readCompared(takeColumn)
+		return j, interval{num.Inf(-1), num.Inf(1), true, true}, err
 	}
+	leads, err := r.boundLeads()
+	if err == nil {
+		v, err = r.readCompared(leads, takeColumn)
+	}
+	return j, v, err
+}
+
+// boundLeads is sideLeads for a bound. HiGHS keeps names that are numbers, so
+// in "2 <= 7" either may be the column.
+func (r *reader) boundLeads() (bool, error) {
+	rest, startsWithSide := afterSide(r.rest)
+	if leads := r.sideLeads(); leads || !startsWithSide || len(rest) == 0 || !isRelation(rest[0]) {
+		return leads, nil
+	}
+	left, right := bytes.TrimSpace(r.rest[:len(r.rest)-len(rest)]), bytes.TrimSpace(bytes.TrimLeft(rest, "<=>"))
+	leftIsColumn, rightIsColumn := r.columnNames.Find(left) >= 0, r.columnNames.Find(right) >= 0
+	if leftIsColumn == rightIsColumn && (!leftIsColumn || rest[0] == '<') {
+		return false, errors.New("cannot tell which of the two numbers is a column's name; MPS has no such doubt")
+	}
+	return !leftIsColumn, nil
+}
+
+func (r *reader) readBound() error {
+	line := r.scanner.Number()
+	j, v, err := r.parseBound()
 	if err != nil {
 		return err
 	}

@@ -149,6 +149,9 @@ func (r *reader) takeColumn() (int, error) {
 	if !textfile.IsASCII(name) && bytes.ContainsAny(name, "−–≤≥×·") {
 		return 0, errors.New(textfile.Quote(name) + " holds a typographic operator: use +, -, <= and >=")
 	}
+	if numberLength(name) == len(name) {
+		r.warnings.Add(r.scanner, "the number %s is read as a column's name, as HiGHS may write one", name)
+	}
 	if len(r.columns) == cap(r.columns) {
 		r.columns, r.p.Cost = slices.Grow(r.columns, len(r.columns)), slices.Grow(r.p.Cost, len(r.columns))
 	}

@@ -39,11 +39,28 @@ func (r *reader) readExpression() (constant num.Number, err error) {
 			value = value.Neg()
 		}
 		if isConstant {
-			constant = constant.Add(value)
-		} else if err := r.addTerm(value); err != nil {
+			err = accumulate(&constant, value)
+		} else {
+			err = r.addTerm(value)
+		}
+		if err != nil {
 			return constant, err
 		}
 	}
+}
+
+// accumulate adds value to sum. It limits a sum of fractions, whose denominator
+// could otherwise grow with each term, and the time with its cube.
+func accumulate(sum *num.Number, value num.Number) error {
+	const maxDigits, bitsPerThousandDigits = 10_000, 3322
+	if sum.IsZero() {
+		*sum = value
+		return nil
+	}
+	if *sum = sum.Add(value); !sum.IsDecimal() && sum.Bits() > maxDigits/1000*bitsPerThousandDigits {
+		return fmt.Errorf("a sum of fractions has more than %d digits", maxDigits)
+	}
+	return nil
 }
 
 // readCoefficient takes the number that starts a term, which is 1 if there is
@@ -78,16 +95,15 @@ func (r *reader) addTerm(value num.Number) error {
 	case r.peek() == '*' || r.peek() == '^':
 		return errQuadratic()
 	case r.section == objective:
-		r.p.Cost[j] = r.p.Cost[j].Add(value)
+		return accumulate(&r.p.Cost[j], value)
 	case c.entry > a.Start[len(a.Start)-1]:
-		a.Value[c.entry-1] = a.Value[c.entry-1].Add(value)
+		return accumulate(&a.Value[c.entry-1], value)
 	case len(a.Index) >= modeltext.MaxCount:
 		return modeltext.ErrTooLarge
-	default:
-		modeltext.Append(&r.pace, &a.Index, int32(j))
-		modeltext.Append(&r.pace, &a.Value, value)
-		c.entry = int32(len(a.Index))
 	}
+	modeltext.Append(&r.pace, &a.Index, int32(j))
+	modeltext.Append(&r.pace, &a.Value, value)
+	c.entry = int32(len(a.Index))
 	return nil
 }
 
@@ -130,10 +146,9 @@ func (r *reader) readSide(v *interval, leads bool) (err error) {
 	return nil
 }
 
-// readCompared takes the comparisons around what readMiddle takes.
-func (r *reader) readCompared(readMiddle func() error) (v interval, err error) {
+// readCompared takes the comparisons around what readMiddle takes; leads says that one comes first.
+func (r *reader) readCompared(leads bool, readMiddle func() error) (v interval, err error) {
 	v = interval{lower: num.Inf(-1), upper: num.Inf(1)}
-	leads := r.sideLeads()
 	if leads {
 		err = r.readSide(&v, true)
 	}
@@ -165,7 +180,7 @@ func (r *reader) readConstraint() error {
 	}
 	r.skip()
 	var constant num.Number
-	v, err := r.readCompared(func() (err error) {
+	v, err := r.readCompared(r.sideLeads(), func() (err error) {
 		constant, err = r.readExpression()
 		return err
 	})

@@ -116,7 +116,7 @@ func (s *Start) See(line []byte) bool {
 	}
 	s.continues = isSign(line[len(line)-1]) && len(bytes.Trim(line, "-")) > 0
 	h, rest := headerAt(line)
-	return s.Line > 0 && h != nil && (len(rest) == 0 || s.alone)
+	return s.Line > 0 && h != nil && (len(rest) == 0 || s.alone || bytes.ContainsAny(rest, "<=>"))
 }
 
 // peekHeader returns the header at the cursor, unless its word is used as a name there.

@@ -23,10 +23,10 @@ const (
 	column    = "column"
 )
 
-type alias struct{ kind, name string }
-
 // Notes collects a file's notes. The zero value is empty.
-type Notes struct{ trueNames map[alias]string }
+type Notes struct {
+	trueNames map[string]map[string]string // by kind, then by alias
+}
 
 // Read keeps comment, which comes without its mark, if it is a note.
 func (n *Notes) Read(comment []byte) {
@@ -41,20 +41,19 @@ func (n *Notes) Read(comment []byte) {
 		return
 	}
 	if n.trueNames == nil {
-		n.trueNames = make(map[alias]string)
+		n.trueNames = map[string]map[string]string{model: {}, objective: {}, row: {}, column: {}}
 	}
-	n.trueNames[alias{string(kind), string(name)}] = trueName
+	if ofKind, known := n.trueNames[string(kind)]; known {
+		ofKind[string(name)] = trueName
+	}
 }
 
 // Restore replaces the aliases in p with the true names.
 func (n *Notes) Restore(p *problem.Named) error {
-	if n.trueNames == nil {
-		return nil
-	}
-	if name, ok := n.trueNames[alias{kind: model}]; ok {
+	if name, ok := n.trueNames[model][""]; ok {
 		p.Name = name
 	}
-	if name, ok := n.trueNames[alias{objective, p.ObjectiveName}]; ok {
+	if name, ok := n.trueNames[objective][p.ObjectiveName]; ok {
 		p.ObjectiveName = name
 	}
 	if err := n.restoreAll(row, p.RowNames); err != nil {
@@ -64,9 +63,12 @@ func (n *Notes) Restore(p *problem.Named) error {
 }
 
 func (n *Notes) restoreAll(kind string, names []string) error {
+	if len(n.trueNames[kind]) == 0 {
+		return nil
+	}
 	seen := make(map[string]bool, len(names))
 	for k, name := range names {
-		if trueName := n.trueNames[alias{kind, name}]; trueName != "" {
+		if trueName := n.trueNames[kind][name]; trueName != "" {
 			names[k] = trueName
 		}
 		if seen[names[k]] {

@@ -106,7 +106,7 @@ func (r *reader) isHeader(k *keyword) bool {
 	case r.section == objectiveName && r.file.ObjectiveName == "":
 		return false
 	case k.section == name:
-		return r.section < rows
+		return r.section < rows && (r.section != title || count <= 2 || string(r.fields[0]) == "NAME")
 	case r.section == title:
 		return k.section < rows && count <= 2 || k.section == rows && count == 1
 	case k.section == unsupported && r.section >= rows:
