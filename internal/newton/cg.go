@@ -17,20 +17,20 @@ func newCG[T arith.Field[T]](k *krylov[T]) *cg[T] {
 
 func (s *cg[T]) Solve(x, y []T) {
 	ops := s.ops
-	ops.Mul(s.byColumn, s.theta(), x)
+	ops.Mul(s.byColumn, s.theta, x)
 	s.Multiply(s.residual, s.byColumn)
 	ops.Add(s.residual, s.residual, y)
 	s.iterate(y)
 	s.MultiplyTransposed(s.byColumn, y)
 	ops.Sub(x, s.byColumn, x)
-	ops.Mul(x, x, s.theta())
+	ops.Mul(x, x, s.theta)
 }
 
 // iterate sets y to the solution for the right-hand side in s.residual.
 func (s *cg[T]) iterate(y []T) {
 	ops := s.ops
 	clear(y)
-	ops.Mul(s.direction, s.rowInverse(), s.residual)
+	s.normal.solve(s.direction, s.residual)
 	size := ops.Dot(s.residual, s.direction)
 	goal := size.Mul(s.tolerance).Mul(s.tolerance)
 	for step := 0; step < s.steps && size.Cmp(goal) > 0 && s.ctx.Err() == nil; step++ {
@@ -43,7 +43,7 @@ func (s *cg[T]) iterate(y []T) {
 		ops.AddScaled(y, y, length, s.direction)
 		ops.AddScaled(s.residual, s.residual, length.Neg(), s.work)
 
-		ops.Mul(s.work, s.rowInverse(), s.residual)
+		s.normal.solve(s.work, s.residual)
 		next := ops.Dot(s.residual, s.work)
 		ops.AddScaled(s.direction, s.work, next.Quo(size), s.direction)
 		size = next
@@ -53,7 +53,7 @@ func (s *cg[T]) iterate(y []T) {
 // applyNormal sets dst = (A·Θ·Aᵀ + r)·y.
 func (s *cg[T]) applyNormal(dst, y []T) {
 	s.MultiplyTransposed(s.byColumn, y)
-	s.ops.Mul(s.byColumn, s.byColumn, s.theta())
+	s.ops.Mul(s.byColumn, s.byColumn, s.theta)
 	s.Multiply(dst, s.byColumn)
 	s.ops.AddMul(dst, dst, s.r, y)
 }

@@ -4,7 +4,8 @@ import "github.com/xprec/xprec/arith"
 
 // minres solves the Newton system K itself by Paige and Saunders's MINRES: the
 // Lanczos process, whose tridiagonal matrix plane rotations make triangular.
-// Its vectors hold the part for the columns, then that for the rows.
+// Its vectors hold the part for the columns, preconditioned with d, then that
+// for the rows, preconditioned as the normal equations are.
 type minres[T arith.Field[T]] struct {
 	*krylov[T]
 	solution []T
@@ -15,7 +16,7 @@ type minres[T arith.Field[T]] struct {
 }
 
 func newMINRES[T arith.Field[T]](k *krylov[T]) *minres[T] {
-	vector := func() []T { return make([]T, len(k.inverse)) }
+	vector := func() []T { return make([]T, k.a.Columns+k.a.Rows) }
 	return &minres[T]{k, vector(), vector(), vector(), vector(), vector(), vector(), vector()}
 }
 
@@ -73,7 +74,9 @@ func (s *minres[T]) iterate() {
 
 // nextNorm preconditions s.next, and returns its norm in the preconditioner's inverse.
 func (s *minres[T]) nextNorm() T {
-	s.ops.Mul(s.preconditioned, s.inverse, s.next)
+	n := s.a.Columns
+	s.ops.Mul(s.preconditioned[:n], s.theta, s.next)
+	s.normal.solve(s.preconditioned[n:], s.next[n:])
 	return s.ops.Dot(s.preconditioned, s.next).Sqrt()
 }
 
