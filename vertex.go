@@ -40,7 +40,7 @@ func (r *request[T]) solveVertex(ctx context.Context, interior *lp.Solution[T]) 
 	case errors.Is(err, context.Canceled):
 		reason = "the solve was interrupted"
 	case errors.Is(err, vertex.ErrNoOptimum):
-		reason = "to more digits the model has no optimum, as --exact will prove"
+		reason = "in exact arithmetic the model has no optimum, as --exact shows"
 	case r.capped() && !r.Exact:
 		reason = fmt.Sprintf("no basis passed the check in %d bits", r.like.Precision())
 	}

@@ -31,7 +31,7 @@ func (s *Search) Exact(ctx context.Context, threads int) (claim exact.Claim, pro
 		if result == simplex.Optimal && a.bits() <= float64Bits && !(s.examine(ctx, solver, s.builtIn(doubleBits)).digits >= screeningDigits) {
 			return ErrNotFound
 		}
-		claim = exact.Claim{Result: result, Basis: solver.Basis(), Certificate: solver.Certificate()}
+		claim = claimOf(solver, result)
 		proof, err = exact.Prove(ctx, p, claim, threads)
 		s.Log(ctx, "solved in fractions", slog.Bool("proved", err == nil))
 		if errors.Is(err, exact.ErrRefuted) {
@@ -40,4 +40,8 @@ func (s *Search) Exact(ctx context.Context, threads int) (claim exact.Claim, pro
 		return err
 	})
 	return claim, proof, err
+}
+
+func claimOf(s solver, result simplex.Result) exact.Claim {
+	return exact.Claim{Result: result, Basis: s.Basis(), Certificate: s.Certificate()}
 }

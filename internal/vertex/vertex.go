@@ -7,7 +7,9 @@ import (
 	"math/big"
 
 	"github.com/xprec/xprec/internal/check"
+	"github.com/xprec/xprec/internal/exact"
 	"github.com/xprec/xprec/internal/ladder"
+	"github.com/xprec/xprec/internal/measure"
 	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/rational"
 	"github.com/xprec/xprec/internal/simplex"
@@ -15,7 +17,8 @@ import (
 	"github.com/xprec/xprec/lp"
 )
 
-// ErrNoOptimum says that a problem that was optimal to its tolerance is not to more digits.
+// ErrNoOptimum says that a problem is optimal only to a tolerance: exactly, it
+// is infeasible or unbounded.
 var ErrNoOptimum = errors.New("vertex: the problem has no optimum")
 
 // Goal is what a vertex must achieve.
@@ -34,7 +37,8 @@ type Goal struct {
 func (s *Search) Vertex(ctx context.Context, goal Goal) (answer *ladder.Answer, basis []simplex.Status, err error) {
 	err = s.climb(ctx, func(a Arithmetic, solver solver, result simplex.Result) error {
 		if result != simplex.Optimal {
-			if a.bits() >= 2*max(goal.Bits, doubleBits) {
+			// No precision will do better if this verdict is the exact one.
+			if _, err := exact.Prove(ctx, measure.New(s.Problem), claimOf(solver, result), 1); err == nil {
 				return ErrNoOptimum
 			}
 			return ErrNotFound
