@@ -28,7 +28,7 @@ const (
 // It returns nil if the iteration fails.
 func (s *search[T]) solveRoughly(ctx context.Context, r *restricted[T]) (*lp.Solution[T], error) {
 	var like f64.Float
-	ops, layout := vec.For(like), standard.New(&r.Problem)
+	ops, layout := vec.For(like), standard.New(ctx, &r.Problem)
 	form := standard.Round(layout, ops)
 	plan, err := newton.NewPlan(ctx, &layout.Pattern, newton.Auto, s.opts.Threads)
 	if err != nil {

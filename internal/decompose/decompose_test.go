@@ -9,7 +9,6 @@ import (
 
 	"github.com/xprec/xprec/internal/lptest"
 	"github.com/xprec/xprec/internal/precision"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/lp"
 )
 

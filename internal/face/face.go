@@ -40,7 +40,7 @@ type Projection[T arith.Field[T]] struct {
 	Digits float64
 
 	*ipm.Problem[T] // with zeros for the data that a ray ignores
-	source *ipm.Problem[T]
+	source          *ipm.Problem[T]
 	kind            Kind
 	ops             vec.Ops[T]
 	matrix          newton.Multiplier[T]
@@ -51,7 +51,7 @@ type Projection[T arith.Field[T]] struct {
 	freeRow []T // 0 for a row whose multiplier is 0 because its slack is inner, else 1
 	// primalHolds reports that Refine found no fault with x.
 	primalHolds bool
-	sizes   []T // |A|, on first use
+	sizes       []T // |A|, on first use
 }
 
 // New puts the guess's outer variables on their bounds, at the precision of like.
@@ -134,6 +134,10 @@ const (
 	// WrongSign means that the solution found is outside the face.
 	WrongSign
 )
+
+func (o Outcome) String() string {
+	return [...]string{"reached", "stuck", "inconsistent", "wrong sign"}[o]
+}
 
 // Refine tries to bring the relative residuals to so many digits, or as near as
 // the precision allows. The solver holds a factorization in which inner

@@ -2,16 +2,10 @@ package face
 
 import (
 	"context"
-	"fmt"
-	"math"
-	"os"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
 )
-
-var trace = tune.F("TRACE", 0) > 0
 
 // equations is a linear system, usually singular, with an approximate solver.
 type equations[T arith.Field[T]] struct {
@@ -39,23 +33,23 @@ type correction[T any] struct {
 // combined as in the generalized conjugate residual method, which overcomes a
 // factorization that is wrong in a few directions.
 func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64) (digits float64, converged bool) {
-	const quick, slow, window = 2.5, 0.3, 12
+	const quick, slow = 2.5, 0.3 // digits gained in a round
+	const window, mostIdle = 12, 2
 	residual, weighted := e.residual(), make([]T, len(e.weight))
 	measure := func() float64 {
 		ops.Mul(weighted, residual, e.weight)
 		return normDigits(ops, weighted)
 	}
-	var earlier []correction[T]
-	digits, idle := measure(), 0
-	if trace {
-		fmt.Fprintf(os.Stderr, "      refine %.1f", digits)
-		defer fmt.Fprintln(os.Stderr)
-	}
-	for best := digits; digits < goal && idle < int(tune.F("IDLE", 2)) && ctx.Err() == nil && !math.IsInf(digits, -1); {
-		c := correction[T]{change: make([]T, len(e.unknown)), image: make([]T, len(residual))}
+	var corrections []correction[T] // the first kept of them are in use
+	digits = measure()
+	for best, kept, idle := digits, 0, 0; digits < goal && idle < mostIdle && ctx.Err() == nil; {
+		if kept == len(corrections) {
+			corrections = append(corrections, correction[T]{make([]T, len(e.unknown)), make([]T, len(residual)), make([]T, len(residual))})
+		}
+		c := corrections[kept]
 		e.correct(c.change, residual)
 		e.apply(c.image, c.change)
-		if !e.orthogonalize(ops, &c, earlier) {
+		if !e.orthogonalize(ops, c, corrections[:kept]) {
 			break
 		}
 		length := ops.Dot(c.probe, residual)
@@ -63,14 +57,11 @@ func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64)
 		ops.AddScaled(residual, residual, length.Neg(), c.image)
 		before := digits
 		digits = measure()
-		if earlier = append(earlier, c); digits > before+quick || len(earlier) > window {
-			earlier = earlier[:0]
+		if kept++; digits > before+quick || kept > window {
+			kept = 0
 		}
 		if idle++; digits > best+slow {
 			best, idle, converged = digits, 0, digits > before+quick
-		}
-		if trace {
-			fmt.Fprintf(os.Stderr, " %.1f", digits)
 		}
 	}
 	residual = e.residual()
@@ -79,13 +70,12 @@ func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64)
 
 // orthogonalize takes the earlier corrections out of c and sets its probe. It
 // reports false if nothing is left of c.
-func (e *equations[T]) orthogonalize(ops vec.Ops[T], c *correction[T], earlier []correction[T]) bool {
+func (e *equations[T]) orthogonalize(ops vec.Ops[T], c correction[T], earlier []correction[T]) bool {
 	for _, other := range earlier {
 		overlap := ops.Dot(other.probe, c.image).Neg()
 		ops.AddScaled(c.change, c.change, overlap, other.change)
 		ops.AddScaled(c.image, c.image, overlap, other.image)
 	}
-	c.probe = make([]T, len(c.image))
 	ops.Mul(c.probe, c.image, e.weight)
 	ops.Mul(c.probe, c.probe, e.weight)
 	inverse := ops.FromFloat64(1).Quo(ops.Dot(c.probe, c.image))

@@ -4,23 +4,11 @@ import (
 	"context"
 	"math"
 
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
 )
 
-var (
-	tCorr    = int(tune.F("CORR", 1))
-	tCorrMax = int(tune.F("CORRMAX", 5))
-	tEta     = tune.F("ETA", 1)
-	tSigPow  = tune.F("SIGPOW", 3)
-	tSigMax  = tune.F("SIGMAX", 0.5)
-	tBox     = tune.F("BOX", 10)
-	tEnough  = tune.F("ENOUGH", 0.9)
-	tAim1    = tune.F("AIM1", 1.5)
-	tAim2    = tune.F("AIM2", 0.2)
-	tWeigh   = tune.F("WEIGH", 1)
-	tSafe    = tune.F("SAFE", 0.1)
-)
+// longEnough is a step that no correction is tried on.
+const longEnough = 0.9
 
 // predictor makes the affine direction the current one, and returns its longest step.
 func (m *Method[T]) predictor() step[T] {
@@ -33,108 +21,75 @@ func (m *Method[T]) predictor() step[T] {
 	return m.longestStep(v, m.one)
 }
 
-// productsAfter sets m.target to the products after a step along v, and returns τκ then.
-func (m *Method[T]) productsAfter(v *direction[T], s step[T]) T {
-	dual := m.scratchOf(m.pairs)
-	m.ops.AddScaled(m.target, m.Point.Primal, s.primal, v.Primal)
+// pairsAfter returns the complementary pairs after a step along m.direction, in
+// m.target and scratch, and the product τκ then.
+func (m *Method[T]) pairsAfter(s step[T]) (primal, dual []T, tauKappa T) {
+	v := m.direction
+	primal, dual = m.target, m.scratchOf(m.pairs)
+	m.ops.AddScaled(primal, m.Point.Primal, s.primal, v.Primal)
 	m.ops.AddScaled(dual, m.Point.Dual, s.dual, v.Dual)
-	m.ops.Mul(m.target, m.target, dual)
-	return m.one.Add(s.primal.Mul(v.tau)).Mul(m.Point.Kappa.Add(s.dual.Mul(v.Kappa)))
+	return primal, dual, m.one.Add(s.primal.Mul(v.tau)).Mul(m.Point.Kappa.Add(s.dual.Mul(v.Kappa)))
 }
 
 // centring returns Mehrotra's σ in digits: the share of μ to keep is the cube of
-// the share that the predictor would leave.
+// the share that the predictor would leave. Near the end it is nearer the square,
+// since the corrected direction is no more accurate than that.
 func (m *Method[T]) centring(predicted step[T]) float64 {
-	v, primal, dual := m.direction, m.target, m.scratchOf(m.pairs)
-	m.ops.AddScaled(primal, m.Point.Primal, predicted.primal, v.Primal)
-	m.ops.AddScaled(dual, m.Point.Dual, predicted.dual, v.Dual)
-	tauKappa := m.one.Add(predicted.primal.Mul(v.tau)).Mul(m.Point.Kappa.Add(predicted.dual.Mul(v.Kappa)))
+	const leastDigits = 0.5
+	primal, dual, tauKappa := m.pairsAfter(predicted)
 	gain := m.digits(m.mean(m.ops.Dot(primal, dual), tauKappa)) - m.Progress.Complementarity
 	if math.IsNaN(gain) {
-		gain = math.Inf(1)
+		return m.precision()
 	}
-	// Past the linear phase the next iterate is only second-order accurate, so a
-	// smaller σ would just cost centrality.
-	return min(max(min(tSigPow*gain, 2*gain+1), -math.Log10(tSigMax)), vec.PrecisionDigits(m.ops.Precision()))
+	return min(max(min(3*gain, 2*gain+1), leastDigits), m.precision())
 }
 
-// correctMehrotra adds centring and the second-order term to the predictor.
-func (m *Method[T]) correctMehrotra(predicted step[T], sigma float64) step[T] {
+// correctMehrotra adds centring and the second-order term to the predictor. That
+// term is damped after a short predictor, which leaves it far too large.
+func (m *Method[T]) correctMehrotra(predicted step[T], sigma float64) {
+	const short = 0.25
 	ops, v := m.ops, m.direction
 	share := vec.FromDigits(ops, sigma)
-	centre := share.Mul(m.mu)
+	centre, weight := share.Mul(m.mu), m.constant(-min(1, m.shorter(predicted)/short))
 	ops.Mul(m.target, v.Primal, v.Dual)
-	// After a short predictor the full second-order term is far too large.
-	weight := m.constant(-min(1, m.shorter(predicted)/tSafe))
 	ops.Scale(m.target, weight, m.target)
 	ops.Shift(m.target, centre, m.target)
 	var eta T
-	if m.Homogeneous {
-		eta = share.Neg().Mul(m.constant(tEta))
+	if m.Homogeneous { // the embedding keeps the residuals in step with μ
+		eta = share.Neg()
 	}
 	m.solve(m.trial, eta, m.target, centre.Add(weight.Mul(v.tau).Mul(v.Kappa)))
-	step, _ := m.addCorrection(0, tLeast)
-	return step
+	m.addScaled(v, v, m.one, m.trial)
 }
-
-var tLeast = tune.F("LEAST", 1)
-
-// addCorrection adds to the direction the multiple of m.trial that allows the
-// longest step, if that reaches further than least. It tries the whole of it
-// first, then less, but no less than smallest.
-func (m *Method[T]) addCorrection(least, smallest float64) (best step[T], ok bool) {
-	weight, last := 0.0, 0.0
-	for w := 1.0; w >= smallest; w *= tShrink {
-		m.ops.AddScaled(m.blend.Primal[:m.pairs], m.direction.Primal, m.constant(w), m.trial.Primal)
-		m.ops.AddScaled(m.blend.Dual, m.direction.Dual, m.constant(w), m.trial.Dual)
-		m.blend.tau = m.direction.tau.Add(m.constant(w).Mul(m.trial.tau))
-		m.blend.Kappa = m.direction.Kappa.Add(m.constant(w).Mul(m.trial.Kappa))
-		s := m.longestStep(m.blend, m.one)
-		reach := m.reach(s)
-		if reach > least {
-			best, weight, least = s, w, reach*tWeigh
-		}
-		if reach <= last || m.shorter(s) >= tEnough {
-			break
-		}
-		last = reach
-	}
-	if weight > 0 {
-		m.addScaled(m.direction, m.direction, m.constant(weight), m.trial)
-	}
-	return best, weight > 0
-}
-
-var tShrink = tune.F("SHRINK", 0.6)
-var tLeastG = tune.F("LEASTG", 0.3)
 
 // correctGondzio lengthens the step by centrality corrections, while they pay.
-// Each pulls the products of a longer, infeasible step back into a box around σμ.
-func (m *Method[T]) correctGondzio(ctx context.Context, current step[T], sigma float64) step[T] {
+// Each pulls the products after a longer, infeasible step back into a box around σμ.
+func (m *Method[T]) correctGondzio(ctx context.Context, sigma float64) {
+	const box, leastGain = 10, 1.03
 	var zero T
 	ops := m.ops
 	centre := vec.FromDigits(ops, sigma).Mul(m.mu)
-	low, high := centre.Quo(m.constant(tBox)), centre.Mul(m.constant(tBox))
-	for range min(tCorr+int(math.Log2(1+m.FactorCost/4)), tCorrMax) {
-		if m.shorter(current) >= tEnough || ctx.Err() != nil {
-			break
-		}
-		aim := func(length T) T { return m.constant(min(1, tAim1*ops.Float64(length)+tAim2)) }
-		tauKappa := []T{m.productsAfter(m.direction, step[T]{aim(current.primal), aim(current.dual)})}
+	low, high := centre.Quo(m.constant(box)), centre.Mul(m.constant(box))
+	further := func(length T) T { return m.constant(min(1, 1.5*ops.Float64(length)+0.25)) }
+	current := m.longestStep(m.direction, m.one)
+	for left := m.mostCorrections(); left > 0 && m.shorter(current) < longEnough && ctx.Err() == nil; left-- {
+		primal, dual, product := m.pairsAfter(step[T]{further(current.primal), further(current.dual)})
+		ops.Mul(m.target, primal, dual)
+		tauKappa := []T{product}
 		m.pullIntoBox(m.target, low, high)
 		m.pullIntoBox(tauKappa, low, high)
 		m.solve(m.trial, zero, m.target, tauKappa[0])
-		next, ok := m.addCorrection(m.reach(current), tLeastG)
-		if !ok {
-			break
-		}
-		gain := m.reach(next) / m.reach(current)
-		current = next
-		if gain < tune.F("GAIN", 1.03) {
+		before := m.reach(current)
+		if current = m.addCorrection(current); !(m.reach(current) > leastGain*before) {
 			break
 		}
 	}
-	return current
+}
+
+// mostCorrections allows one more correction each time the factorization's cost doubles.
+func (m *Method[T]) mostCorrections() int {
+	const most, costOfSecond = 5, 32
+	return min(1+int(math.Log2(1+m.FactorCost/costOfSecond)), most)
 }
 
 // pullIntoBox replaces each product by its way into [low, high], but never by less than −high.
@@ -143,4 +98,29 @@ func (m *Method[T]) pullIntoBox(products []T, low, high T) {
 	ops.Clamp(inside, products, low, high)
 	ops.Sub(products, inside, products)
 	ops.Clamp(products, products, high.Neg(), ops.MaxAbs(products).Add(high))
+}
+
+// addCorrection adds to the direction the multiple of m.trial that allows the
+// longest step, as Colombo and Gondzio do, and returns that step.
+func (m *Method[T]) addCorrection(current step[T]) step[T] {
+	v, blend := m.direction, m.blend
+	chosen, last := 0.0, 0.0
+	for _, weight := range []float64{1, 0.6, 0.36} {
+		w := m.constant(weight)
+		m.ops.AddScaled(blend.Primal[:m.pairs], v.Primal, w, m.trial.Primal)
+		m.ops.AddScaled(blend.Dual, v.Dual, w, m.trial.Dual)
+		blend.tau, blend.Kappa = v.tau.Add(w.Mul(m.trial.tau)), v.Kappa.Add(w.Mul(m.trial.Kappa))
+		s := m.longestStep(blend, m.one)
+		if m.reach(s) > m.reach(current) {
+			current, chosen = s, weight
+		}
+		if m.reach(s) <= last || m.shorter(s) >= longEnough {
+			break
+		}
+		last = m.reach(s)
+	}
+	if chosen > 0 {
+		m.addScaled(v, v, m.constant(chosen), m.trial)
+	}
+	return current
 }

@@ -29,9 +29,9 @@ type Progress struct {
 
 	// Step is the fraction of its direction that the last step took.
 	Step float64
-	// Accurate reports whether that direction satisfied the Newton equations.
-	Accurate bool
-	Margin   float64
+	// Margin is the digits by which that direction's error was too small to matter.
+	// Near 0 or below, rounding has spoilt the step.
+	Margin float64
 }
 
 // Digits returns the digits to which the iterate is optimal.

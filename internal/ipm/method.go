@@ -17,7 +17,7 @@ type Config struct {
 	// Homogeneous adds the self-dual embedding, whose iterates grow along a ray
 	// if the problem has no optimum.
 	Homogeneous bool
-	// FactorCost is the cost of a factorization in solves. The dearer it is, the
+	// FactorCost is a factorization's flops over a solve's. The dearer it is, the
 	// more centrality corrections are tried on it.
 	FactorCost float64
 }
@@ -40,18 +40,22 @@ type Method[T arith.Field[T]] struct {
 	residual residuals[T]
 	norms    norms[T]
 	products []T // Primal ∘ Dual
-	leastMu T // the smallest mu so far
 	mu       T   // their mean
+	leastMu  T   // over the run
 
 	ratio []T // Dual / Primal
 	d, r  []T // the Newton matrix's diagonals
 
-	affine, direction, trial, blend *direction[T]
-	embedding                embedding[T]
-	target                   []T // a change in products that a direction is to make
-	defect                   residuals[T]
-	careful                  bool // refine every solve, not only the last
-	scratch                  []T
+	affine    *direction[T]
+	direction *direction[T] // the one to take, with the corrections so far
+	trial     *direction[T] // a correction
+	blend     *direction[T] // a sum of the two, on trial
+	embedding embedding[T]
+
+	target  []T // the change in products that a direction is to make
+	defect  residuals[T]
+	careful bool // refine every solve, not only the last
+	scratch []T
 }
 
 // New returns a method for p that computes at the precision of like.
@@ -64,7 +68,7 @@ func New[T arith.Field[T]](p *Problem[T], like T, solver newton.Solver[T], confi
 		products: make([]T, pairs), ratio: make([]T, pairs), target: make([]T, pairs),
 		d: make([]T, len(p.C)), r: make([]T, len(p.B)),
 		affine: newDirection(p), direction: newDirection(p), trial: newDirection(p), blend: newDirection(p),
-		scratch: make([]T, 2*len(p.U)+len(p.C)+p.Signed),
+		scratch: make([]T, max(pairs, len(p.C), len(p.B), 1)),
 	}
 	m.Use(solver)
 	return m
@@ -98,20 +102,26 @@ func (m *Method[T]) Predict(ctx context.Context) error {
 func (m *Method[T]) Step(ctx context.Context) error {
 	predicted := m.predictor()
 	sigma := m.centring(predicted)
-	step := m.correctMehrotra(predicted, sigma)
-	step = m.correctGondzio(ctx, step, sigma)
-	accurate := m.refine(ctx, m.direction)
+	m.correctMehrotra(predicted, sigma)
+	m.correctGondzio(ctx, sigma)
+	margin := m.refine(ctx)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	if !m.finite(m.direction) {
 		return ErrBreakdown
 	}
-	step = m.dampedStep(m.direction, sigma)
+	step := m.dampedStep(m.direction, sigma)
 	m.move(m.direction, step)
 	m.measure()
-	m.Progress.Step, m.Progress.Accurate = m.shorter(step), accurate
+	m.Progress.Step, m.Progress.Margin = m.shorter(step), margin
 	return nil
 }
 
 func (m *Method[T]) constant(f float64) T { return m.ops.FromFloat64(f) }
+
+// scratchOf returns room for a vector, which any other method of m may overwrite.
+func (m *Method[T]) scratchOf(n int) []T { return m.scratch[:n] }
+
+// precision returns the digits of the arithmetic.
+func (m *Method[T]) precision() float64 { return vec.PrecisionDigits(m.ops.Precision()) }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
 )
 
@@ -13,7 +12,7 @@ import (
 func (m *Method[T]) Start(ctx context.Context) error {
 	ops, point := m.ops, m.Point
 	vec.Fill(m.d, m.one)
-	vec.Fill(m.r, vec.FromDigits(ops, vec.PrecisionDigits(ops.Precision())/2))
+	vec.Fill(m.r, vec.FromDigits(ops, m.precision()/2))
 	if err := m.solver.Factor(ctx, m.d, m.r); err != nil {
 		return err
 	}
@@ -62,7 +61,7 @@ func (m *Method[T]) begin() {
 			m.Point.Kappa = m.ops.Dot(m.Point.Dual, m.Point.Primal).Quo(m.constant(float64(m.pairs)))
 		}
 	}
-	m.Progress = Progress{Accurate: true}
+	m.Progress = Progress{Margin: math.Inf(1)}
 	m.careful = false
 	m.measure()
 }
@@ -100,11 +99,10 @@ func (m *Method[T]) floats(dst []float64, x []T) {
 	}
 }
 
-var tFar = tune.F("FAR", 1e3)
-
 // far reports whether pair k is an upper bound so distant that it should not sway the start.
 func (g *guess) far(k int) bool {
-	return k < len(g.upper) && g.upper[k] > tFar*(1+math.Abs(g.primal[len(g.upper)+k]))
+	const times = 1000
+	return k < len(g.upper) && g.upper[k] > times*(1+math.Abs(g.primal[len(g.upper)+k]))
 }
 
 // shiftInside makes the pairs positive, and then of comparable products.
@@ -117,7 +115,7 @@ func (g *guess) shiftInside() {
 			product, primalSum, dualSum, count = product+primal*dual, primalSum+primal, dualSum+dual, count+1
 		}
 	}
-	primalShift, dualShift = primalShift+tune.F("HALF", 0.5)*product/dualSum, dualShift+tune.F("HALF", 0.5)*product/primalSum
+	primalShift, dualShift = primalShift+0.5*product/dualSum, dualShift+0.5*product/primalSum
 	for k := range g.primal {
 		far := g.far(k)
 		g.primal[k] += primalShift
@@ -134,13 +132,11 @@ func reflect(x []float64) (shift float64) {
 	var squares float64
 	for k, value := range x {
 		if value < 0 {
-			x[k], squares = -value*tRefl, squares+value*value
+			x[k], squares = -value, squares+value*value
 		}
 	}
-	return tune.F("SHIFT", 1.5)*math.Sqrt(squares/float64(max(len(x), 1))) + tune.F("FLOOR", 0.1)
+	return 1.5*math.Sqrt(squares/float64(max(len(x), 1))) + 0.1
 }
-
-var tRefl = tune.F("REFL", 1)
 
 // recentre moves an old solution off the boundary, by as much as it fails the new problem.
 func (g *guess) recentre(residual float64) {
@@ -148,7 +144,8 @@ func (g *guess) recentre(residual float64) {
 	for k := range g.primal {
 		violation = max(violation, -g.primal[k], -g.dual[k])
 	}
-	mu := min(max(tune.F("WMUL", 0.1)*violation, tune.F("WMIN", 1e-4)), tune.F("WMAX", 1e2))
+	const perViolation, least, most = 0.03, 1e-4, 100 // for data near 1, in any precision
+	mu := min(max(perViolation*violation, least), most)
 	for k := range g.primal {
 		primal, dual := max(g.primal[k], 0), max(g.dual[k], 0)
 		// The pair with the same difference whose product is μ.

@@ -3,13 +3,7 @@ package ipm
 import (
 	"math"
 
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
-)
-
-var (
-	tDamp   = tune.F("DAMP", 0.9995)
-	tDampLo = tune.F("DAMPLO", 0.9)
 )
 
 // step holds the fractions of a direction that the primal and the dual variables take.
@@ -53,8 +47,9 @@ func (m *Method[T]) least(a, b T) T {
 // converges superlinearly.
 func (m *Method[T]) dampedStep(v *direction[T], sigma float64) step[T] {
 	longest := m.shorter(m.longestStep(v, m.one))
-	margin := (1 - tDamp) + (tDamp-tDampLo)*(1-longest)*(1-longest)
-	digits := max(-math.Log10(margin), min(sigma/2, vec.PrecisionDigits(m.ops.Precision())/2))
+	const afterFullStep, afterNoStep = 0.001, 0.1
+	margin := afterFullStep + (afterNoStep-afterFullStep)*(1-longest)*(1-longest)
+	digits := max(-math.Log10(margin), min(sigma, m.precision())/2)
 	return m.longestStep(v, m.one.Sub(vec.FromDigits(m.ops, digits)))
 }
 

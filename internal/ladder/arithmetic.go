@@ -73,6 +73,10 @@ func (j *job) atLeast(bits int) Arithmetic {
 	if j.Pure || j.Top != nil && j.Top.Bits() <= bits {
 		return j.Top
 	}
+	return j.builtInOf(bits)
+}
+
+func (j *job) builtInOf(bits int) Arithmetic {
 	if j.builtIn[bits] == nil {
 		switch bits {
 		case float64Bits:

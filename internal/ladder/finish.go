@@ -1,18 +1,14 @@
 package ladder
 
 import (
-	"fmt"
+	"log/slog"
 	"math"
-	"os"
 
 	"github.com/xprec/xprec/internal/face"
 	"github.com/xprec/xprec/internal/newton"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/lp"
 )
-
-var trace = tune.F("TRACE", 0) > 0
 
 // confirmPlaces is how far past the digits asked for a face's equations are
 // refined. Small residuals alone do not show that a face is the right one.
@@ -54,13 +50,8 @@ func (s *search) tryFace(a attempt, home Arithmetic) finished {
 	for earlier := math.Inf(1); ; {
 		s.clock.enter(arithmetic.Name())
 		result := s.level(arithmetic).finish(a)
-		if trace {
-			fmt.Fprintf(os.Stderr, "    finish kind %d in %s refactor %v: outcome %d", a.Kind, arithmetic.Name(), a.refactor, result.outcome)
-			if result.answer != nil {
-				fmt.Fprint(os.Stderr, " ", result.answer.Errors, result.answer.ObjectiveError, result.answer.shortfall)
-			}
-			fmt.Fprintln(os.Stderr)
-		}
+		s.log("projected", slog.String("arithmetic", arithmetic.Name()), slog.Bool("ray", a.Kind != face.Optimum),
+			slog.String("outcome", result.outcome.String()), slog.Float64("digits", result.digits))
 		if result.outcome != face.Reached {
 			return result
 		}
@@ -88,9 +79,9 @@ func (l *level[T]) finish(a attempt) finished {
 	ops := l.ops
 	projection, solver := face.New(&l.form.Problem, l.arithmetic.like, a.Guess), newton.Borrow(a.solver, ops)
 	if a.refactor {
-		share := tune.F("FLOORN", 1)
+		share := 1.0 // of the precision, for the weight of outer variables
 		if l.plan.Indefinite {
-			share = tune.F("FLOORK", 0.7)
+			share = 0.7
 		}
 		if projection.Factor(l.ctx, solver, vec.FromDigits(ops, share*vec.PrecisionDigits(a.bits))) != nil {
 			return finished{outcome: face.Stuck}

@@ -4,12 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/ipm"
 	"github.com/xprec/xprec/internal/newton"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/kkt"
 )
@@ -19,7 +17,7 @@ type run[T arith.Field[T]] struct {
 	*level[T]
 	m     *ipm.Method[T]
 	watch watch
-	// solver is in use; it is borrowed from a cheaper rung until that stops converging.
+	// inUse is the solver. It is borrowed from a cheaper rung until that stops converging.
 	inUse    newton.Solver[T]
 	borrowed bool
 
@@ -44,7 +42,7 @@ func (l *level[T]) iterate(from handover) (handover, error) {
 	if err == nil {
 		err = r.loop()
 	}
-	if errors.Is(err, errDiverged) {
+	if errors.Is(err, errDiverged) || errors.Is(err, errStalled) && !l.homogeneous && r.watch.gap < r.watch.precision/4 {
 		l.homogeneous, l.WarmPrimal = true, nil
 		return l.iterate(handover{})
 	}
@@ -57,22 +55,24 @@ func (l *level[T]) iterate(from handover) (handover, error) {
 	if err := r.lastResort(); err != nil {
 		return handover{}, err
 	}
+	l.homogeneous = true // it recovers better from a spoilt iterate
 	to := handover{point: r.trusted.Carry(l.ops), reached: r.watch.reached()}
-	if r.m.Progress.Accurate && !r.borrowed {
+	if l.solver = nil; r.m.Progress.Margin > trustedMargin && !r.borrowed {
 		to.solver = l.lend(r.inUse)
 	}
 	return to, nil
 }
 
 func (r *run[T]) start(from handover) (err error) {
-	// Borrowing saves the factorization and costs refinement.
+	// Borrowing saves the factorization, and costs solves in refinement.
+	const worthBorrowing = 20
 	factorCost := r.plan.FactorFlops / max(r.plan.SolveFlops, 1)
-	if r.borrowed = from.solver != nil && factorCost > tune.F("BORROW", 20); r.borrowed {
+	if r.borrowed = from.solver != nil && factorCost > worthBorrowing; r.borrowed {
 		r.inUse = newton.Borrow(from.solver, r.ops)
 	} else if r.inUse, err = r.ownSolver(); err != nil {
 		return err
 	}
-	r.m = ipm.New(&r.form.Problem, r.arithmetic.like, r.inUse, ipm.Config{Homogeneous: r.homogeneous, FactorCost: factorCost / tune.F("FC", 8)})
+	r.m = ipm.New(&r.form.Problem, r.arithmetic.like, r.inUse, ipm.Config{Homogeneous: r.homogeneous, FactorCost: factorCost})
 	switch {
 	case from.point != nil:
 		r.m.StartAt(from.point)
@@ -130,11 +130,6 @@ func (r *run[T]) numerical(err error) error {
 func (r *run[T]) report() {
 	r.iterations++
 	r.clock.countIteration()
-	if p := r.m.Progress; trace {
-		fmt.Fprintf(os.Stderr, "%3d %-7s h=%v %+.10e p %5.1f d %5.1f gap %5.1f mu %5.1f unc %5.1f ray %4.1f %4.1f step %.4f margin %.1f |x| %.1f |y| %.1f\n", r.iterations, r.arithmetic.Name(), r.homogeneous,
-			r.layout.Objective(p.Objective), p.Primal, p.Dual, p.Gap, p.Complementarity, p.Uncertainty+p.ObjectiveSize, p.DualRay, p.PrimalRay, p.Step, p.Margin,
-			-vec.Digits(r.ops, r.ops.MaxAbs(r.form.X(r.m.Point.Primal))), -vec.Digits(r.ops, r.ops.MaxAbs(r.m.Point.Y)))
-	}
 	if r.OnIteration != nil {
 		progress := r.m.Progress
 		progress.Objective, progress.DualObjective = r.layout.Objective(progress.Objective), r.layout.Objective(progress.DualObjective)
@@ -144,7 +139,7 @@ func (r *run[T]) report() {
 
 // review decides after a step whether to go on as before.
 func (r *run[T]) review() (err error) {
-	if r.borrowed && !r.m.Progress.Accurate {
+	if r.borrowed && r.m.Progress.Margin < affectedMargin {
 		if r.inUse, err = r.ownSolver(); err != nil {
 			return err
 		}

@@ -19,6 +19,8 @@ type rung interface {
 	finish(a attempt) finished
 	// bestIterate returns the best iterate that the rung has seen, checked.
 	bestIterate() *Answer
+	// judgeIterate checks a point of the standard form.
+	judgeIterate(x, y vec.Vector) *Answer
 }
 
 // handover is what a stalled rung gives to the next.
@@ -94,5 +96,14 @@ func (l *level[T]) bestIterate() *Answer {
 	if l.best == nil {
 		l.best = l.form.NewPoint()
 	}
-	return l.judge(face.Optimum, l.form.X(l.best.Primal), l.best.Y)
+	x, y := vec.Wrap(l.ops, l.form.X(l.best.Primal)), vec.Wrap(l.ops, l.best.Y)
+	// Whoever interrupts a solve is waiting, and a rough iterate needs no slow arithmetic.
+	if l.ops.Precision() > doubleBits && !l.wideData && l.bestDigits < vec.PrecisionDigits(doubleBits)/2 {
+		return l.level(l.builtInOf(doubleBits)).judgeIterate(x, y)
+	}
+	return l.judgeIterate(x, y)
+}
+
+func (l *level[T]) judgeIterate(x, y vec.Vector) *Answer {
+	return l.judge(face.Optimum, vec.Loaded(l.ops, x), vec.Loaded(l.ops, y))
 }

@@ -1,11 +1,7 @@
 package ladder
 
 import (
-	"fmt"
-	"os"
-
 	"github.com/xprec/xprec/internal/face"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
 )
 
@@ -16,11 +12,12 @@ const (
 	firstRayDigits = 5
 	// retryDigits is the progress that must follow a failed try before the next.
 	retryDigits = 1.5
-)
-
-var (
-	tDoubt    = tune.F("DOUBT", 0.05)
-	tPatience = int(tune.F("PATIENCE", 2))
+	// clearDoubt is the most doubt at which a face is tried.
+	clearDoubt = 0.1
+	// stableSteps is how long an interior point must hold if its face is not found.
+	stableSteps = 2
+	// mostMends is how many neighbours of a face are tried.
+	mostMends = 3
 )
 
 func (r *run[T]) settled() bool { return r.answer != nil && r.answer.Status.IsVerdict() }
@@ -29,7 +26,7 @@ func (r *run[T]) tryGuess(kind face.Kind, x, y []T, vanishes []bool, refactor bo
 	guess := face.Guess{Kind: kind, X: vec.Wrap(r.ops, x), Y: vec.Wrap(r.ops, y), Vanishes: vanishes}
 	a := attempt{Guess: guess, solver: r.lend(r.inUse), bits: r.ops.Precision(), refactor: refactor}
 	if refactor {
-		a.mends = int(tune.F("MENDS", 3))
+		a.mends = mostMends
 	}
 	return r.tryFace(a, r.arithmetic)
 }
@@ -81,12 +78,8 @@ func (r *run[T]) tryInterior() bool {
 	if !promising || face.Digits(&r.form.Problem, r.arithmetic.like, r.m.Point) < r.Digits {
 		return false
 	}
-	answer := r.judge(face.Optimum, r.form.X(r.m.Point.Primal), r.m.Point.Y)
-	if trace {
-		fmt.Fprintln(os.Stderr, "    interior", answer.Errors, answer.ObjectiveError, answer.shortfall)
-	}
-	r.offer(answer)
-	r.patience = tPatience
+	r.offer(r.judge(face.Optimum, r.form.X(r.m.Point.Primal), r.m.Point.Y))
+	r.patience = stableSteps
 	return false
 }
 
@@ -94,21 +87,14 @@ func (r *run[T]) tryInterior() bool {
 // clear. Its error is errSettled if that gave a verdict.
 func (r *run[T]) tryLimit() (bool, error) {
 	p := r.m.Progress
-	if p.Complementarity < r.nextFace {
-		return false, nil
-	}
-	doubt := r.m.Doubt()
-	if trace {
-		fmt.Fprintf(os.Stderr, "    doubt %.2g\n", doubt)
-	}
-	if doubt > tDoubt {
+	if p.Complementarity < r.nextFace || r.m.Doubt() > clearDoubt {
 		return false, nil
 	}
 	r.nextFace = p.Complementarity + retryDigits
 	limit, vanishes := r.m.Limit()
 	x := r.form.X(limit.Primal)
 	try := r.tryGuess(face.Optimum, x, limit.Y, vanishes, false)
-	refactor := try.outcome == face.Stuck && tune.F("REFACTOR", 1) > 0
+	refactor := try.outcome == face.Stuck
 	if refactor {
 		try = r.tryGuess(face.Optimum, x, limit.Y, vanishes, true)
 	}

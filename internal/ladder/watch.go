@@ -4,8 +4,10 @@ import (
 	"math"
 
 	"github.com/xprec/xprec/internal/ipm"
-	"github.com/xprec/xprec/internal/tune"
 )
+
+// Below these margins, in digits, rounding has affected a step, and has spoilt its iterate.
+const affectedMargin, trustedMargin = 1.5, 1
 
 // watch follows a run's progress, to tell when it has stalled.
 type watch struct {
@@ -15,7 +17,7 @@ type watch struct {
 
 	// The most digits so far of each thing that a run may be gaining.
 	residual, uncertainty, ray record
-	complementarity, gap float64
+	complementarity, gap       float64
 
 	// trustworthy reports whether the latest iterate is as well centred as exact
 	// arithmetic would have left it, so that a higher rung can resume from it.
@@ -44,6 +46,7 @@ func newWatch(p ipm.Progress, precision float64) watch {
 }
 
 func (w *watch) observe(p ipm.Progress) {
+	const goodStride = 0.15 // digits
 	stride := max(p.Uncertainty-w.latest.Uncertainty, max(p.DualRay, p.PrimalRay, 0)-max(w.latest.DualRay, w.latest.PrimalRay, 0))
 	w.latest, w.gap = p, max(w.gap, p.Gap)
 	w.steps++
@@ -51,7 +54,7 @@ func (w *watch) observe(p ipm.Progress) {
 	ray := max(p.DualRay, p.PrimalRay)
 	// Near the end of the precision, the data's own rounding exceeds the residuals.
 	headroom := w.precision - max(ray, p.RelativeComplementarity)
-	w.trustworthy = p.Margin > tune.F("TRUST", 1) && headroom > min(tune.F("HEAD", 3), w.precision/4)
+	w.trustworthy = p.Margin > trustedMargin && headroom > min(3, w.precision/4)
 
 	gained := w.uncertainty.beats(p.Uncertainty)
 	gained = w.ray.beats(min(ray, w.precision)) || gained
@@ -59,8 +62,8 @@ func (w *watch) observe(p ipm.Progress) {
 	if w.idle++; gained && headroom > 0 {
 		w.idle = 0
 	}
-	switch affected := p.Margin < tune.F("AFFECT", 1.5) || !w.trustworthy; {
-	case w.idle == 0 && (!affected || stride > tune.F("STRIDE", 0.15)):
+	switch affected := p.Margin < affectedMargin || !w.trustworthy; {
+	case w.idle == 0 && (!affected || stride > goodStride):
 		w.spoilt = 0
 	case affected:
 		w.spoilt++
@@ -70,7 +73,7 @@ func (w *watch) observe(p ipm.Progress) {
 // stalled reports whether the run should give up. The last rung tries longer.
 func (w *watch) stalled(lastRung bool) bool {
 	const mostSteps = 1000
-	spoilt, idle := int(tune.F("SPOILT", 3)), 30
+	spoilt, idle := 3, 30
 	if lastRung {
 		spoilt, idle = 8, 60
 	}
@@ -79,8 +82,10 @@ func (w *watch) stalled(lastRung bool) bool {
 
 // diverging reports whether a run without the embedding shows no sign of an optimum.
 func (w *watch) diverging() bool {
+	const rayDigits, growthDigits, mostIdle = 6, 3, 12
 	p := w.latest
-	return max(p.DualRay, p.PrimalRay) > tune.F("DIVRAY", 6) && w.steps > 2 || p.Complementarity < w.complementarity-3 || w.idle-w.spoilt >= int(tune.F("DIVIDLE", 12)) || math.IsInf(p.Uncertainty, -1)
+	return max(p.DualRay, p.PrimalRay) > rayDigits && w.steps > 2 ||
+		p.Complementarity < w.complementarity-growthDigits || w.idle-w.spoilt >= mostIdle || math.IsInf(p.Uncertainty, -1)
 }
 
 // reached sums up how far the run got.

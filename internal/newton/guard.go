@@ -2,7 +2,6 @@ package newton
 
 import (
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/sparse"
 )
@@ -30,8 +29,8 @@ func newPivotGuard[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], ops vec.
 	g := &pivotGuard[T]{
 		reduction: r, ops: ops,
 		floor: make([]T, n), substitute: make([]T, n), diagonal: make([]T, n), size: make([]T, n),
-		lift:  ops.Ldexp(one, int(tune.F("LIFT", 3))-ops.Precision()),
-		noise: ops.Ldexp(one, int(tune.F("NOISE", 0))-ops.Precision()),
+		lift:  ops.Ldexp(one, 3-ops.Precision()),
+		noise: ops.Ldexp(one, -ops.Precision()),
 		drop:  ops.Ldexp(one, min(2*ops.Precision(), ops.MaxExponent()/4)),
 	}
 	if len(r.kept) == 0 {

@@ -1,10 +1,10 @@
 package standard
 
 import (
+	"context"
 	"math"
 
 	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/tune"
 )
 
 // fit chooses the scaling that brings all of a problem's numbers nearest to 1:
@@ -25,52 +25,55 @@ type fit struct {
 // term is the logarithm of a number before scaling. Its weight is 0 if it is absent.
 type term struct{ log, weight, fullWeight float32 }
 
-func newTerm(x num.Number, sign, weight float64) term {
+// newTerm returns the term of a cost, side or bound, which counts half as much as an entry.
+func newTerm(x num.Number, sign float64) term {
 	if x.IsZero() {
 		return term{}
 	}
-	return term{float32(sign * x.Log2()), float32(weight), float32(weight)}
+	return term{float32(sign * x.Log2()), 0.5, 0.5}
 }
 
-func (s *logScaler) fit(l *Layout) {
-	p := s.p
+func (s *logScaler) fit(ctx context.Context, l *Layout) {
+	const mostRefits = 2
+	f := s.newFit(l)
+	f.solve(ctx)
+	for k := 0; k < mostRefits && ctx.Err() == nil && f.reweigh(); k++ {
+		f.solve(ctx)
+	}
+	copy(s.scale, f.row[:s.p.Rows])
+}
+
+func (s *logScaler) newFit(l *Layout) *fit {
+	p, most := s.p, len(s.entry)+s.p.Columns
 	f := &fit{
-		start: make([]int32, 1, p.Columns+1), index: make([]int32, 0, len(p.Index)+p.Columns), entries: make([]term, 0, len(p.Index)+p.Columns),
+		start: make([]int32, 1, p.Columns+1), index: make([]int32, 0, most), entries: make([]term, 0, most),
 		rowTies: make([]term, p.Rows+1), columnTies: make([]term, p.Columns),
 		row: make([]float64, p.Rows+1), column: s.scale[p.Rows:],
 	}
-	wb, wu, wc := tune.F("WB", 0.5), tune.F("WU", 0.5), tune.F("WC", 0.5)
 	for j, cost := range p.Cost {
 		f.index = append(f.index, p.Index[p.Start[j]:p.Start[j+1]]...)
 		for _, log := range s.entry[p.Start[j]:p.Start[j+1]] {
 			f.entries = append(f.entries, term{log, 1, 1})
 		}
 		if !cost.IsZero() {
-			f.index, f.entries = append(f.index, int32(p.Rows)), append(f.entries, newTerm(cost, 1, wc))
+			f.index, f.entries = append(f.index, int32(p.Rows)), append(f.entries, newTerm(cost, 1))
 		}
 		f.start = append(f.start, int32(len(f.index)))
 	}
 	for i, b := range l.rhs {
-		f.rowTies[i] = newTerm(b, 1, wb)
+		f.rowTies[i] = newTerm(b, 1)
 	}
 	for j, width := range l.width {
 		if v := l.variables[j]; !v.slack {
-			f.columnTies[v.index] = newTerm(width, -1, wu)
+			f.columnTies[v.index] = newTerm(width, -1)
 		}
 	}
-	f.solve()
-	for range int(tune.F("IRLS", 2)) {
-		if !f.reweigh() {
-			break
-		}
-		f.solve()
-	}
-	copy(s.scale, f.row[:p.Rows])
+	return f
 }
 
 // reweigh discounts the terms that are far from 1, and reports whether there are any.
 func (f *fit) reweigh() (outliers bool) {
-	near, far := tune.F("NEAR", 3), tune.F("OUT", 16)
+	const near, far = 3, 16 // in factors of two
 	discount := func(t *term, scale float64) {
 		misfit := float64(t.log) + scale
 		t.weight = t.fullWeight / float32(1+misfit*misfit/(near*near))
@@ -88,13 +91,9 @@ func (f *fit) reweigh() (outliers bool) {
 	return outliers
 }
 
-// solve improves the rows by conjugate gradients, with the columns eliminated.
-func (f *fit) solve() {
-	const maxIterations = 50
-	n := len(f.row)
-	diagonal, residual, search, image := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
-	inverse := f.centreColumns()
-	var total float64
+// rowEquations returns the diagonal and the residual of the rows' normal equations, and the total weight.
+func (f *fit) rowEquations() (diagonal, residual []float64, total float64) {
+	diagonal, residual = make([]float64, len(f.row)), make([]float64, len(f.row))
 	for i, tie := range f.rowTies {
 		diagonal[i], residual[i] = float64(tie.weight)+math.SmallestNonzeroFloat32, -float64(tie.weight)*(float64(tie.log)+f.row[i])
 	}
@@ -106,13 +105,21 @@ func (f *fit) solve() {
 			total += weight
 		}
 	}
-	previous, enough := math.Inf(1), tune.F("CRTOL", 1e-3)*total
-	for range maxIterations {
+	return diagonal, residual, total
+}
+
+// solve improves the rows by conjugate gradients, with the columns eliminated.
+func (f *fit) solve(ctx context.Context) {
+	const mostIterations, closeEnough = 50, 1e-3 // a mean squared change in the logarithms
+	inverse := f.centreColumns()
+	diagonal, residual, total := f.rowEquations()
+	search, image, previous := make([]float64, len(f.row)), make([]float64, len(f.row)), math.Inf(1)
+	for range mostIterations {
 		var norm float64
 		for i, r := range residual {
 			norm += r * r / diagonal[i]
 		}
-		if norm <= enough {
+		if norm <= closeEnough*total || ctx.Err() != nil {
 			break
 		}
 		for i, r := range residual {

@@ -3,6 +3,8 @@
 package standard
 
 import (
+	"context"
+
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/sparse"
@@ -66,8 +68,9 @@ func anchor(lower, upper num.Number, flipped bool) num.Number {
 	return lower
 }
 
-// New lays out p, none of whose bounds or sides may cross.
-func New(p *problem.Problem) *Layout {
+// New lays out p, none of whose bounds or sides may cross. If ctx ends, the
+// scaling is a rougher one.
+func New(ctx context.Context, p *problem.Problem) *Layout {
 	l := &Layout{source: p, rhs: make([]num.Number, p.Rows), offset: p.Offset}
 	var byKind [fixed + 1][]variable
 	byKind[signed] = make([]variable, 0, p.Columns+p.Rows)
@@ -93,7 +96,7 @@ func New(p *problem.Problem) *Layout {
 		l.width[j] = upper.Sub(lower)
 	}
 	l.setPattern()
-	l.scaling = l.scale()
+	l.scaling = l.scale(ctx)
 	return l
 }
 

@@ -1,10 +1,10 @@
 package standard
 
 import (
+	"context"
 	"math"
 
 	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/tune"
 )
 
 // scaling holds exponents of two. The standard form has the entries
@@ -35,8 +35,7 @@ func (l *Layout) exponent(v variable) int32 {
 	return l.column[v.index]
 }
 
-// logScaler finds the scaling as real logarithms. Every step is indifferent to
-// the units of the rows and columns, so the result is too, up to its rounding.
+// logScaler finds the scaling as real logarithms.
 type logScaler struct {
 	p     *problem.Problem
 	entry []float32 // log₂|aᵢⱼ|
@@ -44,18 +43,20 @@ type logScaler struct {
 	scale []float64
 }
 
-func (l *Layout) scale() scaling {
+func (l *Layout) scale(ctx context.Context) scaling {
 	p := l.source
 	s := &logScaler{p, make([]float32, len(p.Value)), make([]float64, p.Rows+p.Columns)}
 	for k, value := range p.Value {
 		s.entry[k] = float32(value.Log2())
 	}
+	// A fit is the same in any units, but negligible entries can mislead it where
+	// the units as written are already good, as in a polynomial basis.
+	const goodEnough = 0.7
 	s.equilibrate()
-	if given := s.fullness(); given < tune.F("GOOD", 2) {
+	if written := s.fullness(); written < goodEnough {
 		fitted := &logScaler{p, s.entry, make([]float64, len(s.scale))}
-		fitted.fit(l)
-		fitted.equilibrate()
-		if fitted.fullness()*tune.F("PREFER", 1) > given {
+		fitted.fit(ctx, l)
+		if fitted.equilibrate(); fitted.fullness() > written {
 			s = fitted
 		}
 	}

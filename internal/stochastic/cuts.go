@@ -9,7 +9,6 @@ import (
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/simplex"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/sparse"
 )
 

@@ -7,7 +7,6 @@ import (
 
 	"github.com/xprec/xprec/internal/dantzig"
 	"github.com/xprec/xprec/internal/decompose"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -17,7 +17,6 @@ import (
 	"github.com/xprec/xprec/internal/precision"
 	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/smps"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/lp"
 )
