@@ -31,8 +31,8 @@ const (
 	// BlockAngular finds rows that share no column, such as the convexity rows of a
 	// Dantzig–Wolfe master, eliminates them, and holds the others dense.
 	BlockAngular Method = newton.BlockAngular
-	// CG runs preconditioned conjugate gradients on the normal equations. It factors
-	// nothing: its work is in Solve, which stops early once Factor's context ends.
+	// CG runs preconditioned conjugate gradients on the normal equations. Its memory is
+	// in proportion to the matrix. Its Solve stops early once Factor's context ends.
 	CG Method = newton.CG
 	// MINRES is like CG, but runs MINRES on the Newton matrix itself.
 	MINRES Method = newton.MINRES
