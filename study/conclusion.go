@@ -77,14 +77,14 @@ func (s *Study) conclude() {
 }
 
 func (s *Study) headline(cheapest *Trial) string {
-	goal := "gives " + words.Plural(s.Digits, "right digit")
+	preface, goal := "", "gives "+words.Plural(s.Digits, "right digit")
 	if s.Reference.Status != lp.Optimal {
-		goal = "finds that the model " + describeVerdict(s.Reference.Status)
+		preface, goal = fmt.Sprintf("The model is %s. ", s.Reference.Status), "proves it"
 	}
 	if cheapest == nil {
-		return "No arithmetic tried " + goal
+		return preface + "No arithmetic tried " + goal
 	}
-	headline := fmt.Sprintf("The cheapest arithmetic that %s is %s", goal, cheapest.label())
+	headline := fmt.Sprintf("%sThe cheapest arithmetic that %s is %s", preface, goal, cheapest.label())
 	if !cheapest.Status.IsVerdict() {
 		headline += ", though it stops short of its own tolerance"
 	}
@@ -131,17 +131,17 @@ func concludeAll(studies []*Study) string {
 	judged := counts[""]
 	for _, t := range trialsOfAll(studies) {
 		if n := counts[t.Name]; n > 0 && t.isOwn() {
-			parts, judged = append(parts, fmt.Sprintf("%s on %d", t.label(), n)), judged+n
+			parts, judged = append(parts, fmt.Sprintf("%s on %s", t.label(), words.Plural(n, "model"))), judged+n
 		}
 	}
 	if counts[""] > 0 {
-		parts = append(parts, fmt.Sprintf("none of those tried on %d", counts[""]))
+		parts = append(parts, "none of those tried on "+words.Plural(counts[""], "model"))
 	}
 	if unjudged := len(studies) - judged; unjudged > 0 {
-		parts = append(parts, fmt.Sprintf("unknown, for want of a reference, on %d", unjudged))
+		parts = append(parts, "unknown for want of a reference on "+words.Plural(unjudged, "model"))
 	}
-	return fmt.Sprintf("Of %s, the cheapest arithmetic that gives %s, or the right verdict where there is no optimum, is %s.",
-		words.Plural(len(studies), "model"), words.Plural(studies[0].Digits, "right digit"), strings.Join(parts, ", "))
+	return fmt.Sprintf("The cheapest arithmetic that gives %s (or proves that there is no optimum) is %s.",
+		words.Plural(studies[0].Digits, "right digit"), strings.Join(parts, ", "))
 }
 
 // trialsOfAll returns the first trial of each name.

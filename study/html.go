@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/xprec/xprec/internal/chart"
+	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -57,7 +58,7 @@ func (s *Study) figures() (figures []figure, _ error) {
 		title, caption string
 		chart          chart.Chart
 	}{
-		{"Convergence", "The solver's own largest error, on the presolved and scaled problem.", s.convergenceChart()},
+		{"Convergence", "The solver's largest error on the presolved and scaled problem. Dashes lead to that of the answer, on the model itself.", s.convergenceChart()},
 		{"Digits against time", "The objective's right digits, by the reference.", s.digitsChart()},
 		{"Magnitudes of the data", "How many of the model's numbers lie in each power of ten.", s.spread.chart()},
 	} {
@@ -85,6 +86,13 @@ func (s *Study) convergenceChart() chart.Chart {
 		series := chart.Series{Name: t.label(), Kind: chart.Line}
 		for k, digits := range t.Convergence {
 			series.Points = append(series.Points, chart.Point{X: float64(k + 1), Y: min(-digits, largestShown)})
+		}
+		if t.isOwn() && t.Status != failed {
+			digits := vec.PrecisionDigits(t.Precision)
+			for _, size := range t.Errors {
+				digits = min(digits, size.Digits())
+			}
+			series.Points = append(series.Points, chart.Point{X: float64(len(t.Convergence) + 1), Y: min(-digits, largestShown)})
 		}
 		c.Series = append(c.Series, series)
 	}

@@ -3,6 +3,7 @@ package study
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/problem"
@@ -19,18 +20,16 @@ type histogram struct {
 }
 
 func spreadOf(p *problem.Problem) (s spread) {
-	add := func(name string, lists ...[]num.Number) {
+	add := func(name string, list []num.Number) {
 		h := histogram{name, math.MaxInt, math.MinInt, make(map[int]int)}
-		for _, list := range lists {
-			for _, x := range list {
-				if x.IsZero() || x.IsInf() {
-					continue
-				}
-				const slack = 1e-8 // keeps a power of ten in its own decade
-				decade := int(math.Floor(x.Log2()*math.Ln2/math.Ln10 + slack))
-				h.counts[decade]++
-				h.least, h.most = min(h.least, decade), max(h.most, decade)
+		for _, x := range list {
+			if x.IsZero() || x.IsInf() {
+				continue
 			}
+			const slack = 1e-8 // keeps a power of ten in its own decade
+			decade := int(math.Floor(x.Log2()*math.Ln2/math.Ln10 + slack))
+			h.counts[decade]++
+			h.least, h.most = min(h.least, decade), max(h.most, decade)
 		}
 		if len(h.counts) > 0 {
 			s = append(s, h)
@@ -38,9 +37,20 @@ func spreadOf(p *problem.Problem) (s spread) {
 	}
 	add("matrix", p.Value)
 	add("costs", p.Cost)
-	add("sides", p.RowLower, p.RowUpper)
-	add("bounds", p.Lower, p.Upper)
+	add("sides", sides(p.RowLower, p.RowUpper))
+	add("bounds", sides(p.Lower, p.Upper))
 	return s
+}
+
+// sides lists the ends of intervals, and an equality's only once.
+func sides(lower, upper []num.Number) []num.Number {
+	list := slices.Clone(lower)
+	for k, x := range upper {
+		if !x.Equal(lower[k]) {
+			list = append(list, x)
+		}
+	}
+	return list
 }
 
 func (s spread) String() string {

@@ -201,7 +201,7 @@ func TestNamesStayText(t *testing.T) {
 }
 
 func TestPlotsReachBelowFloat64(t *testing.T) {
-	s := &Study{Trials: []Trial{{Name: "4096", Precision: 4096, Convergence: []float64{0, 10, 400, 990}}}}
+	s := &Study{Trials: []Trial{{Name: "4096", Precision: 3300, Convergence: []float64{0, 10, 400, 990}}}}
 	figures, err := s.figures()
 	if err != nil || len(figures) != 1 {
 		t.Fatalf("got %d figures, %v", len(figures), err)

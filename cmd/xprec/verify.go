@@ -108,8 +108,11 @@ func verify(model *problem.Named, path string, tolerance *num.Number) (*verifica
 	if err != nil {
 		return nil, err
 	}
+	var notes []string
 	if tolerance == nil {
-		tolerance = defaultTolerance(c)
+		if tolerance = defaultTolerance(c); tolerance.Cmp(usualTolerance) > 0 {
+			notes = []string{"the tolerance is the file's own, and loose; --tolerance sets another"}
+		}
 	}
 	report := claim.NewChecker(model, listed).Check(c)
 	v := &verification{
@@ -130,9 +133,12 @@ func verify(model *problem.Named, path string, tolerance *num.Number) (*verifica
 		}
 	}
 	v.Accepted = len(failed) == 0 && len(report.Errors) > 0
-	v.Result, v.Notes = v.describeResult(failed), explainFailures(model, c, report, failed)
+	v.Result, v.Notes = v.describeResult(failed), append(notes, explainFailures(model, c, report, failed)...)
 	return v, nil
 }
+
+// usualTolerance is the loosest default of the solvers whose files are read.
+var usualTolerance = num.Decimal(1, -6)
 
 func defaultTolerance(c *claim.Claim) *num.Number {
 	switch {
@@ -141,7 +147,7 @@ func defaultTolerance(c *claim.Claim) *num.Number {
 	case c.Solver == claim.Xprec:
 		return new(num.Decimal(1, -8))
 	}
-	return new(num.Decimal(1, -6))
+	return &usualTolerance
 }
 
 func objectiveDigits(c *claim.Claim) int {

@@ -39,7 +39,7 @@ type Point struct{ X, Y float64 }
 type Kind int
 
 const (
-	// Line joins the points, and marks the last.
+	// Line joins the points. It marks the last, and reaches it with dashes.
 	Line Kind = iota
 	// Markers marks each point.
 	Markers
@@ -98,8 +98,15 @@ var (
 // distinct to the colour-blind.
 func style(k int) draw.GlyphStyle {
 	colors := []color.RGBA{{213, 94, 0, 255}, {0, 114, 178, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {0, 0, 0, 255}}
-	shapes := []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}}
+	shapes := []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, diamond{}}
 	return draw.GlyphStyle{Color: colors[k%len(colors)], Radius: markerRadius, Shape: shapes[k%len(shapes)]}
+}
+
+type diamond struct{}
+
+func (diamond) DrawGlyph(c *draw.Canvas, look draw.GlyphStyle, at vg.Point) {
+	r := look.Radius * 5 / 4
+	c.FillPolygon(look.Color, []vg.Point{{X: at.X - r, Y: at.Y}, {X: at.X, Y: at.Y + r}, {X: at.X + r, Y: at.Y}, {X: at.X, Y: at.Y - r}})
 }
 
 func (p *painter) fill(c color.Color, r vg.Rectangle) {
@@ -202,8 +209,10 @@ func (p *painter) drawSeries(k int) {
 			p.fill(look.Color, bar)
 		}
 	}
-	if len(line) > 0 {
-		p.StrokeLines(draw.LineStyle{Color: look.Color, Width: 1.5}, line)
-		p.DrawGlyphNoClip(look, line[len(line)-1])
+	if last := len(line) - 1; last >= 0 {
+		// Lines often coincide, so those below are wider.
+		p.StrokeLines(draw.LineStyle{Color: look.Color, Width: 1.25 + vg.Length(min(k, 4))}, line[:last])
+		p.StrokeLines(draw.LineStyle{Color: look.Color, Width: 1.25, Dashes: []vg.Length{3, 3}}, line[max(last-1, 0):])
+		p.DrawGlyphNoClip(look, line[last])
 	}
 }

@@ -31,7 +31,7 @@ func (r *reader) readGLPKReport() error {
 			_, objective := cutLast(rest)
 			err = r.setObjective(objective)
 		case first == "No." && strings.HasPrefix(rest, "Row"):
-			value, dual, hasDuals = &r.activity, &r.dual, strings.HasSuffix(rest, "Marginal")
+			value, dual, hasDuals = &r.activity, &r.dual, strings.Contains(rest, "Marginal")
 		case first == "No.":
 			value, dual = &r.primal, &r.reducedCost
 		case isInteger(first) && value != nil:

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -105,7 +106,7 @@ func (j jsonReader) readVector(v *vector) error {
 func (j jsonReader) setField(key, text string) error {
 	switch key {
 	case "format":
-		if text != "1" {
+		if version, err := parseNumber(text); err != nil || !version.Equal(num.Int(1)) {
 			return fmt.Errorf("the file has format %s, and this xprec reads format 1", quote(text))
 		}
 	case "status":
