@@ -94,11 +94,23 @@ func (s *search) level(a Arithmetic) rung {
 	return s.levels[a]
 }
 
-// offer keeps a candidate if it is the best so far.
+// offer keeps a candidate if it is a verdict, or the nearest to one so far.
 func (s *search) offer(a *Answer) {
-	if s.answer == nil || a.Status.IsVerdict() || !s.answer.Status.IsVerdict() && a.fallback != "" && (s.answer.fallback == "" || a.shortfall < s.answer.shortfall) {
+	if s.answer == nil || a.rank() > s.answer.rank() || a.Status.IsVerdict() || a.rank() == s.answer.rank() && a.shortfall < s.answer.shortfall {
 		s.answer = a
 	}
+}
+
+func (a *Answer) rank() int {
+	switch {
+	case a.Status.IsVerdict():
+		return 3
+	case a.fallback != "":
+		return 2
+	case a.Primal != nil:
+		return 1
+	}
+	return 0
 }
 
 // conclude returns the verdict if there is one, else the best iterate with the reason that climb gave.
@@ -123,6 +135,9 @@ func (s *search) conclude(err error) (*Answer, error) {
 		s.bestRung = s.level(s.atLeast(0))
 	}
 	answer := s.bestRung.bestIterate()
+	if s.answer != nil && s.answer.Primal != nil && s.answer.shortfall < answer.shortfall {
+		answer = s.answer
+	}
 	answer.Status = status
 	return answer, nil
 }
