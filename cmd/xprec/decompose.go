@@ -12,6 +12,7 @@ import (
 	"github.com/xprec/xprec/internal/dantzig"
 	"github.com/xprec/xprec/internal/decfile"
 	"github.com/xprec/xprec/internal/decompose"
+	"github.com/xprec/xprec/internal/words"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -94,12 +95,12 @@ func (p *progress) showRound(arithmetic string, r dantzig.Progress, elapsed time
 		if gap := r.Upper - r.Lower; !math.IsInf(gap, 0) {
 			digits = -math.Log10(math.Abs(gap) / (1 + math.Abs(r.Upper)))
 		}
-		p.show(elapsed, digits, fmt.Sprintf("round %d in %s", r.Number, arithmeticName(arithmetic)))
+		p.show(elapsed, digits, fmt.Sprintf("round %d in %s", r.Number, words.Arithmetic(arithmetic)))
 		return
 	}
 	if !p.hasTitle {
 		p.printf("%5s  %-10s %18s %18s %8s %7s %9s\n", "round", "arithmetic", "lower bound", "upper bound", "columns", "added", "time")
 		p.hasTitle = true
 	}
-	p.printf("%5d  %-10s %18.10e %18.10e %8d %7d %9s\n", r.Number, arithmetic, r.Lower, r.Upper, r.Columns, r.Added, formatTime(elapsed))
+	p.printf("%5d  %-10s %18.10e %18.10e %8d %7d %9s\n", r.Number, arithmetic, r.Lower, r.Upper, r.Columns, r.Added, words.Time(elapsed))
 }

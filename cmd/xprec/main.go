@@ -31,6 +31,7 @@ func commands() []*cobra.Command {
 func main() { os.Exit(run()) }
 
 func run() int {
+	useHugePages(os.Args[1:])
 	tuneCollector()
 	defer startProfiles()()
 

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/xprec/xprec"
+	"github.com/xprec/xprec/internal/words"
 )
 
 const (
@@ -62,7 +63,7 @@ func (p *progress) callback() func(xprec.Iteration) {
 	}
 	return func(it xprec.Iteration) {
 		digits := min(it.Errors.Primal.Digits(), it.Errors.Dual.Digits(), it.Errors.Gap.Digits())
-		p.show(it.Elapsed, digits, fmt.Sprintf("iteration %d in %s", it.Number, arithmeticName(it.Arithmetic)))
+		p.show(it.Elapsed, digits, fmt.Sprintf("iteration %d in %s", it.Number, words.Arithmetic(it.Arithmetic)))
 	}
 }
 
@@ -72,7 +73,7 @@ func (p *progress) printLine(it xprec.Iteration) {
 		p.hasTitle = true
 	}
 	p.printf("%4d  %-10s %16.8e %9s %9s %9s %6.4f %9s\n", it.Number, it.Arithmetic, it.Objective,
-		it.Errors.Primal, it.Errors.Dual, it.Errors.Gap, it.Step, formatTime(it.Elapsed))
+		it.Errors.Primal, it.Errors.Dual, it.Errors.Gap, it.Step, words.Time(it.Elapsed))
 }
 
 // show rewrites the terminal's line with the digits gained so far, if it is time to.
@@ -84,7 +85,7 @@ func (p *progress) show(elapsed time.Duration, digits float64, stage string) {
 	const barWidth = 20
 	digits = min(max(digits, 0), float64(p.target))
 	bar := strings.Repeat("#", int(barWidth*digits)/p.target)
-	p.rewrite(fmt.Sprintf("[%-*s] %.1f of %d digits, %s, %s", barWidth, bar, digits, p.target, stage, formatTime(elapsed)))
+	p.rewrite(fmt.Sprintf("[%-*s] %.1f of %d digits, %s, %s", barWidth, bar, digits, p.target, stage, words.Time(elapsed)))
 }
 
 // rewrite replaces the terminal's line, if there is one.

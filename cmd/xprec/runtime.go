@@ -6,6 +6,9 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
+	"slices"
+
+	"github.com/xprec/xprec/internal/machine"
 )
 
 // The garbage that may pile up between collections is the larger of these.
@@ -13,6 +16,22 @@ const (
 	garbageBytes   = 32 << 20 // so that a small solve never collects
 	garbagePercent = 35       // of the live heap, so that a large one stays near its need
 )
+
+// useHugePages puts the start of the heap in huge pages, if args name a file large
+// enough to repay one collection: page faults are a good part of a short solve.
+// Go cannot advise its heap, but it reuses the memory of a slice that was advised.
+func useHugePages(args []string) {
+	const worthwhileFile = 128 << 10
+	if runtime.GOOS != "linux" || !slices.ContainsFunc(args, func(arg string) bool {
+		info, err := os.Stat(arg)
+		return err == nil && info.Size() >= worthwhileFile
+	}) {
+		return
+	}
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	machine.PreferHugePages(make([]byte, garbageBytes))
+	runtime.GC()
+}
 
 // tuneCollector suits the garbage collector to a short run, unless GOGC is set.
 func tuneCollector() {

@@ -7,7 +7,6 @@ import (
 	"math/big"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -15,6 +14,7 @@ import (
 	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/internal/solfile"
 	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/internal/words"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -50,11 +50,11 @@ func summarize[T arith.Field[T]](s *lp.Solution[T]) string {
 	if s.CrossedBounds != "" {
 		out.add("cause", "column %s has its lower bound above its upper one", s.CrossedBounds)
 	} else if errs := solfile.Errors(s); errs != nil {
-		list := commaList(errs, func(e solfile.NamedError) string { return e.Name + " " + e.Size.String() })
+		list := words.List(errs, func(e solfile.NamedError) string { return e.Name + " " + e.Size.String() })
 		out.add("errors", "%s (tolerance %s)", list, s.Tolerance)
 	}
 	out.add("iterations", "%d%s", s.Iterations, describeRungs(s.Rungs, func(r lp.Rung) string { return fmt.Sprint(r.Iterations) }))
-	out.add("time", "%s%s", formatTime(s.Elapsed), describeRungs(s.Rungs, func(r lp.Rung) string { return formatTime(r.Elapsed) }))
+	out.add("time", "%s%s", words.Time(s.Elapsed), describeRungs(s.Rungs, func(r lp.Rung) string { return words.Time(r.Elapsed) }))
 	if s.Advice != "" {
 		out.add("advice", "%s", s.Advice)
 	}
@@ -81,7 +81,7 @@ func describeObjective[T arith.Field[T]](s *lp.Solution[T]) string {
 	case digits < 1:
 		return rough + " (no digit is certain)"
 	}
-	return fmt.Sprintf("%s (to %s)", arith.Text(s.Objective, int(digits)), plural(int(digits), "digit"))
+	return fmt.Sprintf("%s (to %s)", arith.Text(s.Objective, int(digits)), words.Plural(int(digits), "digit"))
 }
 
 // describeFraction gives a short fraction whole, and a long one by its size.
@@ -97,45 +97,12 @@ func describeFraction(r *big.Rat) string {
 	case r.IsInt():
 		return fmt.Sprintf("%s (rounded from an exact integer of %d digits)", decimal, len(above))
 	}
-	return fmt.Sprintf("%s (rounded from an exact fraction of %d over %s)", decimal, len(above), plural(len(below), "digit"))
+	return fmt.Sprintf("%s (rounded from an exact fraction of %d over %s)", decimal, len(above), words.Plural(len(below), "digit"))
 }
 
 func describeRungs(rungs []lp.Rung, amount func(lp.Rung) string) string {
 	if len(rungs) == 0 {
 		return ""
 	}
-	return " (" + commaList(rungs, func(r lp.Rung) string { return amount(r) + " in " + arithmeticName(r.Arithmetic) }) + ")"
-}
-
-// arithmeticName words the name of a rung for a person.
-func arithmeticName(name string) string {
-	switch {
-	case name == "double":
-		return "double-double"
-	case strings.Trim(name, "0123456789") == "":
-		return name + " bits"
-	}
-	return name
-}
-
-func formatTime(d time.Duration) string {
-	if d < time.Second {
-		return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
-	}
-	return fmt.Sprintf("%.2f s", d.Seconds())
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
-
-func commaList[E any](list []E, word func(E) string) string {
-	words := make([]string, len(list))
-	for k, element := range list {
-		words[k] = word(element)
-	}
-	return strings.Join(words, ", ")
+	return " (" + words.List(rungs, func(r lp.Rung) string { return amount(r) + " in " + words.Arithmetic(r.Arithmetic) }) + ")"
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/xprec/xprec/internal/machine"
 	"github.com/xprec/xprec/internal/textfile"
 )
 
@@ -24,7 +25,9 @@ func StartPace(s *textfile.Scanner) Pace {
 // Append adds element to list.
 func Append[E any](p *Pace, list *[]E, element E) {
 	if len(*list) == cap(*list) {
-		*list = append(make([]E, 0, p.nextSize(len(*list))), *list...)
+		room := make([]E, p.nextSize(len(*list)))
+		machine.PreferHugePages(room)
+		*list = room[:copy(room, *list)]
 	}
 	*list = append(*list, element)
 }
