@@ -23,7 +23,11 @@ func (s *search[T]) establishFeasibility(ctx context.Context) (lp.Status, error)
 // examineUnbounded tells a master whose penalties are too low from one that is
 // unbounded without any slack.
 func (s *search[T]) examineUnbounded(ctx context.Context) (lp.Status, error) {
-	if s.bound != nil || s.costless { // the centre is dual feasible, up to rounding
+	if centreFeasible := s.size > 0 || s.bound != nil || s.costless; centreFeasible && !s.relaxed {
+		s.relaxed = true
+		return "", nil
+	}
+	if s.bound != nil || s.costless {
 		return s.sharpen(), nil
 	}
 	solution, err := s.solveAccurately(ctx, s.recession(), s.digitsAt(finest))

@@ -85,6 +85,24 @@ func (l *links[T]) lagrangian(prices Prices[T]) *Bound[T] {
 	return b
 }
 
+// confine moves each dual within the bounds that columns with one entry put on it.
+func (l *links[T]) confine(dual []T, costless bool) {
+	for j := range l.Columns {
+		p := l.Start[j]
+		if l.Start[j+1] != p+1 {
+			continue
+		}
+		var limit T
+		if !costless {
+			limit = l.cost[j].Quo(l.value[p])
+		}
+		i := l.Index[p]
+		if reduced := limit.Cmp(dual[i]) * l.ops.Sign(l.value[p]); reduced < 0 && l.Upper[j].IsInf() || reduced > 0 && l.Lower[j].IsInf() {
+			dual[i] = limit
+		}
+	}
+}
+
 // clamp returns the value nearest to x within column j's bounds.
 func (l *links[T]) clamp(j int, x T) T {
 	switch {

@@ -10,8 +10,8 @@ import (
 	"github.com/xprec/xprec/internal/vec"
 )
 
-// ErrStalled says that a block's LP needs a higher precision.
-var ErrStalled = errors.New("the simplex method stalled: try a higher precision")
+// ErrStalled says that a block needs a higher precision, or a wider range.
+var ErrStalled = errors.New("the number type cannot settle a block: try a wider one")
 
 // LP minimizes changing costs over one polyhedron, each from the basis of the last.
 type LP[T arith.Field[T]] struct {

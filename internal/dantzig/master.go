@@ -38,11 +38,11 @@ func (s *search[T]) solveMaster(ctx context.Context) (*master[T], error) {
 	r := s.restrict()
 	var solution *lp.Solution[T]
 	var err error
-	if s.accuracy == rough {
+	if s.accuracy == rough && !s.overflowed {
 		solution, err = s.solveRoughly(ctx, r)
 	}
 	if solution == nil && err == nil {
-		r.Offset = s.number(r.base)
+		s.shiftExactly(r)
 		solution, err = s.solveAccurately(ctx, &r.Problem, s.digitsAt(s.accuracy))
 	}
 	if err != nil {
@@ -53,13 +53,32 @@ func (s *search[T]) solveMaster(ctx context.Context) (*master[T], error) {
 		return m, nil
 	}
 	weights := solution.Primal[s.links.Columns:]
-	m.objective, m.dual = solution.Objective, solution.Dual[:s.links.Rows]
-	s.ops.Add(m.dual, m.dual, s.centre)
+	m.objective, m.dual = solution.Objective, s.fromCentre(solution.Dual)
 	if m.mix = s.newMix(solution.Primal, r.generated, weights); !s.settle(m.mix) {
 		m.status = lp.Stalled
 	}
 	s.age(r.generated, weights)
 	return m, nil
+}
+
+// fromCentre returns the duals that a master's own stand for. Rounding errors
+// about 0 or past a dual's bound could make a block unbounded, so they are removed.
+func (s *search[T]) fromCentre(step []T) []T {
+	dual := make([]T, s.links.Rows)
+	s.ops.Add(dual, s.centre, step)
+	for i, y := range dual {
+		dual[i] = s.denoised(y, s.links.abs(s.centre[i])+s.penalty[i])
+	}
+	s.links.confine(dual, s.costless)
+	return dual
+}
+
+// denoised returns x, or 0 if it is a rounding error among terms of the given size.
+func (g *generator[T]) denoised(x T, size float64) (kept T) {
+	if magnitude := g.links.abs(x); magnitude > 0 && magnitude < g.noise*size {
+		return kept
+	}
+	return x
 }
 
 func (s *search[T]) restrict() *restricted[T] {
@@ -68,34 +87,36 @@ func (s *search[T]) restrict() *restricted[T] {
 	b := newBuilder(l.Rows + s.groups)
 	r := &restricted[T]{generated: s.columns()}
 	for j := range l.Columns {
-		reduced, _ := l.reducedCost(j, prices)
 		rows, values := l.Column(j)
-		b.add(s.number(reduced), l.Lower[j], l.Upper[j], rows, values)
+		b.add(s.number(s.denoised(l.reducedCost(j, prices))), l.Lower[j], l.Upper[j], rows, values)
 	}
 	addColumn := func(c *column[T], cost T) {
 		e := s.exactly(c)
 		b.add(s.number(cost), zero, num.Inf(1), e.rows, e.values)
 	}
 	for group, points := range s.points {
-		costs, least := make([]T, len(points)), 0
+		costs, sizes, least := make([]T, len(points)), make([]float64, len(points)), 0
 		for k, c := range points {
-			if costs[k], _ = s.reducedCost(c, prices); costs[k].Cmp(costs[least]) < 0 {
+			if costs[k], sizes[k] = s.reducedCost(c, prices); costs[k].Cmp(costs[least]) < 0 {
 				least = k
 			}
 		}
 		for k, c := range points {
-			addColumn(c, costs[k].Sub(costs[least]))
+			addColumn(c, s.denoised(costs[k].Sub(costs[least]), sizes[k]))
 		}
 		r.base = r.base.Add(costs[least])
 		b.RowLower[l.Rows+group] = num.Int(1)
 	}
 	for _, c := range s.rays {
-		cost, _ := s.reducedCost(c, prices)
+		cost, size := s.reducedCost(c, prices)
+		if cost = s.denoised(cost, size); s.relaxed {
+			cost = cost.Add(s.ops.FromFloat64(s.noise * size))
+		}
 		addColumn(c, cost)
 	}
 	for i, penalty := range s.penalty {
 		for _, sign := range []int64{1, -1} {
-			b.add(num.Shortest(penalty), zero, num.Inf(1), []int32{int32(i)}, []num.Number{num.Int(sign)})
+			b.add(s.number(s.ops.FromFloat64(penalty)), zero, num.Inf(1), []int32{int32(i)}, []num.Number{num.Int(sign)})
 		}
 	}
 	r.Problem, r.floor = b.Problem, r.base.Add(l.lagrangian(prices).Value)
@@ -103,6 +124,26 @@ func (s *search[T]) restrict() *restricted[T] {
 		r.base = r.base.Add(l.offset)
 	}
 	return r
+}
+
+// shiftExactly readies r for an accurate solve. If the links' columns depend on
+// each other, the least rounding in their reduced costs makes the master unbounded.
+func (s *search[T]) shiftExactly(r *restricted[T]) {
+	l, centre := s.links, make([]num.Number, len(s.centre))
+	for i, y := range s.centre {
+		centre[i] = s.number(y)
+	}
+	for j := range l.Columns {
+		var reduced num.Number
+		if !s.costless {
+			reduced = l.Cost[j]
+		}
+		for p := l.Start[j]; p < l.Start[j+1]; p++ {
+			reduced = reduced.Sub(l.Value[p].Mul(centre[l.Index[p]]))
+		}
+		r.Cost[j] = reduced
+	}
+	r.Offset = s.number(r.base)
 }
 
 // digitsAt returns the digits that an accurate solve of a master is asked for.
@@ -117,6 +158,9 @@ func (s *search[T]) digitsAt(a accuracy) int {
 
 // solveAccurately solves p with all of xprec's means, and rounds the answer to T.
 func (g *generator[T]) solveAccurately(ctx context.Context, p *problem.Problem, digits int) (*lp.Solution[T], error) {
+	if g.overflowed {
+		return nil, ErrStalled
+	}
 	model := (*lp.Model)(problem.NewStore(&problem.Named{Problem: *p}))
 	wide := bigfloat.Zero(max(256, 2*g.ops.Precision()))
 	solution, err := xprec.Solve(ctx, model, wide, &xprec.Options{Digits: digits, MaxMemory: g.opts.MaxMemory, Threads: g.opts.Threads})
@@ -130,51 +174,4 @@ func (g *generator[T]) solveAccurately(ctx context.Context, p *problem.Problem, 
 	round := func(x ...bigfloat.Float) []T { return vec.Loaded(g.ops, vec.Wrap(from, x)) }
 	return &lp.Solution[T]{Status: solution.Status, Objective: round(solution.Objective)[0],
 		Primal: round(solution.Primal...), Dual: round(solution.Dual...), PrimalRay: round(solution.PrimalRay...)}, nil
-}
-
-// exactColumn is a column's entries in the master's matrix.
-type exactColumn struct {
-	rows   []int32
-	values []num.Number
-}
-
-func (g *generator[T]) exactly(c *column[T]) *exactColumn {
-	if c.exact == nil {
-		e := new(exactColumn)
-		for i, u := range c.usage {
-			if g.ops.Sign(u) != 0 {
-				e.rows, e.values = append(e.rows, int32(i)), append(e.values, g.number(u))
-			}
-		}
-		if !c.ray {
-			e.rows, e.values = append(e.rows, int32(g.links.Rows+c.group)), append(e.values, num.Int(1))
-		}
-		c.exact = e
-	}
-	return c.exact
-}
-
-// number returns a finite x as a model's number, to within half a unit in its last place.
-func (g *generator[T]) number(x T) num.Number {
-	if hi, lo := g.ops.Pair(x); g.ops.Precision() <= float64Bits && lo == 0 && g.ops.FromFloat64(hi).Cmp(x) == 0 {
-		return num.Shortest(hi)
-	}
-	return num.FromRat(x.Rat())
-}
-
-// builder makes a problem whose rows are equations, column by column.
-type builder struct{ problem.Problem }
-
-func newBuilder(rows int) *builder {
-	b := new(builder)
-	b.Rows, b.Start, b.RowLower = rows, []int32{0}, make([]num.Number, rows)
-	b.RowUpper = b.RowLower
-	return b
-}
-
-func (b *builder) add(cost, lower, upper num.Number, rows []int32, values []num.Number) {
-	b.Cost, b.Lower, b.Upper = append(b.Cost, cost), append(b.Lower, lower), append(b.Upper, upper)
-	b.Index, b.Value = append(b.Index, rows...), append(b.Value, values...)
-	b.Start = append(b.Start, int32(len(b.Index)))
-	b.Columns++
 }

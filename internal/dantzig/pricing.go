@@ -19,6 +19,8 @@ const (
 	// smallestBatch keeps the threads busy under partial pricing. It is fixed so
 	// that the groups priced do not depend on their number.
 	smallestBatch = 16
+	// noiseBits are the last bits of a sum, which rounding decides.
+	noiseBits = 5
 	// maxIdle is how many rounds an unused column stays.
 	maxIdle = 4
 )
@@ -26,24 +28,26 @@ const (
 // generator holds the columns, and what else the searches of one solve share.
 type generator[T arith.Field[T]] struct {
 	*Problem[T]
-	opts    Options
-	like    T
-	ops     vec.Ops[T]
-	epsilon float64
-	links   *links[T]
-	groups  int
-	random  *rand.Rand
+	opts   Options
+	like   T
+	ops    vec.Ops[T]
+	noise  float64 // the relative size of a few roundings
+	links  *links[T]
+	groups int
+	random *rand.Rand
 
 	points [][]*column[T] // by group
 	rays   []*column[T]
 	result Result[T]
+	// overflowed reports that a number of the master was not finite.
+	overflowed bool
 }
 
 func newGenerator[T arith.Field[T]](p *Problem[T], like T, opts Options) *generator[T] {
 	ops := vec.For(like)
 	groups := (p.Blocks + p.GroupSize - 1) / p.GroupSize
 	return &generator[T]{
-		Problem: p, opts: opts, like: like, ops: ops, epsilon: math.Ldexp(1, -like.Precision()),
+		Problem: p, opts: opts, like: like, ops: ops, noise: math.Ldexp(1, noiseBits-like.Precision()),
 		links: newLinks(p.Links, ops), groups: groups, random: rand.New(rand.NewPCG(opts.Seed, 0)),
 		points: make([][]*column[T], groups), result: Result[T]{EmptyBlock: -1},
 	}
@@ -137,6 +141,9 @@ func (g *generator[T]) priceGroup(ctx context.Context, worker, group int, prices
 		if err != nil {
 			return sum, err
 		}
+		if !g.ops.Finite(p.Cost) || !g.ops.Finite(g.ops.MaxAbs(usage)) {
+			return sum, ErrStalled
+		}
 		if p.Ray {
 			return &column[T]{group: group, ray: true, cost: p.Cost, usage: usage, first: block, points: [][]T{p.Point}}, nil
 		}
@@ -157,9 +164,8 @@ func (g *generator[T]) reducedCost(c *column[T], prices Prices[T]) (reduced T, s
 
 // add puts c into the master, unless a column there is as good up to rounding.
 func (g *generator[T]) add(c *column[T], prices Prices[T]) bool {
-	const roundings = 16
 	reduced, size := g.reducedCost(c, prices)
-	enough := reduced.Add(g.ops.FromFloat64(roundings * g.epsilon * size))
+	enough := reduced.Add(g.ops.FromFloat64(g.noise * size))
 	rivals := &g.points[c.group]
 	if c.ray {
 		rivals = &g.rays

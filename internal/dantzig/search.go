@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -20,8 +21,6 @@ const (
 const (
 	// roughTolerance is what a rough master can be expected to reach.
 	roughTolerance = 0x1p-32
-	// centring is the share of the gap that a rough master leaves open at first.
-	centring = 0.2
 	// maxFutile is how many rounds beyond one for each linking row may change nothing.
 	maxFutile = 50
 	// suspectGrowth is the growth of the penalties after which feasibility is in doubt.
@@ -29,6 +28,8 @@ const (
 	// hopelessGrowth ends a search whose penalties would soon overflow.
 	hopelessGrowth = 1e100
 )
+
+var centring, growF, faithF = tune.F("CENT", 0.2), tune.F("GROW", 4), tune.F("FAITH", 10)
 
 // search maximizes the Lagrangian bound. A costless one ignores the objective,
 // and ends once it has a feasible solution or a positive bound.
@@ -46,6 +47,9 @@ type search[T arith.Field[T]] struct {
 	bound  *Bound[T]
 	primal *Mix[T]
 	size   float64 // the largest sum of a bound's terms
+
+	// relaxed adds a rounding error to each ray's cost, so that no cycle of rays seems to gain.
+	relaxed bool
 
 	// futile counts the rounds since the bound rose or the master's objective fell.
 	futile   int
@@ -181,7 +185,7 @@ func (s *search[T]) stepTowards(m *master[T], promised float64) []T {
 
 // improveBound moves the centre to b if that is better, and returns the gain.
 func (s *search[T]) improveBound(b *Bound[T]) (gain float64) {
-	if b == nil || !(b.violation <= s.leeway()) {
+	if b == nil || !s.ops.Finite(b.Value) || !(b.violation <= s.leeway()) {
 		return 0
 	}
 	gain = math.Inf(1)
@@ -206,8 +210,8 @@ func (s *search[T]) adapt(m *master[T], feasible bool, added int, gain, promised
 		s.futile = 0
 		return s.escape(m, feasible)
 	case faithful:
-		s.raisePenalties(m.mix, 4)
-		s.centring /= 10
+		s.raisePenalties(m.mix, growF)
+		s.centring /= faithF
 	case added > 0:
 		s.centring = centring
 	case s.accuracy == rough && s.centring > roughTolerance:
@@ -250,7 +254,7 @@ func (s *search[T]) raisePenalties(mix *Mix[T], factor float64) {
 
 // resolution is the least change in the objective that matters at the present accuracy.
 func (s *search[T]) resolution(m *master[T]) float64 {
-	noise := s.epsilon
+	noise := s.noise
 	if s.accuracy == rough {
 		noise = max(noise, roughTolerance/1024)
 	}

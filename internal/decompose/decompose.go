@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"strconv"
 	"time"
@@ -55,7 +56,7 @@ type Method interface {
 // Solve runs a method in rising precisions until its answer is proved.
 // Solution.Iterations counts the rounds. The caller supplies the names.
 func Solve(ctx context.Context, method Method, opts Options) (*lp.Solution[bigfloat.Float], error) {
-	c := &climb{Options: opts, method: method}
+	c := &climb{Options: opts, method: method, lower: math.Inf(-1), upper: math.Inf(1)}
 	c.Threads, c.Digits = cmp.Or(c.Threads, runtime.GOMAXPROCS(0)), cmp.Or(c.Digits, dantzig.ImpliedDigits(c.Precision.Bits()))
 	if bits := c.Precision.Bits(); bits != 0 && float64(c.Digits) > vec.PrecisionDigits(bits) {
 		return nil, fmt.Errorf("%w: %d digits do not fit in %d bits", xprec.ErrOptions, c.Digits, bits)
@@ -72,6 +73,9 @@ func Solve(ctx context.Context, method Method, opts Options) (*lp.Solution[bigfl
 		lp.Interrupted:    "solve again, and let it finish",
 		lp.Stalled:        "leave out --prec if you gave it, or solve the model without decomposing it",
 	}[solution.Status]
+	if !solution.Status.IsVerdict() && !(math.IsInf(c.lower, 0) && math.IsInf(c.upper, 0)) {
+		solution.Advice += fmt.Sprintf("; an optimum lies between %.9g and %.9g", c.lower, c.upper)
+	}
 	return solution, nil
 }
 
@@ -82,10 +86,13 @@ type climb struct {
 	start  []float64 // the best duals so far
 	rounds int
 	rungs  []lp.Rung
+
+	lower, upper float64
 }
 
 func (c *climb) run(ctx context.Context) (*lp.Solution[bigfloat.Float], error) {
 	goal, p := c.Digits+1, c.atLeast(float64Bits)
+	var best *lp.Solution[bigfloat.Float]
 	for attempts := 1; ; attempts++ {
 		answer, err := c.attempt(ctx, p, goal)
 		if err != nil {
@@ -98,7 +105,10 @@ func (c *climb) run(ctx context.Context) (*lp.Solution[bigfloat.Float], error) {
 		next := c.atLeast(max(2*p.Bits(), bitsFor(goal)))
 		last := next == p || attempts == maxAttempts
 		solution, shortfall := report.solution(answer, c.Digits, last && c.Precision.Bits() != 0)
-		if solution.Status != lp.Stalled || last {
+		if !solution.Status.IsVerdict() && solution.Dual == nil && best != nil {
+			best.Status, solution = solution.Status, best
+		}
+		if best = solution; solution.Status != lp.Stalled || last {
 			return solution, nil
 		}
 		if bitsFor(goal) <= p.Bits() {
@@ -125,6 +135,7 @@ func (c *climb) attempt(ctx context.Context, p precision.Precision, goal int) (*
 	start, before := time.Now(), c.rounds
 	opts.OnRound = func(progress dantzig.Progress) {
 		c.rounds++
+		c.lower, c.upper = max(c.lower, progress.Lower), min(c.upper, progress.Upper)
 		if progress.Number = c.rounds; c.OnRound != nil {
 			c.OnRound(p.String(), progress)
 		}
@@ -134,7 +145,9 @@ func (c *climb) attempt(ctx context.Context, p precision.Precision, goal int) (*
 		return nil, err
 	}
 	c.rungs = append(c.rungs, lp.Rung{Arithmetic: p.String(), Iterations: c.rounds - before, Elapsed: time.Since(start)})
-	answer.Bits, c.start = p.Bits(), answer.Start
+	if answer.Bits = p.Bits(); answer.Start != nil {
+		c.start = answer.Start
+	}
 	return answer, nil
 }
 
