@@ -3,6 +3,7 @@ package colgen_test
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"math"
 	"math/big"
@@ -22,15 +23,14 @@ import (
 	"github.com/xprec/xprec/internal/dantzig"
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/sparse"
 )
 
-const linkingRows, blockRows, blockColumns = 3, 2, 4
+var seeds = flag.Uint64("seeds", 24, "the number of random problems")
 
-var seeds = uint64(tune.F("SEEDS", 24))
+const linkingRows, blockRows, blockColumns = 3, 2, 4
 
 // angular returns a random block-angular problem with one column of the
 // master's own, which comes last. If tame it has an optimum, else any status.
@@ -144,7 +144,7 @@ func agree[T arith.Field[T]](t *testing.T, p *problem.Problem, like T, opts colg
 func agreeOnAllKinds[T arith.Field[T]](like T) func(*testing.T) {
 	return func(t *testing.T) {
 		seen := map[lp.Status]bool{}
-		for seed := range seeds {
+		for seed := range *seeds {
 			t.Run(fmt.Sprint(seed), func(t *testing.T) { seen[agree(t, angular(seed, 3, false), like, colgen.Options{})] = true })
 		}
 		if len(seen) != 3 {

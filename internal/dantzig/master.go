@@ -43,6 +43,11 @@ func (s *search[T]) solveMaster(ctx context.Context) (*master[T], error) {
 	}
 	if solution == nil && err == nil {
 		s.shiftExactly(r)
+	}
+	if solution == nil && err == nil && s.accuracy < finest && !s.overflowed {
+		solution, err = s.solveAtVertex(ctx, r)
+	}
+	if solution == nil && err == nil {
 		solution, err = s.solveAccurately(ctx, &r.Problem, s.digitsAt(s.accuracy))
 	}
 	if err != nil {
@@ -57,7 +62,7 @@ func (s *search[T]) solveMaster(ctx context.Context) (*master[T], error) {
 	if m.mix = s.newMix(solution.Primal, r.generated, weights); !s.settle(m.mix) {
 		m.status = lp.Stalled
 	}
-	s.age(r.generated, weights)
+	s.noteSupport(r, solution.Primal)
 	return m, nil
 }
 

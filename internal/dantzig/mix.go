@@ -17,7 +17,8 @@ type column[T any] struct {
 	first  int // the block of points[0]
 	points [][]T
 
-	idle  int // rounds since the master last used it
+	used  bool // by the last master
+	idle  int  // rounds since the master last used it
 	exact *exactColumn
 }
 

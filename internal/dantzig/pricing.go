@@ -186,16 +186,6 @@ func (g *generator[T]) add(c *column[T], prices Prices[T]) bool {
 	return true
 }
 
-// age counts the rounds in which the master has left each column unused.
-func (g *generator[T]) age(columns []*column[T], weights []T) {
-	const negligible = 1e-5 // a heuristic: pricing brings back what was needed after all
-	for k, c := range columns {
-		if c.idle++; g.ops.Float64(weights[k]) > negligible {
-			c.idle = 0
-		}
-	}
-}
-
 // dropStale removes the points that have long been unused. Rays stay, as they
 // are few and bound the duals.
 func (g *generator[T]) dropStale() {

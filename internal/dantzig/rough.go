@@ -12,7 +12,6 @@ import (
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/standard"
-	"github.com/xprec/xprec/internal/tune"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/lp"
 )
@@ -48,11 +47,11 @@ func newRoughMaster(ctx context.Context, p problem.Problem, opts Options) (*roug
 		return nil, err
 	}
 	for _, cost := range m.form.C {
-		m.unit += max(cost, -cost) / f64.Float(len(m.form.C)) * f64.Float(tune.F("UNIT", 1))
+		m.unit += max(cost, -cost) / f64.Float(len(m.form.C))
 	}
 	m.ops.Scale(m.form.C, 1/m.unit, m.form.C)
 	m.form.Offset /= m.unit
-	m.Method = ipm.New(&m.form.Problem, like, newton.Open(plan, m.form.A, like), ipm.Config{Homogeneous: tune.F("HSD", 0) > 0})
+	m.Method = ipm.New(&m.form.Problem, like, newton.Open(plan, m.form.A, like), ipm.Config{})
 	return m, nil
 }
 
@@ -103,16 +102,10 @@ func (s *search[T]) solveRoughly(ctx context.Context, r *restricted[T]) (*lp.Sol
 	if best != nil && centred != nil {
 		best.Dual = centred
 	}
-	if best == nil {
-		Failures++
-	}
 	return best, ctx.Err()
 }
 
-var Iterations, Failures int
-
 func (m *roughMaster) advance(ctx context.Context) error {
-	Iterations++
 	if err := m.Predict(ctx); err != nil {
 		return err
 	}

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/tune"
+	"github.com/xprec/xprec/internal/simplex"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -14,13 +14,15 @@ type accuracy int
 
 const (
 	rough  accuracy = iota // in float64, priced at well-centred duals short of the optimum
-	fine                   // to a little more than the digits asked for
-	finest                 // to all the digits of the number type
+	fine                   // at a vertex, in the number type
+	finest                 // to all its digits, in whatever precision that takes
 )
 
 const (
 	// roughTolerance is what a rough master can be expected to reach.
 	roughTolerance = 0x1p-32
+	// centring is the share of the gap that a rough master leaves open at first.
+	centring = 0.2
 	// maxFutile is how many rounds beyond one for each linking row may change nothing.
 	maxFutile = 50
 	// suspectGrowth is the growth of the penalties after which feasibility is in doubt.
@@ -28,8 +30,6 @@ const (
 	// hopelessGrowth ends a search whose penalties would soon overflow.
 	hopelessGrowth = 1e100
 )
-
-var centring, growF, faithF = tune.F("CENT", 0.2), tune.F("GROW", 4), tune.F("FAITH", 10)
 
 // search maximizes the Lagrangian bound. A costless one ignores the objective,
 // and ends once it has a feasible solution or a positive bound.
@@ -48,6 +48,8 @@ type search[T arith.Field[T]] struct {
 	primal *Mix[T]
 	size   float64 // the largest sum of a bound's terms
 
+	// support is the last master's basis on the links' columns, and then on the slacks.
+	support []simplex.Status
 	// relaxed adds a rounding error to each ray's cost, so that no cycle of rays seems to gain.
 	relaxed bool
 
@@ -210,8 +212,8 @@ func (s *search[T]) adapt(m *master[T], feasible bool, added int, gain, promised
 		s.futile = 0
 		return s.escape(m, feasible)
 	case faithful:
-		s.raisePenalties(m.mix, growF)
-		s.centring /= faithF
+		s.raisePenalties(m.mix, 4)
+		s.centring /= 10
 	case added > 0:
 		s.centring = centring
 	case s.accuracy == rough && s.centring > roughTolerance:

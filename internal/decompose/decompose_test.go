@@ -2,6 +2,7 @@ package decompose
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -11,6 +12,8 @@ import (
 	"github.com/xprec/xprec/internal/precision"
 	"github.com/xprec/xprec/lp"
 )
+
+var seeds = flag.Uint64("seeds", 8, "the number of random problems")
 
 // randomBlocks deals rows to three blocks and the master. Most columns then lie
 // in several blocks, which no real decomposition would be as hard as.
@@ -47,7 +50,7 @@ func solvePlanted(t *testing.T, kind lptest.Kind, seed uint64, opts Options) {
 
 func TestPlanted(t *testing.T) {
 	for _, kind := range lptest.Kinds() {
-		for seed := range uint64(seeds) {
+		for seed := range *seeds {
 			t.Run(fmt.Sprint(kind, seed), func(t *testing.T) { solvePlanted(t, kind, seed, Options{Digits: []int{8, 8, 25, 50}[seed%4]}) })
 		}
 	}
@@ -75,5 +78,3 @@ func TestLimitsGiveNoVerdict(t *testing.T) {
 		}
 	}
 }
-
-var seeds = int(tune.F("SEEDS", 8))

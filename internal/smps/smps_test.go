@@ -19,7 +19,7 @@ func readEdited(t testing.TB, edits map[string]func(string) string) (*Model, []s
 	t.Helper()
 	stem := filepath.Join(t.TempDir(), "bakery")
 	for _, extension := range []string{".cor", ".tim", ".sto"} {
-		data, err := os.ReadFile("testdata/bakery" + extension)
+		data, err := os.ReadFile("../../testdata/bakery" + extension)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -183,8 +183,8 @@ func TestRefusals(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	time, _ := os.ReadFile("testdata/bakery.tim")
-	stoch, _ := os.ReadFile("testdata/bakery.sto")
+	time, _ := os.ReadFile("../../testdata/bakery.tim")
+	stoch, _ := os.ReadFile("../../testdata/bakery.sto")
 	f.Add(string(time), string(stoch))
 	f.Add(string(time), "SCENARIOS\n SC A ROOT 1 MORNING\n FX B CAKE 1\nENDATA")
 	f.Fuzz(func(t *testing.T, time, stoch string) {

@@ -12,6 +12,10 @@ import (
 	"github.com/xprec/xprec/sparse"
 )
 
+// maxGroups is the most optimality cuts in a round. A scenario is far cheaper
+// to solve after its neighbour than a column is to carry in the master.
+const maxGroups = 128
+
 // dualOf returns the dual of the minimized p, negated so that it is minimized
 // too and so that its own duals are p's variables. Each finite side of p gives it a
 // column, and rows names the row of p that each of the first ones belongs to.
@@ -60,37 +64,35 @@ type cuts[T arith.Field[T]] struct {
 	groupSize int
 
 	workers []*recourse[T]
-	// bases holds each scenario's last basis, and root the one for those without.
+	// bases holds the last basis of each group's first scenario, and root the one for those without.
 	bases [][]simplex.Status
 	root  []simplex.Status
 }
 
 func (s *stage[T]) newCuts(scenarios []int, weights []T, threads int, root []simplex.Status) *cuts[T] {
-	return &cuts[T]{stage: s, scenarios: scenarios, weights: weights, groupSize: dantzig.GroupSize(len(scenarios), int(tune.F("GROUPS", 128))),
-		workers: make([]*recourse[T], threads), bases: make([][]simplex.Status, len(scenarios)), root: root}
+	return &cuts[T]{stage: s, scenarios: scenarios, weights: weights, groupSize: dantzig.GroupSize(len(scenarios), maxGroups),
+		workers: make([]*recourse[T], threads), bases: make([][]simplex.Status, maxGroups), root: root}
 }
-
-var own = tune.F("OWN", 0) > 0
 
 // solve solves the k-th scenario. A worker must take a group's in order.
 func (c *cuts[T]) solve(ctx context.Context, worker, k int, to setting[T]) (*recourse[T], simplex.Result, error) {
 	if c.workers[worker] == nil {
 		c.workers[worker] = c.newRecourse()
 	}
-	r, costless, first := c.workers[worker], c.ops.Sign(c.weights[k]) == 0, k%c.groupSize == 0
-	switch {
-	case first && c.bases[k] == nil:
-		r.restart(to, c.scenarios[k], costless, c.root)
-	case first:
-		r.restart(to, c.scenarios[k], costless, c.bases[k])
-	default:
-		if r.load(c.scenarios[k], costless); own && c.bases[k] != nil {
-			r.setBasis(c.bases[k])
-		}
+	r, costless := c.workers[worker], c.ops.Sign(c.weights[k]) == 0
+	if k%c.groupSize != 0 {
+		r.load(c.scenarios[k], costless)
+		result, err := r.solve(ctx)
+		return r, result, err
 	}
+	basis := &c.bases[k/c.groupSize]
+	if *basis == nil {
+		*basis = slices.Clone(c.root)
+	}
+	r.restart(to, c.scenarios[k], costless, *basis)
 	result, err := r.solve(ctx)
-	if (first || own) && result == simplex.Optimal {
-		c.bases[k] = append(c.bases[k][:0], r.solver.Basis()...)
+	if result == simplex.Optimal {
+		copy(*basis, r.solver.Basis())
 	}
 	return r, result, err
 }

@@ -99,10 +99,6 @@ func (r *recourse[T]) restart(to setting[T], scenario int, costless bool, basis 
 	for j := range r.own {
 		r.setColumn(j)
 	}
-	r.setBasis(basis)
-}
-
-func (r *recourse[T]) setBasis(basis []simplex.Status) {
 	r.solver.SetBasis(basis)
 	r.dual = nil
 }

@@ -10,15 +10,15 @@ import (
 	"github.com/xprec/xprec/lp"
 )
 
-var (
+const (
 	// thinning is the ratio of the sizes of one sample and the next.
-	thinning = int(tune.F("THIN", 16))
+	thinning = 16
 	// smallestSample is the least that says something about the whole.
-	smallestSample = int(tune.F("SMALL", 16))
+	smallestSample = 16
 	// sampleDigits is about as well as a sample's optimum can predict the true one.
-	sampleDigits = int(tune.F("SDIG", 4))
+	sampleDigits = 4
 	// sampleRadius is how far off a sample's decisions are taken to be, relative to their size.
-	sampleRadius = tune.F("SRAD", 0.03)
+	sampleRadius = 0.03
 )
 
 // warmUp solves ever larger samples of the scenarios, each from the last one's
@@ -31,7 +31,7 @@ func (a *attempt[T]) warmUp(ctx context.Context, opts dantzig.Options) dantzig.O
 	for _, size := range slices.Backward(sizes) {
 		scenarios, weights := a.sample(size)
 		sample := a.newCuts(scenarios, weights, opts.Threads, a.all.root)
-		result, err := sample.generate(ctx, a.first, dantzig.Options{Digits: sampleDigits, Threads: opts.Threads, Start: opts.Start, Penalty: opts.Penalty})
+		result, err := sample.generate(ctx, a.first, dantzig.Options{Digits: sampleDigits, Threads: opts.Threads, MaxMemory: opts.MaxMemory, Start: opts.Start, Penalty: opts.Penalty})
 		if err != nil || result.Status != lp.Optimal {
 			break // the complete problem will show why
 		}

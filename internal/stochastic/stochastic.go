@@ -31,10 +31,11 @@ func Solve(ctx context.Context, m *smps.Model, everything bool, opts decompose.O
 	return solution, nil
 }
 
-// Pays reports whether decomposing m should be quicker than solving its extensive form.
+// Pays reports whether decomposing m should be quicker than solving its extensive
+// form. The master has a dense row for each first-stage column.
 func Pays(m *smps.Model) bool {
 	const leastScenarios, leastSize = 50, 50_000
-	return m.Scenarios >= leastScenarios && m.ExtensiveSize() >= leastSize || m.ExtensiveSize() > smps.MaxExtensiveSize
+	return m.Scenarios >= max(leastScenarios, m.First.Columns/2) && m.ExtensiveSize() >= leastSize || m.ExtensiveSize() > smps.MaxExtensiveSize
 }
 
 type method struct {

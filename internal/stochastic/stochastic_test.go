@@ -1,6 +1,7 @@
 package stochastic
 
 import (
+	"flag"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -21,7 +22,7 @@ import (
 	"github.com/xprec/xprec/lp"
 )
 
-var seeds = int(tune.F("SEEDS", 60))
+var seeds = flag.Uint64("seeds", 60, "the number of random problems")
 
 // randomModel has 3 decisions, 2 + 3 rows, 5 recourse columns and every kind of
 // random number. Its recourse is seldom complete, and it may have any status.
@@ -106,7 +107,7 @@ func agree(t *testing.T, m *smps.Model, opts decompose.Options) lp.Status {
 
 func TestAgreesWithExtensiveForm(t *testing.T) {
 	seen := map[lp.Status]bool{}
-	for seed := range uint64(seeds) {
+	for seed := range *seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			seen[agree(t, randomModel(t, seed, 2), decompose.Options{Digits: []int{8, 8, 8, 25, 40}[seed%5]})] = true
 		})
@@ -117,7 +118,7 @@ func TestAgreesWithExtensiveForm(t *testing.T) {
 }
 
 func bakery(t *testing.T) *smps.Model {
-	m, _, err := smps.Read("../smps/testdata/bakery.cor")
+	m, _, err := smps.Read("../../testdata/bakery.cor")
 	if err != nil {
 		t.Fatal(err)
 	}
