@@ -113,7 +113,7 @@ func (s *sampler[T]) arithmetic() error {
 	}
 	a, b := x.Rat(), y.Rat()
 	if got := x.Cmp(y); got != a.Cmp(b) || x.Cmp(x) != 0 {
-		return fmt.Errorf("Cmp(%v, %v) = %d, or the first differs from itself", x, y, got)
+		return fmt.Errorf("comparing %v with %v gives %d, or the first differs from itself", x, y, got)
 	}
 	square := x.Mul(x)
 	root := new(big.Float).SetPrec(uint(s.like.Precision() + 32)).SetRat(square.Rat())

@@ -53,7 +53,7 @@ func BenchmarkText(b *testing.B) {
 	for _, digits := range []int{0, 25} {
 		b.Run(fmt.Sprint(digits), func(b *testing.B) {
 			for b.Loop() {
-				x.Text(digits)
+				_ = x.Text(digits)
 			}
 		})
 	}

@@ -17,10 +17,9 @@ import (
 // As everywhere in Go assembly, an instruction's destination comes last.
 type generator struct {
 	*build.Context
-	scope     *types.Package
-	suffix    string // of function names
-	lanes     int    // float64s in a vector
-	registers int    // vector registers
+	scope  *types.Package
+	suffix string // of function names
+	lanes  int    // float64s in a vector
 	// offsets locates the current function's parameters, and its result "ret".
 	// avo itself cannot address one of a named float type.
 	offsets map[string]int

@@ -35,8 +35,8 @@ func (t target) write() error {
 	}
 	context := build.NewContext()
 	context.ConstraintExpr("!purego")
-	t.emit(&generator{Context: context, scope: scope, suffix: "AVX2", lanes: 4, registers: 16})
-	t.emit(&generator{Context: context, scope: scope, suffix: "AVX512", lanes: 8, registers: 32})
+	t.emit(&generator{Context: context, scope: scope, suffix: "AVX2", lanes: 4})
+	t.emit(&generator{Context: context, scope: scope, suffix: "AVX512", lanes: 8})
 	file, err := context.Result()
 	if err != nil {
 		return err
