@@ -105,8 +105,6 @@ func isSameFile(a, b string) bool {
 	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
 }
 
-func isStdout(path string) bool { return path == "-" || path == "/dev/stdout" }
-
 // printResult writes text to standard output, where a failure is an error too.
 func printResult(cmd *cobra.Command, text string) error {
 	_, err := io.WriteString(cmd.OutOrStdout(), text)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/xprec/xprec/internal/atomicfile"
 	"github.com/xprec/xprec/internal/precision"
 	"github.com/xprec/xprec/internal/textfile"
 	"github.com/xprec/xprec/internal/words"
@@ -154,7 +155,7 @@ func (f *studyFlags) report(cmd *cobra.Command, studies []*study.Study) (err err
 			err = errors.Join(err, textfile.Write(output.path, func(w io.Writer) error { return output.write(w, studies...) }))
 		}
 	}
-	if isStdout(f.jsonPath) || isStdout(f.csvPath) || isStdout(f.htmlPath) {
+	if atomicfile.IsStdout(f.jsonPath) || atomicfile.IsStdout(f.csvPath) || atomicfile.IsStdout(f.htmlPath) {
 		return err
 	}
 	return errors.Join(err, study.WriteText(cmd.OutOrStdout(), studies...))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/internal/atomicfile"
 	"github.com/xprec/xprec/internal/solfile"
 	"github.com/xprec/xprec/internal/textfile"
 	"github.com/xprec/xprec/internal/words"
@@ -26,7 +27,7 @@ func reportSolution[T arith.Field[T]](cmd *cobra.Command, flags *solveFlags, s *
 		err = errors.Join(err, solfile.Write(path, s))
 	}
 	switch {
-	case isStdout(flags.basis) || slices.ContainsFunc(flags.solutions, isStdout):
+	case atomicfile.IsStdout(flags.basis) || slices.ContainsFunc(flags.solutions, atomicfile.IsStdout):
 		return err
 	case flags.json:
 		return errors.Join(err, solfile.WriteSummary(cmd.OutOrStdout(), s))

@@ -45,6 +45,9 @@ func Write(path string, write func(io.Writer) error) error {
 	return describe(path, err)
 }
 
+// IsStdout reports whether path stands for standard output, on any system.
+func IsStdout(path string) bool { return path == "-" || path == "/dev/stdout" }
+
 // target is where a path leads.
 type target struct {
 	path     string
@@ -57,10 +60,10 @@ func (t target) replaceable() bool {
 }
 
 func locate(path string) (target, error) {
-	switch path {
-	case "":
+	switch {
+	case path == "":
 		return target{}, errors.New("the name is empty")
-	case "-":
+	case IsStdout(path):
 		return target{stream: os.Stdout}, nil
 	}
 	info, err := os.Stat(path)
@@ -72,7 +75,7 @@ func locate(path string) (target, error) {
 	case info.IsDir():
 		return target{}, errors.New("it is a folder")
 	}
-	// /dev/stdout may lead to a regular file, which the shell holds open.
+	// /dev/stderr or /dev/fd/1 may lead to a regular file, which the shell holds open.
 	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
 		if open, err := stream.Stat(); err == nil && os.SameFile(info, open) {
 			return target{stream: stream}, nil
