@@ -13,6 +13,7 @@ import (
 func TestConformance(t *testing.T) {
 	for _, digits := range []int{8, 19, 34, 100} {
 		t.Run(strconv.Itoa(digits), func(t *testing.T) {
+			t.Parallel()
 			arithtest.Run(t, decimal.Zero(digits))
 			vectest.Run(t, vec.For(decimal.Zero(digits)), 5)
 		})

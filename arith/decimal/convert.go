@@ -31,22 +31,37 @@ func (x Float) fraction() (num, den *big.Int) {
 	return coef.Mul(coef, numtext.Pow10(max(exp, 0))), numtext.Pow10(max(-exp, 0))
 }
 
-// round returns coef·10^exp at x's precision. If inexact, the true magnitude is
-// above that by less than 10^exp, and coef has more digits than are kept.
+// round returns coef·10^exp at x's precision, and may change coef. If inexact, the
+// true magnitude is above that by less than 10^exp, and coef has digits to spare.
 func (x Float) round(coef *big.Int, exp int, inexact bool) Float {
 	if inexact {
 		coef.Mul(coef, numtext.Pow10(1)).Add(coef, big.NewInt(int64(coef.Sign())))
 		exp--
 	}
-	context := x.context()
-	x.digits = context.Precision
-	return x.with(context.Round(new(decimal.Big).SetBigMantScale(coef, -exp)))
+	x.digits = x.target()
+	value := new(decimal.Big).SetBigMantScale(coef, -exp)
+	for value.Precision() > x.digits { // again after a carry
+		drop := value.Precision() - x.digits
+		exp += drop
+		value.SetBigMantScale(dropDigits(coef, drop), -exp)
+	}
+	return x.with(value)
+}
+
+// dropDigits divides coef by 10ⁿ in place, to nearest and ties to even.
+func dropDigits(coef *big.Int, n int) *big.Int {
+	unit, sign := numtext.Pow10(n), int64(coef.Sign())
+	_, rest := coef.QuoRem(coef, unit, new(big.Int))
+	if rest.Lsh(rest, 1).CmpAbs(unit)+int(coef.Bit(0)) > 0 {
+		coef.Add(coef, big.NewInt(sign))
+	}
+	return coef
 }
 
 // quotient returns num/den·10^exp at x's precision, for a positive den.
 func (x Float) quotient(num, den *big.Int, exp int) Float {
 	// This leaves from two to four digits to round off.
-	shift := x.context().Precision + 2 - int(math.Floor(float64(num.BitLen()-den.BitLen()-1)/bitsPerDigit))
+	shift := x.target() + 2 - int(math.Floor(float64(num.BitLen()-den.BitLen()-1)/bitsPerDigit))
 	num = new(big.Int).Mul(num, numtext.Pow10(max(shift, 0)))
 	den = new(big.Int).Mul(den, numtext.Pow10(max(-shift, 0)))
 	coef, rest := num.QuoRem(num, den, new(big.Int))

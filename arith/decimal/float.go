@@ -4,10 +4,12 @@
 // Every operation rounds to nearest, ties to even. The four operations are those
 // of github.com/ericlagergren/decimal. Square roots and conversions are not: that
 // library rounds a root twice, and caches every power of ten up to the largest
-// it has met, which takes gigabytes for a number near 10¹⁰⁰⁰⁰⁰.
+// it has met, which takes gigabytes for a number near 10¹⁰⁰⁰⁰⁰. It does not
+// work at all where int has 32 bits, so there this package uses [big.Int].
 package decimal
 
 import (
+	"cmp"
 	"math/big"
 	"strconv"
 
@@ -55,21 +57,21 @@ func (x Float) Precision() int {
 func (x Float) Arithmetic() string { return "decimal:" + strconv.Itoa(x.digits) }
 
 // Add returns x + y.
-func (x Float) Add(y Float) Float { return x.sum(decimal.Context.Add, y) }
+func (x Float) Add(y Float) Float { return x.sum(addition, y) }
 
 // Sub returns x − y.
 func (x Float) Sub(y Float) Float {
 	if x.value == nil {
 		return x.Add(y.Neg())
 	}
-	return x.sum(decimal.Context.Sub, y)
+	return x.sum(subtraction, y)
 }
 
 // Mul returns x·y.
-func (x Float) Mul(y Float) Float { return x.apply(decimal.Context.Mul, y) }
+func (x Float) Mul(y Float) Float { return x.apply(multiplication, y) }
 
 // Quo returns x / y.
-func (x Float) Quo(y Float) Float { return x.apply(decimal.Context.Quo, y) }
+func (x Float) Quo(y Float) Float { return x.apply(division, y) }
 
 // Neg returns −x.
 func (x Float) Neg() Float {
@@ -96,15 +98,18 @@ func (x Float) Sqrt() Float {
 }
 
 // Cmp returns -1, 0 or +1 as x is below, equal to or above y, and 0 if either is NaN.
-func (x Float) Cmp(y Float) int { return x.operand().Cmp(y.operand()) }
+func (x Float) Cmp(y Float) int {
+	if !libraryWorks && x.IsFinite() && y.IsFinite() {
+		return x.Sub(y).Sign()
+	}
+	return x.operand().Cmp(y.operand())
+}
 
 // Sign returns -1, 0 or +1 as x is negative, zero or NaN, or positive.
-func (x Float) Sign() int { return x.Cmp(Float{}) }
+func (x Float) Sign() int { return x.operand().Cmp(&zero) }
 
 // IsFinite reports whether x is neither infinite nor NaN.
 func (x Float) IsFinite() bool { return x.value == nil || x.value.IsFinite() }
-
-type operation func(c decimal.Context, z, x, y *decimal.Big) *decimal.Big
 
 func (x Float) sum(op operation, y Float) Float {
 	switch {
@@ -118,15 +123,28 @@ func (x Float) sum(op operation, y Float) Float {
 
 func (x Float) apply(op operation, y Float) Float {
 	x.digits = max(x.digits, y.digits)
-	return x.with(op(x.context(), new(decimal.Big), x.operand(), y.operand()))
+	if !libraryWorks {
+		return x.applyPortably(op, y)
+	}
+	context, z, a, b := decimal.Context{Precision: x.target()}, new(decimal.Big), x.operand(), y.operand()
+	switch op {
+	case addition:
+		context.Add(z, a, b)
+	case subtraction:
+		context.Sub(z, a, b)
+	case multiplication:
+		context.Mul(z, a, b)
+	case division:
+		context.Quo(z, a, b)
+	}
+	return x.with(z)
 }
 
-func (x Float) context() decimal.Context {
-	if x.digits == 0 {
-		return decimal.Context{Precision: defaultDigits}
-	}
-	return decimal.Context{Precision: x.digits}
-}
+// target returns the digits of the values that x makes.
+func (x Float) target() int { return cmp.Or(x.digits, defaultDigits) }
+
+// order returns the number of digits before the point, for a finite x other than 0.
+func (x Float) order() int { return x.value.Precision() - x.value.Scale() }
 
 var zero decimal.Big
 
@@ -143,7 +161,7 @@ func (x Float) with(value *decimal.Big) Float {
 	if !value.IsFinite() {
 		return x
 	}
-	switch order := value.Precision() - value.Scale(); {
+	switch order := x.order(); {
 	case value.Sign() == 0 || order < -maxExponent:
 		x.value = nil
 	case order > maxExponent:

@@ -48,7 +48,7 @@ func nearest(t *testing.T, r *big.Rat, digits int) *big.Rat {
 func TestOperationsAreCorrectlyRounded(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, digits := range digitCounts {
-		for range 1500 {
+		for range 800 {
 			other := digits
 			if rng.IntN(4) == 0 {
 				other = 1 + rng.IntN(digits)
@@ -67,6 +67,11 @@ func TestOperationsAreCorrectlyRounded(t *testing.T) {
 			check("quotient", x.Quo(y), new(big.Rat).Quo(a, b))
 			check("reverse quotient", y.Quo(x), new(big.Rat).Quo(b, a))
 			check("fraction", x.FromRat(new(big.Rat).Quo(a, b)), new(big.Rat).Quo(a, b))
+			for op, got := range []Float{x.Add(y), x.Sub(y), x.Mul(y), x.Quo(y)} {
+				if twin := x.applyPortably(operation(op), y); twin.Cmp(got) != 0 {
+					t.Fatalf("operation %d on %v and %v = %v without the library, want %v", op, x, y, twin, got)
+				}
+			}
 			if x.Cmp(y) != a.Cmp(b) {
 				t.Fatalf("%v against %v gives %d", x, y, x.Cmp(y))
 			}

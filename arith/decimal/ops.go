@@ -40,7 +40,7 @@ func (ops) Log2(x Float) float64 {
 		return math.Log2(math.Abs(x.Float64()))
 	}
 	// Moving the point to the first digit keeps the logarithm accurate near 1.
-	order := x.value.Precision() - x.value.Scale() - 1
+	order := x.order() - 1
 	x.value = new(decimal.Big).CopyAbs(x.value).SetScale(x.value.Precision() - 1)
 	return float64(order)*bitsPerDigit + math.Log2(x.Float64())
 }

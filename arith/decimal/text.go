@@ -2,7 +2,6 @@ package decimal
 
 import (
 	"fmt"
-	"math/big"
 	"strconv"
 	"strings"
 
@@ -53,21 +52,13 @@ func (x Float) Format(s fmt.State, verb rune) {
 	}
 }
 
-// order returns the number of x's digits before the point.
-func (x Float) order() int { return x.value.Precision() - x.value.Scale() }
-
 // formatRounded rounds x to so many places after the point, and lets a binary
 // number that is close enough to have the same digits lay them out.
 func (x Float) formatRounded(s fmt.State, verb rune, places int) {
 	coef, exp := x.parts()
 	kept := x.order() + places
 	if drop := -places - exp; drop > 0 {
-		unit := numtext.Pow10(min(drop, x.digits+1))
-		_, rest := coef.QuoRem(coef.Abs(coef), unit, new(big.Int))
-		if rest.Lsh(rest, 1).Cmp(unit)+int(coef.Bit(0)) > 0 {
-			coef.Add(coef, big.NewInt(1))
-		}
-		exp = -places
+		coef, exp = dropDigits(coef, min(drop, x.digits+1)), -places
 	}
 	f := x.round(coef.Abs(coef), exp, false).big(4*max(kept, 0) + 64)
 	if x.Sign() < 0 {

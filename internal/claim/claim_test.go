@@ -166,6 +166,13 @@ func TestWorstViolationsAreNamed(t *testing.T) {
 	}
 }
 
+func TestSomeOfClpsRowsAreNoDuals(t *testing.T) {
+	c := must(readText(modelOf("blend"), []byte("Optimal - objective value 20\n2 MASS 1 3\n3 SALT 1 0")))
+	if c.Dual != nil || c.Primal.At(3).Sign() == 0 {
+		t.Errorf("got %+v", c)
+	}
+}
+
 func TestFalseCertificatesFail(t *testing.T) {
 	model := modelOf("blend")
 	for _, text := range []string{

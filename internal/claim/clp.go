@@ -48,6 +48,10 @@ func (r *reader) readClp() error {
 			return r.errorAt(e.line, err)
 		}
 	}
+	if rows < len(r.boundedRows()) {
+		// Clp lists rows by their activity, so those left out may well have duals.
+		r.dual.given = nil
+	}
 	return nil
 }
 

@@ -94,12 +94,9 @@ func glpkValues(fields []string, kind string, number int) (value, dual string, e
 // placeGLPKRows matches the file's rows with the model's. glpsol drops the free
 // rows, while HiGHS, which writes this format too, may add the objective as a row.
 func (r *reader) placeGLPKRows(rows []glpkRow, objective string) error {
-	var all, bounded []int
-	for i := range r.model.Rows {
-		all = append(all, i)
-		if !r.model.RowLower[i].IsInf() || !r.model.RowUpper[i].IsInf() {
-			bounded = append(bounded, i)
-		}
+	all, bounded := make([]int, r.model.Rows), r.boundedRows()
+	for i := range all {
+		all[i] = i
 	}
 	if len(rows) == len(bounded)+1 {
 		rows = r.withoutObjective(rows, objective)

@@ -107,6 +107,16 @@ func (r *reader) exact(v *vector) *rational.Vector {
 	return new(rational.FromNumbers(v.values))
 }
 
+// boundedRows lists the rows that are not free. Other solvers drop those that are.
+func (r *reader) boundedRows() (rows []int) {
+	for i := range r.model.Rows {
+		if !r.model.RowLower[i].IsInf() || !r.model.RowUpper[i].IsInf() {
+			rows = append(rows, i)
+		}
+	}
+	return rows
+}
+
 // next advances to the next line that is not blank, and returns it trimmed.
 func (r *reader) next() (line string, ok bool) {
 	for r.Scan() {
