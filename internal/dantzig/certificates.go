@@ -5,6 +5,7 @@ import (
 
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/simplex"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -16,7 +17,7 @@ func (s *search[T]) establishFeasibility(ctx context.Context) (lp.Status, error)
 	if status != lp.Optimal {
 		return status, err
 	}
-	s.primal = costless.primal
+	s.primal, s.feasible = costless.primal, true
 	return "", nil
 }
 
@@ -30,21 +31,34 @@ func (s *search[T]) examineUnbounded(ctx context.Context) (lp.Status, error) {
 	if s.bound != nil || s.costless {
 		return s.sharpen(), nil
 	}
-	solution, err := s.solveAccurately(ctx, s.recession(), s.digitsAt(finest))
+	ray, err := s.improvingRay(ctx)
 	if err != nil {
 		return "", err
 	}
-	if solution.Status != lp.Unbounded {
+	if ray == nil {
 		s.raisePenalties(nil, 10)
 		return "", nil
 	}
-	s.result.Ray = s.newMix(solution.PrimalRay, s.rays, solution.PrimalRay[s.links.Columns:])
+	s.result.Ray = s.newMix(ray, s.rays, ray[s.links.Columns:])
 	if s.primal == nil || s.primal.violation() > s.tolerance {
 		if status, err := s.establishFeasibility(ctx); status != "" || err != nil {
 			return status, err
 		}
 	}
 	return lp.Unbounded, nil
+}
+
+// improvingRay returns a ray of the master that needs no slack, or nil.
+func (s *search[T]) improvingRay(ctx context.Context) ([]T, error) {
+	p := s.recession()
+	solver := simplex.FromProblem(p, s.like)
+	result, err := Pivot(ctx, solver, p.Columns, s.ops.Precision())
+	if result != simplex.Unbounded {
+		return nil, err
+	}
+	ray := make([]T, p.Columns)
+	solver.PrimalRay(ray)
+	return ray, nil
 }
 
 // recession returns the problem of the master's directions, without slacks.

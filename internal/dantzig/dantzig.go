@@ -108,6 +108,9 @@ func Solve[T arith.Field[T]](ctx context.Context, p *Problem[T], like T, opts Op
 		status, err = StatusOf(ctx), nil
 	case err != nil:
 		status = lp.Stalled
+		if errors.Is(err, ErrStalled) {
+			err = nil
+		}
 	}
 	result := &g.result
 	result.Status, result.Primal, result.Dual = status, s.primal, s.bound

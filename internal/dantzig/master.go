@@ -48,7 +48,7 @@ func (s *search[T]) solveMaster(ctx context.Context) (*master[T], error) {
 		solution, err = s.solveAtVertex(ctx, r)
 	}
 	if solution == nil && err == nil {
-		solution, err = s.solveAccurately(ctx, &r.Problem, s.digitsAt(s.accuracy))
+		solution, err = s.solveAccurately(ctx, &r.Problem)
 	}
 	if err != nil {
 		return nil, err
@@ -151,22 +151,13 @@ func (s *search[T]) shiftExactly(r *restricted[T]) {
 	r.Offset = s.number(r.base)
 }
 
-// digitsAt returns the digits that an accurate solve of a master is asked for.
-func (s *search[T]) digitsAt(a accuracy) int {
-	const margin = 3
-	most := int(vec.PrecisionDigits(s.ops.Precision())) + 1
-	if a == finest {
-		return most
-	}
-	return min(most, max(s.opts.Digits, roughDigits)+margin)
-}
-
-// solveAccurately solves p with all of xprec's means, and rounds the answer to T.
-func (g *generator[T]) solveAccurately(ctx context.Context, p *problem.Problem, digits int) (*lp.Solution[T], error) {
+// solveAccurately solves p to all of T's digits, in a wider precision if need be, and rounds the answer to T.
+func (g *generator[T]) solveAccurately(ctx context.Context, p *problem.Problem) (*lp.Solution[T], error) {
 	if g.overflowed {
 		return nil, ErrStalled
 	}
 	model := (*lp.Model)(problem.NewStore(&problem.Named{Problem: *p}))
+	digits := int(vec.PrecisionDigits(g.ops.Precision())) + 1
 	wide := bigfloat.Zero(max(256, 2*g.ops.Precision()))
 	solution, err := xprec.Solve(ctx, model, wide, &xprec.Options{Digits: digits, MaxMemory: g.opts.MaxMemory, Threads: g.opts.Threads})
 	if err == nil {
@@ -178,5 +169,5 @@ func (g *generator[T]) solveAccurately(ctx context.Context, p *problem.Problem, 
 	from := vec.For(wide)
 	round := func(x ...bigfloat.Float) []T { return vec.Loaded(g.ops, vec.Wrap(from, x)) }
 	return &lp.Solution[T]{Status: solution.Status, Objective: round(solution.Objective)[0],
-		Primal: round(solution.Primal...), Dual: round(solution.Dual...), PrimalRay: round(solution.PrimalRay...)}, nil
+		Primal: round(solution.Primal...), Dual: round(solution.Dual...)}, nil
 }

@@ -46,7 +46,9 @@ type search[T arith.Field[T]] struct {
 
 	bound  *Bound[T]
 	primal *Mix[T]
-	size   float64 // the largest sum of a bound's terms
+	// feasible reports that some primal has met the tolerance.
+	feasible bool
+	size     float64 // the largest sum of a bound's terms
 
 	// support is the last master's basis on the links' columns, and then on the slacks.
 	support []simplex.Status
@@ -91,7 +93,7 @@ func (s *search[T]) run(ctx context.Context) (lp.Status, error) {
 		default:
 			status = s.sharpen()
 		}
-		if status == "" && err == nil && s.growth > suspectGrowth && s.primal == nil && !s.costless {
+		if status == "" && err == nil && s.growth > suspectGrowth && !s.feasible && !s.costless {
 			status, err = s.establishFeasibility(ctx)
 		}
 		if status != "" || err != nil {
@@ -143,7 +145,7 @@ func (s *search[T]) typicalDual() float64 {
 func (s *search[T]) round(ctx context.Context, m *master[T]) (lp.Status, error) {
 	feasible := m.mix.violation() <= s.leeway()
 	if feasible {
-		s.primal = m.mix
+		s.primal, s.feasible = m.mix, s.feasible || m.mix.violation() <= s.tolerance
 	}
 	if status := s.verdict(); status != "" {
 		return status, nil
@@ -167,6 +169,9 @@ func (s *search[T]) round(ctx context.Context, m *master[T]) (lp.Status, error) 
 	s.report(added)
 	if status := s.verdict(); status != "" {
 		return status, nil
+	}
+	if b := s.bound; s.costless && s.accuracy == rough && b != nil && s.ops.Float64(b.Value) > s.leeway()*b.size {
+		return s.sharpen(), nil // a contradiction, whose ray only lacks digits
 	}
 	return s.adapt(m, feasible, added, gain, promised), nil
 }
@@ -201,94 +206,9 @@ func (s *search[T]) improveBound(b *Bound[T]) (gain float64) {
 	return gain
 }
 
-// adapt sets the penalties and the accuracy by how much of the master's promise came true.
-func (s *search[T]) adapt(m *master[T], feasible bool, added int, gain, promised float64) lp.Status {
-	faithful := gain > 0 && gain >= promised/2
-	if s.futile++; gain > 0 || s.links.abs(m.objective.Sub(s.previous)) > s.resolution(m) {
-		s.futile, s.previous = 0, m.objective
-	}
-	switch {
-	case s.futile > maxFutile+s.links.Rows:
-		s.futile = 0
-		return s.escape(m, feasible)
-	case faithful:
-		s.raisePenalties(m.mix, 4)
-		s.centring /= 10
-	case added > 0:
-		s.centring = centring
-	case s.accuracy == rough && s.centring > roughTolerance:
-		s.centring = 0
-	default:
-		return s.escape(m, feasible)
-	}
-	if gain > 0 {
-		s.dropStale()
-	}
-	return ""
-}
-
-// escape changes something when the master has no more to offer as it stands.
-func (s *search[T]) escape(m *master[T], feasible bool) lp.Status {
-	const noise = 1e3 // violations below so many tolerances may be the master's inaccuracy
-	if feasible || s.bound == nil && s.accuracy < finest || m.mix.violation() < noise*s.leeway() && s.accuracy == rough {
-		return s.sharpen()
-	}
-	if s.costless && s.accuracy < finest {
-		return s.sharpen()
-	}
-	s.raisePenalties(m.mix, 10)
-	return ""
-}
-
-// raisePenalties multiplies the penalties of the slacks that mix needs, or all if it is nil.
-func (s *search[T]) raisePenalties(mix *Mix[T], factor float64) {
-	raised := false
-	for i := range s.penalty {
-		if mix == nil || mix.outside[i] > s.leeway() {
-			s.penalty[i] *= factor
-			raised = true
-		}
-	}
-	if raised {
-		s.growth *= factor
-	}
-}
-
-// resolution is the least change in the objective that matters at the present accuracy.
-func (s *search[T]) resolution(m *master[T]) float64 {
-	noise := s.noise
-	if s.accuracy == rough {
-		noise = max(noise, roughTolerance/1024)
-	}
-	return max(s.leeway()*s.links.abs(m.objective), noise*s.size)
-}
-
-// leeway is the violation that bounds and solutions may have at the present accuracy.
-func (s *search[T]) leeway() float64 {
-	if s.accuracy == rough {
-		return max(s.tolerance, roughTolerance)
-	}
-	return s.tolerance
-}
-
-// sharpen raises the accuracy, or gives the final status if it is at its highest.
-func (s *search[T]) sharpen() lp.Status {
-	if s.accuracy == finest {
-		if s.closed(1) {
-			return lp.Optimal // near 0, where no digits are significant
-		}
-		return lp.Stalled
-	}
-	s.accuracy++
-	if s.bound != nil && s.bound.violation > s.leeway() {
-		s.bound = nil
-	}
-	return ""
-}
-
 // verdict returns the status that the bounds prove, if any.
 func (s *search[T]) verdict() lp.Status {
-	if !s.costless && s.closed(0) || s.costless && s.primal != nil && s.primal.violation() <= s.tolerance {
+	if !s.costless && s.closed(0) || s.costless && s.feasible {
 		return lp.Optimal
 	}
 	if b := s.bound; s.costless && b != nil {

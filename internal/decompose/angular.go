@@ -145,6 +145,14 @@ type claim struct {
 	problem *problem.Problem
 }
 
+func (a *angular) Pattern() Pattern {
+	return Pattern{&a.original.Problem, a.original.Rows, a.original.Columns}
+}
+
+func (a *angular) In(units problem.Units) Method {
+	return &angular{original: &problem.Named{Problem: *a.original.In(units)}}
+}
+
 func (a *angular) Check(p precision.Precision, _ int, answer *Answer) (*Report, error) {
 	return precision.Dispatch(p, claim{answer, &a.original.Problem}, checkWhole, checkWhole, checkWhole, checkWhole)
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/internal/dantzig"
 	"github.com/xprec/xprec/internal/precision"
+	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/lp"
 )
@@ -51,12 +52,15 @@ type Method interface {
 	Attempt(ctx context.Context, p precision.Precision, opts dantzig.Options) (*Answer, error)
 	// Check measures a on the original problem, computing in p.
 	Check(p precision.Precision, threads int, a *Answer) (*Report, error)
+	// Pattern returns the problem to find units for, and In a method that checks in those.
+	Pattern() Pattern
+	In(units problem.Units) Method
 }
 
 // Solve runs a method in rising precisions until its answer is proved.
 // Solution.Iterations counts the rounds. The caller supplies the names.
 func Solve(ctx context.Context, method Method, opts Options) (*lp.Solution[bigfloat.Float], error) {
-	c := &climb{Options: opts, method: method, lower: math.Inf(-1), upper: math.Inf(1)}
+	c := &climb{Options: opts, method: method, scaled: equilibrate(ctx, method), lower: math.Inf(-1), upper: math.Inf(1)}
 	c.Threads, c.Digits = cmp.Or(c.Threads, runtime.GOMAXPROCS(0)), cmp.Or(c.Digits, dantzig.ImpliedDigits(c.Precision.Bits()))
 	if bits := c.Precision.Bits(); bits != 0 && float64(c.Digits) > vec.PrecisionDigits(bits) {
 		return nil, fmt.Errorf("%w: %d digits do not fit in %d bits", xprec.ErrOptions, c.Digits, bits)
@@ -83,6 +87,7 @@ func Solve(ctx context.Context, method Method, opts Options) (*lp.Solution[bigfl
 type climb struct {
 	Options
 	method Method
+	scaled *equilibrated
 	start  []float64 // the best duals so far
 	rounds int
 	rungs  []lp.Rung
@@ -98,24 +103,42 @@ func (c *climb) run(ctx context.Context) (*lp.Solution[bigfloat.Float], error) {
 		if err != nil {
 			return nil, err
 		}
-		report, err := c.method.Check(ofBits(answer.Bits+float64Bits), c.Threads, answer)
+		next := c.atLeast(max(2*p.Bits(), bitsFor(goal)))
+		last := next == p || attempts == maxAttempts
+		solution, shortfall, err := c.judge(answer, last && c.Precision.Bits() != 0)
 		if err != nil {
 			return nil, err
 		}
-		next := c.atLeast(max(2*p.Bits(), bitsFor(goal)))
-		last := next == p || attempts == maxAttempts
-		solution, shortfall := report.solution(answer, c.Digits, last && c.Precision.Bits() != 0)
-		if !solution.Status.IsVerdict() && solution.Dual == nil && best != nil {
+		if !solution.Status.IsVerdict() && solution.Dual == nil && best != nil && best.Dual != nil {
 			best.Status, solution = solution.Status, best
 		}
 		if best = solution; solution.Status != lp.Stalled || last {
 			return solution, nil
 		}
 		if bitsFor(goal) <= p.Bits() {
-			goal += 2 + int(min(shortfall, zeroPlaces))
+			goal += 2 + int(min(max(shortfall, 0), zeroPlaces))
+		}
+		if (answer.PrimalRay != nil || answer.DualRay != nil) && c.Precision.Bits() == 0 {
+			goal = max(goal, rayDigits+2)
 		}
 		p = next
 	}
+}
+
+// judge checks an answer in the problem's units and in equilibrated ones.
+func (c *climb) judge(a *Answer, lenient bool) (s *lp.Solution[bigfloat.Float], shortfall float64, err error) {
+	finer := c.ofBits(a.Bits + float64Bits)
+	report, err := c.method.Check(finer, c.Threads, a)
+	if err != nil {
+		return nil, 0, err
+	}
+	if s, shortfall = report.solution(a, c.Digits, lenient); !s.Status.IsVerdict() {
+		return s, shortfall, nil
+	}
+	if shortfall, err = c.scaled.shortfall(finer, a, s.Status, c.Options); shortfall > 0 {
+		s.Status = lp.Stalled
+	}
+	return s, shortfall, err
 }
 
 func (c *climb) attempt(ctx context.Context, p precision.Precision, goal int) (*Answer, error) {
@@ -153,15 +176,18 @@ func (c *climb) attempt(ctx context.Context, p precision.Precision, goal int) (*
 
 // atLeast returns the cheapest arithmetic with so many bits, or else the cap.
 func (c *climb) atLeast(bits int) precision.Precision {
-	p := ofBits(bits)
+	p := c.ofBits(bits)
 	if limit := c.Precision.Bits(); limit != 0 && (c.Pure || limit <= p.Bits()) {
 		return c.Precision
 	}
 	return p
 }
 
-func ofBits(bits int) precision.Precision {
+func (c *climb) ofBits(bits int) precision.Precision {
 	const word = 64
+	if c.scaled.wide {
+		bits = max(bits, doubleBits+1)
+	}
 	switch {
 	case bits <= float64Bits:
 		bits = float64Bits

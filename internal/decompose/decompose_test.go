@@ -2,18 +2,22 @@ package decompose
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"testing"
 
+	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/lptest"
 	"github.com/xprec/xprec/internal/precision"
+	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/lp"
 )
 
-var seeds = flag.Uint64("seeds", 8, "the number of random problems")
+var seeds = flag.Uint64("seeds", 20, "the number of random problems")
 
 // randomBlocks deals rows to three blocks and the master. Most columns then lie
 // in several blocks, which no real decomposition would be as hard as.
@@ -31,7 +35,7 @@ func solvePlanted(t *testing.T, kind lptest.Kind, seed uint64, opts Options) {
 	p := lptest.New(kind, seed, 7, 10)
 	s, err := BlockAngular(t.Context(), p.Named, randomBlocks(seed, p.Rows), opts)
 	if err != nil || s.Status != p.Status {
-		t.Fatalf("got %+v, %v; want %s", s, err, p.Status)
+		t.Fatalf("got %s with %v after %v, %v; want %s", s.Status, s.Errors, s.Rungs, err, p.Status)
 	}
 	exact, err := lp.Check(p.Model(), s)
 	for k, e := range []lp.Magnitude{exact.Primal, exact.Dual, exact.Gap, exact.Ray} {
@@ -64,6 +68,28 @@ func TestCappedAndPure(t *testing.T) {
 		}
 		for _, pure := range []bool{false, true} {
 			t.Run(fmt.Sprint(name, pure), func(t *testing.T) { solvePlanted(t, lptest.Plain, 1, Options{Precision: p, Pure: pure}) })
+		}
+	}
+}
+
+// In these units a wrong ray has a tiny error.
+func TestUnitsDoNotMakeAVerdict(t *testing.T) {
+	for _, entry := range []string{"1e-13", "4e-400"} {
+		var model lp.Model
+		if err := errors.Join(model.AddColumn("x", lp.Num(1), lp.AtLeast(0)), model.AddRow("r", lp.AtLeast(1), lp.Times(entry, "x"))); err != nil {
+			t.Fatal(err)
+		}
+		p := (*problem.Store)(&model).Snapshot()
+		for _, blocks := range [][][]int{nil, {{0}}} {
+			if s, err := BlockAngular(t.Context(), p, blocks, Options{}); err != nil || s.Status != lp.Optimal && s.Status != lp.Stalled {
+				t.Errorf("%s with blocks %v: got %+v, %v", entry, blocks, s, err)
+			}
+		}
+		c := &climb{Options: Options{Digits: 8}, method: &angular{original: p}}
+		c.scaled = equilibrate(t.Context(), c.method)
+		wrong := &Answer{Status: lp.Infeasible, DualRay: vec.Wrap(vec.For(f64.Float(0)), []f64.Float{1}), Bits: float64Bits}
+		if s, _, err := c.judge(wrong, false); err != nil || s.Status != lp.Stalled {
+			t.Errorf("%s: a wrong ray gives %+v, %v", entry, s, err)
 		}
 	}
 }

@@ -128,6 +128,18 @@ func TestIsCore(t *testing.T) {
 	}
 }
 
+func TestUnitsCommuteWithTheExtensiveForm(t *testing.T) {
+	m, _, err := readEdited(t, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	u := problem.Units{Row: []int{1, -2, 3, 0, 5}, Column: []int{2, -1, 4, -3, 0, 1}, Objective: 7}
+	got, want := m.In(u).Join([]int{3}), m.Join([]int{3}).In(u)
+	if fmt.Sprint(got) != fmt.Sprint(want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func TestNamesStayDistinct(t *testing.T) {
 	rename := replace("OVEN  ", "CAKE@1 ", "USEOVEN", "USEOVEN")
 	names := extensive(t, edits{".cor": rename, ".sto": rename}).ColumnNames

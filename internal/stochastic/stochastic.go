@@ -12,6 +12,7 @@ import (
 	"github.com/xprec/xprec/internal/dantzig"
 	"github.com/xprec/xprec/internal/decompose"
 	"github.com/xprec/xprec/internal/precision"
+	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/smps"
 	"github.com/xprec/xprec/lp"
 )
@@ -51,6 +52,12 @@ func (m *method) Attempt(ctx context.Context, p precision.Precision, opts dantzi
 	job := decompose.Job[*smps.Model]{Context: ctx, Method: m.Model, Options: opts}
 	return precision.Dispatch(p, job, attemptIn, attemptIn, attemptIn, attemptIn)
 }
+
+func (m *method) Pattern() decompose.Pattern {
+	return decompose.Pattern{Problem: m.Join([]int{0}), Rows: m.First.Rows, Columns: m.First.Columns}
+}
+
+func (m *method) In(units problem.Units) decompose.Method { return &method{Model: m.Model.In(units)} }
 
 // crossedBounds names a column of the extensive form whose bounds cross. MPS cannot make a row's.
 func (m *method) crossedBounds() (name string, ok bool) {
