@@ -14,6 +14,15 @@ import (
 // refined. Small residuals alone do not show that a face is the right one.
 const confirmPlaces = 16
 
+// depth returns the digits that a face must be right to. In a problem with
+// numbers beyond float64's range, the smallest entries are there to be seen.
+func (s *search) depth() float64 {
+	if s.wideData {
+		return s.Digits + s.layout.Spread
+	}
+	return s.Digits
+}
+
 // attempt is a try at finishing on a guessed face.
 type attempt struct {
 	face.Guess
@@ -43,8 +52,8 @@ type finished struct {
 // and only rounding stands in the way.
 func (s *search) tryFace(a attempt, home Arithmetic) finished {
 	defer s.clock.enter(home.Name())
-	arithmetic := s.atLeast(max(a.bits, finishBits(s.Digits)))
-	if a.digits = s.Digits + confirmPlaces; a.Kind != face.Optimum {
+	arithmetic := s.atLeast(max(a.bits, finishBits(s.depth())))
+	if a.digits = s.depth() + confirmPlaces; a.Kind != face.Optimum {
 		a.digits = math.Inf(1)
 	}
 	for earlier := math.Inf(1); ; {
@@ -106,10 +115,11 @@ func (l *level[T]) finish(a attempt) finished {
 
 // confirmRay withholds a ray's verdict until it has enough digits on the scaled
 // problem. A ray of d digits only shows that no solution is smaller than 10ᵈ, so
-// the ladder goes well past a loose tolerance if it can.
+// the ladder goes well past a loose tolerance if it can, and past the solutions
+// that the smallest entries could make.
 func (s *search) confirmRay(a *Answer, scaledDigits float64) {
-	const leastDigits = 24
-	if lacking := max(s.Digits, leastDigits) - scaledDigits; lacking > 0 {
+	const leastDigits, margin = 24, 8
+	if lacking := max(s.Digits, leastDigits, 2*s.layout.Spread+margin) - scaledDigits; lacking > 0 {
 		if a.Status.IsVerdict() && scaledDigits >= s.Digits && s.Top != nil {
 			a.fallback = a.Status
 		}

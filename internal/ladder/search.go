@@ -67,7 +67,7 @@ func (s *search) climb() error {
 			return errSettled
 		}
 		// A run that gains nothing from far more bits than it needs will not from yet more.
-		if arithmetic.Bits() > 8*finishBits(s.Digits) && !(from.reached > reached+1) && s.Top == nil {
+		if arithmetic.Bits() > 8*finishBits(s.Digits+s.layout.Spread) && !(from.reached > reached+1) && s.Top == nil {
 			break
 		}
 	}
@@ -84,7 +84,7 @@ func (s *search) worthConfirming(a Arithmetic) bool {
 		return false
 	}
 	words := float64(a.Bits()) / float64Bits
-	return (s.plan.FactorFlops+100*s.plan.SolveFlops)*words*words*words < 8*affordableFlops && a.Bits() <= max(firstWideBits, 2*finishBits(s.Digits))
+	return (s.plan.FactorFlops+100*s.plan.SolveFlops)*words*words*words < 8*affordableFlops && a.Bits() <= max(firstWideBits, 2*finishBits(s.depth()))
 }
 
 func (s *search) level(a Arithmetic) rung {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/problem"
 )
 
@@ -13,6 +14,8 @@ import (
 type scaling struct {
 	row, column []int32
 	objective   int32
+	// Spread is the decimal places by which the smallest scaled entry lies below 1.
+	Spread float64
 }
 
 // ObjectiveDigits returns the decimal places by which the standard form's
@@ -41,20 +44,22 @@ type logScaler struct {
 	entry []float32 // log₂|aᵢⱼ|
 	// scale holds the rows' logarithms, then the columns'.
 	scale []float64
+	// deepest is minus the logarithm of the smallest scaled entry, as fullness found it.
+	deepest float64
 }
 
 func (l *Layout) scale(ctx context.Context) scaling {
 	p := l.source
-	s := &logScaler{p, make([]float32, len(p.Value)), make([]float64, p.Rows+p.Columns)}
+	s := &logScaler{p: p, entry: make([]float32, len(p.Value)), scale: make([]float64, p.Rows+p.Columns)}
 	for k, value := range p.Value {
-		s.entry[k] = float32(value.Log2())
+		s.entry[k] = roughLog2(value)
 	}
 	// A fit is the same in any units, but negligible entries can mislead it where
 	// the units as written are already good, as in a polynomial basis.
 	const goodEnough = 0.7
 	s.equilibrate()
 	if written := s.fullness(); written < goodEnough {
-		fitted := &logScaler{p, s.entry, make([]float64, len(s.scale))}
+		fitted := &logScaler{p: p, entry: s.entry, scale: make([]float64, len(s.scale))}
 		fitted.fit(ctx, l)
 		if fitted.equilibrate(); fitted.fullness() > written {
 			s = fitted
@@ -65,7 +70,19 @@ func (l *Layout) scale(ctx context.Context) scaling {
 	for k, log := range s.scale {
 		exponents[k] = int32(math.Round(log))
 	}
-	return scaling{exponents[:p.Rows], exponents[p.Rows:], int32(math.Round(s.centreCosts(l)))}
+	return scaling{exponents[:p.Rows], exponents[p.Rows:], int32(math.Round(s.centreCosts(l))), s.deepest * (math.Ln2 / math.Ln10)}
+}
+
+// roughLog2 returns log₂|x| to two decimal places, and exactly for a power of two.
+func roughLog2(x num.Number) float32 {
+	const fractionBits, bias, bulge = 52, 1023, 0.3466
+	bits := math.Float64bits(math.Abs(x.Approx()))
+	exponent := int(bits >> fractionBits)
+	if exponent == 0 || exponent > 2*bias {
+		return float32(x.Log2())
+	}
+	fraction := float32(int64(bits&(1<<fractionBits-1))) / (1 << fractionBits)
+	return float32(exponent-bias) + fraction + bulge*fraction*(1-fraction)
 }
 
 // equilibrate brings the largest entry of each row, then of each column, to 1.
@@ -104,12 +121,13 @@ func (s *logScaler) equilibrate() {
 // fullness returns the mean size of the scaled entries, which are at most 1, roughly.
 func (s *logScaler) fullness() float64 {
 	p := s.p
-	var sum float64
+	sum, deepest := 0.0, 0
 	for j, log := range s.scale[p.Rows:] {
 		for k := p.Start[j]; k < p.Start[j+1]; k++ {
-			halvings := min(int(0.5-float64(s.entry[k])-log-s.scale[p.Index[k]]), 62)
-			sum += float64(int64(1) << 62 >> max(halvings, 0))
+			halvings := max(int(0.5-float64(s.entry[k])-log-s.scale[p.Index[k]]), 0)
+			sum, deepest = sum+float64(int64(1)<<62>>halvings), max(deepest, halvings)
 		}
 	}
+	s.deepest = float64(deepest)
 	return sum / (1 << 62) / float64(max(len(s.entry), 1))
 }
