@@ -73,6 +73,8 @@ func TestTraps(t *testing.T) {
 		{"nearly parallel rows", "Maximize\n y\nSubject To\n x + y >= 1000\n x + 1.00000000000000001 y <= 1000.00000000000000001", lp.Optimal, "1"},
 		{"unbounded at a slope of 1e-15", "Minimize\n x - 1.000000000000001 y\nSubject To\n x - y >= 1\n x + y >= 3", lp.Unbounded, ""},
 		{"optimum far away", "Maximize\n x\nSubject To\n x - y <= 1\n 1.000000000001 y - x <= 1", lp.Optimal, "2000000000001"},
+		{"one huge cost", "Maximize\n 1e60 x + y + z\nSubject To\n x + y + z <= 1\n x - y + 2 z <= 1", lp.Optimal, "1e60"},
+		{"one huge side", "Minimize\n x + y + z\nSubject To\n x + y - z >= 1e60\n x - y + z >= 1\n y + z - x >= 1", lp.Optimal, "1e60"},
 		{"tiny optimum", "Minimize\n 1e-40 x + 2e-40 y\nSubject To\n x + y >= 1\n x - y <= 0", lp.Optimal, "1.5e-40"},
 		{"optimum of 0", "Minimize\n x + y - 1/3\nSubject To\n 2 x + y >= 1/2\n x + 2 y >= 1/2", lp.Optimal, "0"},
 		{"optimum that nearly cancels", "Minimize\n x + y - 0.33333333333333333333\nSubject To\n 2 x + y >= 1/2\n x + 2 y >= 1/2", lp.Optimal, "1/300000000000000000000"},

@@ -191,19 +191,21 @@ func (f *Projection[T]) Mend(vanishes []bool) []bool {
 	return mended
 }
 
-// RayDigits returns the digits of a projected ray's error per unit of gain, on the scaled problem.
+// RayDigits returns the digits of a projected ray's error per unit of gain, with
+// the data that make the gain scaled to 1 or less. Otherwise large costs alone
+// would make any point look like a ray.
 func (f *Projection[T]) RayDigits() float64 {
-	ops, gain := f.ops, f.ops.Dot(f.source.C, f.X).Neg()
+	ops, data, gain := f.ops, f.source.C, f.ops.Dot(f.source.C, f.X).Neg()
 	if f.kind == DualRay {
 		var zero T
 		slopes := f.reducedCosts()[:len(f.U)]
 		ops.Clamp(slopes, slopes, ops.MaxAbs(slopes).Mul(ops.FromFloat64(-2)), zero)
-		gain = ops.Dot(f.source.B, f.Y).Add(ops.Dot(f.U, slopes))
+		data, gain = f.source.B, ops.Dot(f.source.B, f.Y).Add(ops.Dot(f.U, slopes))
 	}
 	if ops.Sign(gain) <= 0 {
 		return math.Inf(-1)
 	}
-	return min(f.Digits, vec.PrecisionDigits(ops.Precision())) - vec.Digits(ops, gain)
+	return min(f.Digits, vec.PrecisionDigits(ops.Precision())) - vec.Digits(ops, gain) + min(normDigits(ops, data), 0)
 }
 
 // Digits returns the least digits of the relative primal and dual residuals of an interior point.

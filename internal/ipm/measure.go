@@ -24,7 +24,8 @@ type Progress struct {
 	Uncertainty float64
 	// ObjectiveSize is log₁₀|Objective|.
 	ObjectiveSize float64
-	// DualRay and PrimalRay are the errors of y and of x if taken for rays.
+	// DualRay and PrimalRay are the errors of y and of x if taken for rays,
+	// with b and c scaled to 1 or less.
 	DualRay, PrimalRay float64
 
 	// Step is the fraction of its direction that the last step took.
@@ -82,8 +83,8 @@ func (m *Method[T]) measure() {
 	ops, point, r, p := m.ops, m.Point, &m.residual, &m.Progress
 	primal, dual := m.objectives(point)
 	m.apply(r, point)
-	p.PrimalRay = m.rayDigits(primal.Neg(), r.primal, r.upper)
-	p.DualRay = m.rayDigits(dual, r.dual, nil)
+	p.PrimalRay = m.rayDigits(primal.Neg(), r.primal, r.upper) + m.norms.c
+	p.DualRay = m.rayDigits(dual, r.dual, nil) + m.norms.b
 	ops.Sub(r.primal, m.B, r.primal)
 	ops.Sub(r.upper, m.U, r.upper)
 	ops.Sub(r.dual, m.C, r.dual)
