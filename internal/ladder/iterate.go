@@ -22,7 +22,7 @@ type run[T arith.Field[T]] struct {
 	borrowed bool
 
 	// trusted is the last iterate that a higher rung can resume from.
-	trusted *ipm.Point[T]
+	trusted, beforeTrusted *ipm.Point[T]
 	// previous is the iterate before the latest step.
 	previous *ipm.Point[T]
 	// The next try at a face or a ray waits for these digits.
@@ -37,7 +37,7 @@ var (
 )
 
 func (l *level[T]) iterate(from handover) (handover, error) {
-	r := &run[T]{level: l, trusted: l.form.NewPoint(), previous: l.form.NewPoint()}
+	r := &run[T]{level: l, trusted: l.form.NewPoint(), beforeTrusted: l.form.NewPoint(), previous: l.form.NewPoint()}
 	err := r.start(from)
 	if err == nil {
 		err = r.loop()
@@ -57,7 +57,7 @@ func (l *level[T]) iterate(from handover) (handover, error) {
 	}
 	l.homogeneous = true // it recovers better from a spoilt iterate
 	to := handover{point: r.trusted.Carry(l.ops), reached: r.watch.reached()}
-	if l.solver = nil; r.m.Progress.Margin > trustedMargin && !r.borrowed {
+	if l.solver = nil; r.watch.latest.Margin > trustedMargin && !r.borrowed {
 		to.solver = l.lend(r.inUse)
 	}
 	return to, nil
@@ -82,6 +82,7 @@ func (r *run[T]) start(from handover) (err error) {
 		err = r.numerical(r.m.Start(r.ctx))
 	}
 	r.trusted.Set(r.m.Point)
+	r.beforeTrusted.Set(r.m.Point)
 	r.previous.Set(r.m.Point)
 	r.watch = newWatch(r.m.Progress, vec.PrecisionDigits(r.ops.Precision()))
 	r.nextRay, r.nextFace = firstRayDigits, math.Inf(-1)
@@ -150,6 +151,7 @@ func (r *run[T]) review() (err error) {
 	}
 	r.watch.observe(r.m.Progress)
 	if r.watch.trustworthy {
+		r.trusted, r.beforeTrusted = r.beforeTrusted, r.trusted
 		r.trusted.Set(r.m.Point)
 	}
 	switch {

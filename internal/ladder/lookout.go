@@ -9,7 +9,7 @@ import (
 
 const (
 	// firstRayDigits is how good a ray must look before it is first projected.
-	firstRayDigits = 5
+	firstRayDigits = 4
 	// retryDigits is the progress that must follow a failed try before the next.
 	retryDigits = 1.5
 	// clearDoubt is the most doubt at which a face is tried.
@@ -112,14 +112,26 @@ func (r *run[T]) tryLimit() (bool, error) {
 	return false, nil
 }
 
-// lastResort tries the likeliest face before a stalled run gives up its rung.
+// lastResort tries the likeliest face before a stalled run gives up its rung:
+// that of the latest iterate, and then that of the trusted one.
 func (r *run[T]) lastResort() error {
+	if r.tryLikeliest() {
+		return errSettled
+	}
+	if !r.watch.trustworthy {
+		r.m.StartAt(r.trusted.Carry(r.ops))
+		if r.previous = r.beforeTrusted; r.tryLikeliest() {
+			return errSettled
+		}
+	}
+	return r.ctx.Err()
+}
+
+func (r *run[T]) tryLikeliest() bool {
+	const leastDigits = 2
 	kind, digits := r.likelierRay()
 	if p := r.m.Progress; !(digits > p.Digits()) {
 		kind, digits = face.Optimum, p.Digits()
 	}
-	if digits > 2 && r.tryTrend(kind) {
-		return errSettled
-	}
-	return r.ctx.Err()
+	return digits > leastDigits && r.tryTrend(kind)
 }

@@ -3,6 +3,7 @@ package standard
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/problem"
@@ -55,10 +56,14 @@ func (l *Layout) scale(ctx context.Context) scaling {
 		s.entry[k] = roughLog2(value)
 	}
 	// A fit is the same in any units, but negligible entries can mislead it where
-	// the units as written are already good, as in a polynomial basis.
-	const goodEnough = 0.7
+	// the columns' units as written are already good, as in a polynomial basis.
+	const fullEnough, fewHalvings = 0.7, 8
 	s.equilibrate()
-	if written := s.fullness(); written < goodEnough {
+	written, columns := s.fullness(), s.scale[p.Rows:]
+	if p.Columns > 0 && slices.Max(columns) > fewHalvings {
+		written = 0
+	}
+	if written < fullEnough || s.deepest > fewHalvings {
 		fitted := &logScaler{p: p, entry: s.entry, scale: make([]float64, len(s.scale))}
 		fitted.fit(ctx, l)
 		if fitted.equilibrate(); fitted.fullness() > written {
