@@ -6,7 +6,6 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
-	"slices"
 
 	"github.com/xprec/xprec/internal/machine"
 )
@@ -21,15 +20,19 @@ const (
 // enough to repay one collection: page faults are a good part of a short solve.
 // Go cannot advise its heap, but it reuses the memory of a slice that was advised.
 func useHugePages(args []string) {
-	const worthwhileFile = 128 << 10
-	if runtime.GOOS != "linux" || !slices.ContainsFunc(args, func(arg string) bool {
-		info, err := os.Stat(arg)
-		return err == nil && info.Size() >= worthwhileFile
-	}) {
+	const worthwhileFile, heapPerByte, mostHeap = 128 << 10, 64, 1 << 30
+	var size int64
+	for _, arg := range args {
+		if info, err := os.Stat(arg); err == nil {
+			size = max(size, info.Size())
+		}
+	}
+	if runtime.GOOS != "linux" || size < worthwhileFile {
 		return
 	}
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	machine.PreferHugePages(make([]byte, garbageBytes))
+	// The slice is never touched, so it takes addresses and no memory.
+	machine.PreferHugePages(make([]byte, min(max(garbageBytes, heapPerByte*size), machine.Memory()/8, mostHeap)))
 	runtime.GC()
 }
 

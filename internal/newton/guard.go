@@ -26,11 +26,13 @@ type pivotGuard[T arith.Field[T]] struct {
 
 func newPivotGuard[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], ops vec.Ops[T]) *pivotGuard[T] {
 	n, one := r.lower.Rows, ops.FromFloat64(1)
+	// The block products of the wider types lose a few bits, which they can spare.
+	noiseBits := min(max(ops.Precision()-64, 0), 6)
 	g := &pivotGuard[T]{
 		reduction: r, ops: ops,
 		floor: make([]T, n), substitute: make([]T, n), diagonal: make([]T, n), size: make([]T, n),
-		lift:  ops.Ldexp(one, 3-ops.Precision()),
-		noise: ops.Ldexp(one, -ops.Precision()),
+		lift:  ops.Ldexp(one, noiseBits+3-ops.Precision()),
+		noise: ops.Ldexp(one, noiseBits-ops.Precision()),
 		drop:  ops.Ldexp(one, min(2*ops.Precision(), ops.MaxExponent()/4)),
 	}
 	if len(r.kept) == 0 {
