@@ -23,9 +23,8 @@ import (
 )
 
 const (
-	defaultDigits = 8
-	maxDigits     = 4900
-	minPrecision  = 24
+	maxDigits    = 4900
+	minPrecision = 24
 	// impliedSlack is how many fewer digits than the tolerance an objective may
 	// have, when the tolerance came from a cap and the cap allows no more.
 	impliedSlack = 2
@@ -60,7 +59,7 @@ func newRequest[T arith.Field[T]](model *problem.Named, like T, options *Options
 		r.config.Top = ladder.Of(like)
 	}
 	if r.Digits == 0 {
-		r.Digits = impliedDigits(like.Precision())
+		r.Digits = ladder.ImpliedDigits(like.Precision())
 		r.config.Digits, r.config.ObjectiveDigits = float64(r.Digits), float64(r.Digits)
 		if r.capped() {
 			r.config.ObjectiveDigits -= impliedSlack
@@ -76,13 +75,6 @@ func newRequest[T arith.Field[T]](model *problem.Named, like T, options *Options
 }
 
 func (r *request[T]) capped() bool { return r.like.Precision() != 0 }
-
-func impliedDigits(bits int) int {
-	if bits == 0 || bits == 53 {
-		return defaultDigits
-	}
-	return bits / 5
-}
 
 func (r *request[T]) validate() error {
 	bits := r.like.Precision()

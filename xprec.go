@@ -56,9 +56,9 @@ func Solve[T arith.Field[T]](ctx context.Context, model *lp.Model, like T, optio
 
 // solveInterior runs the ladder.
 func (r *request[T]) solveInterior(ctx context.Context, config ladder.Config) (*lp.Solution[T], error) {
-	if name, ok := crossedBounds(r.model); ok {
+	if k := r.model.Crossed(); k >= 0 {
 		solution := r.solution(ctx, &ladder.Answer{Status: lp.Infeasible})
-		solution.CrossedBounds = name
+		solution.CrossedBounds = r.model.NameAt(k)
 		return solution, nil
 	}
 	answer, err := ladder.Solve(ctx, &r.model.Problem, config)
@@ -66,19 +66,4 @@ func (r *request[T]) solveInterior(ctx context.Context, config ladder.Config) (*
 		return nil, err
 	}
 	return r.solution(ctx, answer), nil
-}
-
-// crossedBounds names the first column, or else row, whose interval is empty.
-func crossedBounds(p *problem.Named) (name string, ok bool) {
-	for j, lower := range p.Lower {
-		if lower.Cmp(p.Upper[j]) > 0 {
-			return p.ColumnNames[j], true
-		}
-	}
-	for i, lower := range p.RowLower {
-		if lower.Cmp(p.RowUpper[i]) > 0 {
-			return p.RowNames[i], true
-		}
-	}
-	return "", false
 }

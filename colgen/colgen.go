@@ -20,6 +20,7 @@ import (
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/dantzig"
+	"github.com/xprec/xprec/internal/ladder"
 	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/lp"
@@ -94,7 +95,7 @@ func Solve[T arith.Field[T]](ctx context.Context, master *lp.Model, blocks []Blo
 	if err != nil {
 		return nil, err
 	}
-	if dantzig.Crossed(links) >= 0 {
+	if links.Crossed() >= 0 {
 		return &Solution[T]{Status: lp.Infeasible}, nil
 	}
 	if opts.TimeLimit > 0 {
@@ -140,7 +141,7 @@ func (o *Options) validate(bits, rows int) error {
 func (o *Options) internal(bits int, maximize bool) dantzig.Options {
 	const guessError = 0.01
 	opts := dantzig.Options{
-		Digits: cmp.Or(o.Digits, dantzig.ImpliedDigits(bits)), Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
+		Digits: cmp.Or(o.Digits, ladder.ImpliedDigits(bits)), Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
 		MaxRounds: o.MaxRounds, MaxColumns: o.MaxColumns, Seed: o.Seed, Negated: maximize,
 		Penalty: dantzig.Radius(o.WarmStart, guessError),
 	}

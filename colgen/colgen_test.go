@@ -21,6 +21,7 @@ import (
 	"github.com/xprec/xprec/colgen"
 	"github.com/xprec/xprec/internal/bare"
 	"github.com/xprec/xprec/internal/dantzig"
+	"github.com/xprec/xprec/internal/ladder"
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/vec"
@@ -106,7 +107,7 @@ func solve[T arith.Field[T]](t *testing.T, p *problem.Problem, like T, opts *col
 // agree compares with the solve of the whole problem, and measures the recovered point on it.
 func agree[T arith.Field[T]](t *testing.T, p *problem.Problem, like T, opts colgen.Options) lp.Status {
 	t.Helper()
-	digits := dantzig.ImpliedDigits(like.Precision())
+	digits := ladder.ImpliedDigits(like.Precision())
 	want, err := xprec.Solve(t.Context(), modelOf(p), bigfloat.Float{}, &xprec.Options{Digits: digits + 3})
 	if err != nil {
 		t.Fatal(err)

@@ -20,22 +20,22 @@ type Method string
 
 const (
 	// Auto chooses among the direct methods by predicted cost.
-	Auto Method = newton.Auto
+	Auto Method = "auto"
 	// Normal factors the normal equations. Dense columns stay beside them.
-	Normal Method = newton.Normal
+	Normal Method = "normal"
 	// Augmented factors the Newton matrix itself, less its one-entry columns.
-	Augmented Method = newton.Augmented
+	Augmented Method = "augmented"
 	// Dense holds the matrix dense, and factors normal equations for its rows or,
 	// if they are fewer, for its columns other than slacks.
-	Dense Method = newton.Dense
+	Dense Method = "dense"
 	// BlockAngular finds rows that share no column, such as the convexity rows of a
 	// Dantzig–Wolfe master, eliminates them, and holds the others dense.
-	BlockAngular Method = newton.BlockAngular
+	BlockAngular Method = "block-angular"
 	// CG runs preconditioned conjugate gradients on the normal equations. Its memory is
 	// in proportion to the matrix. Its Solve stops early once Factor's context ends.
-	CG Method = newton.CG
+	CG Method = "cg"
 	// MINRES is like CG, but runs MINRES on the Newton matrix itself.
-	MINRES Method = newton.MINRES
+	MINRES Method = "minres"
 )
 
 func (m Method) method() Method { return m }

@@ -26,7 +26,7 @@ type Solution[T arith.Field[T]] struct {
 	PrimalRay []T
 	// DualRay is Farkas's proof of infeasibility: positive on a row held at its lower side.
 	DualRay []T
-	// CrossedBounds names a column whose lower bound is above its upper one.
+	// CrossedBounds names a column, or else a row, whose lower bound is above its upper one.
 	// It proves infeasibility in place of DualRay.
 	CrossedBounds string
 

@@ -134,14 +134,6 @@ func GroupSize(blocks, groups int) int { return max(1, (blocks+groups-1)/groups)
 // MaxGroups is where further convexity rows cost more in the master than they save in rounds.
 const MaxGroups = 1024
 
-// ImpliedDigits returns the digits that a precision stands for, as in xprec.Options.
-func ImpliedDigits(bits int) int {
-	if bits == 0 || bits == float64Bits {
-		return 8
-	}
-	return bits / 5
-}
-
 const float64Bits = 53
 
 // Radius returns a share of the typical size of duals, as the penalty to start from them with.

@@ -23,23 +23,7 @@ type LP[T arith.Field[T]] struct {
 
 // NewLP prepares for p's rows and bounds. Minimize replaces p's objective.
 func NewLP[T arith.Field[T]](p *problem.Problem, like T) *LP[T] {
-	return &LP[T]{simplex.FromProblem(p, like), p.Rows, p.Columns, Crossed(p) >= 0, like.Precision()}
-}
-
-// Crossed returns the first column whose bounds cross, or else the first such
-// row counted on from the columns, or else −1.
-func Crossed(p *problem.Problem) int {
-	for j, lower := range p.Lower {
-		if lower.Cmp(p.Upper[j]) > 0 {
-			return j
-		}
-	}
-	for i, lower := range p.RowLower {
-		if lower.Cmp(p.RowUpper[i]) > 0 {
-			return p.Columns + i
-		}
-	}
-	return -1
+	return &LP[T]{simplex.FromProblem(p, like), p.Rows, p.Columns, p.Crossed() >= 0, like.Precision()}
 }
 
 // Minimize is that of [Block].

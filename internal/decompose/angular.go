@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
@@ -41,8 +40,8 @@ type Job[M any] struct {
 }
 
 func (a *angular) Attempt(ctx context.Context, p precision.Precision, opts dantzig.Options) (*Answer, error) {
-	if k := dantzig.Crossed(&a.original.Problem); k >= 0 {
-		return &Answer{Status: lp.Infeasible, CrossedBounds: slices.Concat(a.original.ColumnNames, a.original.RowNames)[k]}, nil
+	if k := a.original.Crossed(); k >= 0 {
+		return &Answer{Status: lp.Infeasible, CrossedBounds: a.original.NameAt(k)}, nil
 	}
 	opts.Negated = a.original.Maximize
 	return precision.Dispatch(p, Job[*angular]{ctx, a, opts}, attemptAngular, attemptAngular, attemptAngular, attemptAngular)

@@ -16,6 +16,7 @@ import (
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/internal/dantzig"
+	"github.com/xprec/xprec/internal/ladder"
 	"github.com/xprec/xprec/internal/precision"
 	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/vec"
@@ -61,7 +62,7 @@ type Method interface {
 // Solution.Iterations counts the rounds. The caller supplies the names.
 func Solve(ctx context.Context, method Method, opts Options) (*lp.Solution[bigfloat.Float], error) {
 	c := &climb{Options: opts, method: method, scaled: equilibrate(ctx, method), lower: math.Inf(-1), upper: math.Inf(1)}
-	c.Threads, c.Digits = cmp.Or(c.Threads, runtime.GOMAXPROCS(0)), cmp.Or(c.Digits, dantzig.ImpliedDigits(c.Precision.Bits()))
+	c.Threads, c.Digits = cmp.Or(c.Threads, runtime.GOMAXPROCS(0)), cmp.Or(c.Digits, ladder.ImpliedDigits(c.Precision.Bits()))
 	if bits := c.Precision.Bits(); bits != 0 && float64(c.Digits) > vec.PrecisionDigits(bits) {
 		return nil, fmt.Errorf("%w: %d digits do not fit in %d bits", xprec.ErrOptions, c.Digits, bits)
 	}

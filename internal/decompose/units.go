@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/dantzig"
 	"github.com/xprec/xprec/internal/ladder"
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/precision"
@@ -38,7 +37,7 @@ type equilibrated struct {
 
 func equilibrate(ctx context.Context, m Method) *equilibrated {
 	e := &equilibrated{pattern: m.Pattern()}
-	if p := e.pattern.Problem; dantzig.Crossed(p) < 0 {
+	if p := e.pattern.Problem; p.Crossed() < 0 {
 		e.units, e.wide = standard.New(ctx, p).Units(), ladder.HasWideData(p)
 		e.Method = m.In(e.units)
 	}

@@ -33,6 +33,14 @@ const (
 	mostBits = 1 << 15
 )
 
+// ImpliedDigits returns the digits that a cap of so many bits stands for; 0 bits is no cap.
+func ImpliedDigits(bits int) int {
+	if bits == 0 || bits == float64Bits {
+		return 8
+	}
+	return bits / 5
+}
+
 // Of returns the arithmetic of like.
 func Of[T arith.Field[T]](like T) Arithmetic { return &arithmetic[T]{like} }
 

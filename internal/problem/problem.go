@@ -25,3 +25,27 @@ type Named struct {
 	Name, ObjectiveName   string
 	RowNames, ColumnNames []string
 }
+
+// Crossed returns the first column whose bounds cross, or else the first such
+// row counted on from the columns, or else −1.
+func (p *Problem) Crossed() int {
+	for j, lower := range p.Lower {
+		if lower.Cmp(p.Upper[j]) > 0 {
+			return j
+		}
+	}
+	for i, lower := range p.RowLower {
+		if lower.Cmp(p.RowUpper[i]) > 0 {
+			return p.Columns + i
+		}
+	}
+	return -1
+}
+
+// NameAt returns the name of a column, or of a row counted on from the columns.
+func (p *Named) NameAt(k int) string {
+	if k < p.Columns {
+		return p.ColumnNames[k]
+	}
+	return p.RowNames[k-p.Columns]
+}

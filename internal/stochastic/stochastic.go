@@ -61,7 +61,7 @@ func (m *method) In(units problem.Units) decompose.Method { return &method{Model
 
 // crossedBounds names a column of the extensive form whose bounds cross. MPS cannot make a row's.
 func (m *method) crossedBounds() (name string, ok bool) {
-	if j := dantzig.Crossed(&m.First.Problem); j >= 0 {
+	if j := m.First.Crossed(); j >= 0 {
 		return m.First.ColumnNames[j], true
 	}
 	scenarios, r := 1, m.NewRealization()
@@ -70,7 +70,7 @@ func (m *method) crossedBounds() (name string, ok bool) {
 	}
 	for s := range scenarios {
 		r.Set(s)
-		if j := dantzig.Crossed(&r.Problem); j >= 0 {
+		if j := r.Crossed(); j >= 0 {
 			return m.Second.ColumnNames[j] + m.Suffix(s), true
 		}
 	}
