@@ -100,7 +100,13 @@ func (c *climb) run(ctx context.Context) (*lp.Solution[bigfloat.Float], error) {
 	goal, p := c.Digits+1, c.atLeast(float64Bits)
 	var best *lp.Solution[bigfloat.Float]
 	for attempts := 1; ; attempts++ {
+		warm := c.start != nil
 		answer, err := c.attempt(ctx, p, goal)
+		if err == nil && warm && answer.Status == lp.Stalled {
+			// Duals from a cheaper arithmetic may lie a rounding outside the blocks' domain, with no way in.
+			c.start = nil
+			answer, err = c.attempt(ctx, p, goal)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -168,7 +174,11 @@ func (c *climb) attempt(ctx context.Context, p precision.Precision, goal int) (*
 	if err != nil {
 		return nil, err
 	}
-	c.rungs = append(c.rungs, lp.Rung{Arithmetic: p.String(), Iterations: c.rounds - before, Elapsed: time.Since(start)})
+	if len(c.rungs) == 0 || c.rungs[len(c.rungs)-1].Arithmetic != p.String() {
+		c.rungs = append(c.rungs, lp.Rung{Arithmetic: p.String()})
+	}
+	rung := &c.rungs[len(c.rungs)-1]
+	rung.Iterations, rung.Elapsed = rung.Iterations+c.rounds-before, rung.Elapsed+time.Since(start)
 	if answer.Bits = p.Bits(); answer.Start != nil {
 		c.start = answer.Start
 	}
