@@ -14,6 +14,7 @@ import (
 	"github.com/xprec/xprec/internal/problem"
 	"github.com/xprec/xprec/internal/rational"
 	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/builtin"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -68,7 +69,7 @@ func (r *runner) findReference(ctx context.Context) (*reference, error) {
 func (r *runner) solveTo(ctx context.Context, model *lp.Model, digits int) (*solution, error) {
 	options := r.limits()
 	options.Digits = digits
-	return xprec.Solve(ctx, model, bigfloat.Float{}, options)
+	return builtin.Solve(ctx, model, bigfloat.Float{}, options)
 }
 
 // confirms reports whether exact arithmetic backs all of c to so many digits.

@@ -12,6 +12,7 @@ import (
 	"github.com/xprec/xprec/internal/precision"
 	"github.com/xprec/xprec/internal/rational"
 	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/builtin"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -39,7 +40,7 @@ func (t Trial) fail(err error) Trial {
 func solveIn[T arith.Field[T]](like T, p pureSolve) (*claim.Claim, error) {
 	options := p.limits()
 	options.Pure, options.MaxIterations, options.OnIteration = true, p.MaxIterations, p.record
-	s, err := xprec.Solve(p.ctx, p.model, like, options)
+	s, err := builtin.Solve(p.ctx, p.model, like, options)
 	if err != nil {
 		return nil, err
 	}

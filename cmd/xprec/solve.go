@@ -12,6 +12,7 @@ import (
 	"github.com/xprec/xprec/internal/precision"
 	"github.com/xprec/xprec/internal/smps"
 	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/internal/builtin"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -81,7 +82,7 @@ func solveIn[T arith.Field[T]](like T, job solveJob) (lp.Status, error) {
 	options := job.flags.options
 	progress := newProgress(job.cmd, job.flags)
 	options.OnIteration = progress.callback()
-	solution, err := xprec.Solve(job.cmd.Context(), job.model, like, &options)
+	solution, err := builtin.Solve(job.cmd.Context(), job.model, like, &options)
 	progress.clear()
 	if err != nil {
 		return "", err

@@ -151,6 +151,13 @@ func (s *search[T]) shiftExactly(r *restricted[T]) {
 	r.Offset = s.number(r.base)
 }
 
+// solveWide keeps xprec.Solve out of generic code, which every user of that code would compile again.
+//
+//go:noinline
+func solveWide(ctx context.Context, model *lp.Model, like bigfloat.Float, options *xprec.Options) (*lp.Solution[bigfloat.Float], error) {
+	return xprec.Solve(ctx, model, like, options)
+}
+
 // solveAccurately solves p to all of T's digits, in a wider precision if need be, and rounds the answer to T.
 func (g *generator[T]) solveAccurately(ctx context.Context, p *problem.Problem) (*lp.Solution[T], error) {
 	if g.overflowed {
@@ -159,7 +166,7 @@ func (g *generator[T]) solveAccurately(ctx context.Context, p *problem.Problem) 
 	model := (*lp.Model)(problem.NewStore(&problem.Named{Problem: *p}))
 	digits := int(vec.PrecisionDigits(g.ops.Precision())) + 1
 	wide := bigfloat.Zero(max(256, 2*g.ops.Precision()))
-	solution, err := xprec.Solve(ctx, model, wide, &xprec.Options{Digits: digits, MaxMemory: g.opts.MaxMemory, Threads: g.opts.Threads})
+	solution, err := solveWide(ctx, model, wide, &xprec.Options{Digits: digits, MaxMemory: g.opts.MaxMemory, Threads: g.opts.Threads})
 	if err == nil {
 		err = ctx.Err()
 	}
