@@ -50,7 +50,8 @@ func (s *Search) elastic() *Search {
 	x, residual := hold(multipliers, p.Lower, p.Upper), hold(y, p.RowLower, p.RowUpper)
 	num.ToSlice(ops, values, slices.Concat(x, []num.Number{num.Int(1)}, residual))
 	contradiction := ops.Dot(values, multipliers)
-	if !(contradiction > 0) || !ops.Finite(contradiction) {
+	const noise = 0x1p-40 // a contradiction below this share of its terms is lost in rounding
+	if !(contradiction > noise*ops.AbsDot(values, multipliers)) || !ops.Finite(contradiction) {
 		return nil
 	}
 	for j, xj := range x {
