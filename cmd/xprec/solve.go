@@ -6,13 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/builtin"
 	"github.com/xprec/xprec/internal/mps"
 	"github.com/xprec/xprec/internal/precision"
 	"github.com/xprec/xprec/internal/smps"
 	"github.com/xprec/xprec/internal/textfile"
-	"github.com/xprec/xprec/internal/builtin"
 	"github.com/xprec/xprec/lp"
 )
 
