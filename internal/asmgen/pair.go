@@ -73,11 +73,6 @@ func (g *generator) addPairs(x, y pair) pair {
 	return g.fastTwoSum(pair{z.hi, g.add(z.lo, low.lo)})
 }
 
-// addMulPairs returns x + y·z.
-func (g *generator) addMulPairs(x, y, z pair) pair {
-	return g.fastTwoSum(g.looseSum(x, g.product(y, z)))
-}
-
 func (g *generator) quoPairs(x, y pair) pair {
 	q := g.div(x.hi, y.hi)
 	rest := g.load(x.hi)
