@@ -15,64 +15,77 @@ import (
 	"github.com/xprec/xprec/internal/vec"
 )
 
-// Checker holds a problem rounded to T.
+// Checker checks solutions of one problem in T. It keeps no rounded copy of the
+// data: a check runs when a solve's memory is at its peak.
 type Checker[T arith.Field[T]] struct {
+	// Threads may be raised from 1. Results do not depend on it.
+	Threads int
+
 	p   *problem.Problem
 	ops vec.Ops[T]
 	one T
-
-	value, size []T // the matrix's entries, and their magnitudes
-	cost        []T
-	offset      T
-
-	// The rest runs over the rows and then the columns, which are judged alike.
-	lower, upper side[T]
-	rowTerms     []int32
-}
-
-// side is one end of each row's and column's interval.
-type side[T any] struct {
-	at      []T // 0 where absent
-	present []T // 1 or 0
 }
 
 // New prepares to check solutions of p at the precision of like.
 func New[T arith.Field[T]](p *problem.Problem, like T) *Checker[T] {
 	ops := vec.For(like)
-	c := &Checker[T]{p: p, ops: ops, one: ops.FromFloat64(1), offset: num.To(ops, p.Offset)}
-	c.value, c.size, c.cost = make([]T, len(p.Value)), make([]T, len(p.Value)), make([]T, p.Columns)
-	num.ToSlice(ops, c.value, p.Value)
-	ops.Abs(c.size, c.value)
-	num.ToSlice(ops, c.cost, p.Cost)
-	c.lower, c.upper = c.newSide(p.RowLower, p.Lower), c.newSide(p.RowUpper, p.Upper)
-	c.rowTerms = make([]int32, p.Rows)
-	for _, i := range p.Index {
-		c.rowTerms[i]++
-	}
-	return c
+	return &Checker[T]{Threads: 1, p: p, ops: ops, one: ops.FromFloat64(1)}
 }
 
-func (c *Checker[T]) newSide(rows, columns []num.Number) side[T] {
-	s, from := side[T]{c.vector(), c.vector()}, 0
-	for _, sides := range [][]num.Number{rows, columns} {
-		num.ToSlice(c.ops, s.at[from:from+len(sides)], sides)
-		for k, x := range sides {
-			if !x.IsInf() {
-				s.present[from+k] = c.one
-			}
-		}
-		from += len(sides)
-	}
-	return s
+// Report describes a primal and dual point.
+type Report[T any] struct {
+	Activity, ReducedCost    []T
+	Objective, DualObjective T
+	Primal, Dual, Gap        float64
+	// Uncertainty estimates the absolute distance from Objective to the optimum:
+	// the gap, and each violation weighted by its counterpart in the other problem.
+	Uncertainty float64
 }
 
-func (c *Checker[T]) vector() []T { return make([]T, c.p.Rows+c.p.Columns) }
+// Point checks x and y, whose numbers are printed to at least so many bits.
+func (c *Checker[T]) Point(x, y []T, bits int) *Report[T] {
+	s := &sweep[T]{Checker: c, x: x, y: y, bits: bits, primal: true, dual: true}
+	t := s.run()
+	r := &Report[T]{Activity: s.activity, ReducedCost: s.reducedCost}
+	if t.broken {
+		r.Primal, r.Dual, r.Gap, r.Uncertainty = noDigits, noDigits, noDigits, noDigits
+		return r
+	}
+	r.Primal, r.Dual = t.outside.relative, t.wrongSign.relative
 
-// sums holds a computed value for each row and column.
-type sums[T any] struct {
-	value []T
-	size  []T // the sum of the magnitudes of its terms
-	slop  []T // a bound on its error
+	cost, bound, offset := c.estimate(t.cost, bits), s.dualObjective(t), num.To(c.ops, c.p.Offset)
+	r.Objective, r.DualObjective = cost.value.Add(offset), bound.value.Add(offset)
+	// The objective as printed is off by the slop of cost, and so is the true one.
+	printing := cost.slop.Add(c.allowance(0, bits).Mul(c.abs(offset)))
+	gap := c.abs(cost.value.Sub(bound.value)).Add(bound.slop).Add(printing).Add(printing)
+	r.Gap = c.digits(gap.Quo(c.one.Add(c.abs(r.Objective))))
+	r.Uncertainty = c.digits(gap.Add(t.weighted))
+	return r
+}
+
+// DualRay returns the digits to which y proves infeasibility: its violation per unit of contradiction.
+func (c *Checker[T]) DualRay(y []T, bits int) float64 {
+	s := &sweep[T]{Checker: c, y: y, bits: bits, dual: true}
+	t := s.run()
+	return c.perUnit(t, t.wrongSign, s.dualObjective(t))
+}
+
+// PrimalRay returns the digits to which d is an improving feasible direction.
+func (c *Checker[T]) PrimalRay(d []T, bits int) float64 {
+	t := (&sweep[T]{Checker: c, x: d, bits: bits, primal: true}).run()
+	gain := c.estimate(t.cost, bits)
+	if !c.p.Maximize {
+		gain.value = gain.value.Neg()
+	}
+	return c.perUnit(t, t.outside, gain)
+}
+
+func (c *Checker[T]) perUnit(t *tally[T], violation worst, unit estimate[T]) float64 {
+	least := unit.value.Sub(unit.slop)
+	if t.broken || !c.ops.Finite(least) || c.ops.Sign(least) <= 0 {
+		return noDigits
+	}
+	return violation.absolute - vec.Digits(c.ops, least)
 }
 
 // allowance returns the relative error of a sum of so many products, one factor
@@ -81,73 +94,6 @@ func (c *Checker[T]) allowance(terms, bits int) T {
 	const perOperation, conversions = 16, 8
 	own := c.ops.Ldexp(c.ops.FromFloat64(perOperation*float64(terms+conversions)), -c.ops.Precision())
 	return own.Add(c.ops.Ldexp(c.one, 2-bits))
-}
-
-// bound sets the slop of s, whose k-th sum has terms(k) terms.
-func (c *Checker[T]) bound(s *sums[T], bits int, terms func(k int) int32) {
-	counts := make([]float64, len(s.value))
-	for k := range counts {
-		counts[k] = float64(terms(k))
-	}
-	c.ops.FromPairs(s.slop, counts, nil)
-	base := c.allowance(0, bits)
-	c.ops.Scale(s.slop, c.allowance(1, c.ops.Precision()).Sub(c.allowance(0, c.ops.Precision())), s.slop)
-	c.ops.Shift(s.slop, base, s.slop)
-	c.ops.Mul(s.slop, s.slop, s.size)
-}
-
-// activities returns Ax, then x.
-func (c *Checker[T]) activities(x []T, bits int) *sums[T] {
-	p, ops := c.p, c.ops
-	s := &sums[T]{c.vector(), c.vector(), c.vector()}
-	copy(s.value[p.Rows:], x)
-	ops.Abs(s.size[p.Rows:], x)
-	ops.Combine(s.value, x, p.Start, p.Start[1:], p.Index, c.value)
-	ops.Combine(s.size, s.size[p.Rows:], p.Start, p.Start[1:], p.Index, c.size)
-	c.bound(s, bits, func(k int) int32 {
-		if k < p.Rows {
-			return c.rowTerms[k]
-		}
-		return 0
-	})
-	return s
-}
-
-// multipliers returns y, then cost − Aᵀy.
-func (c *Checker[T]) multipliers(y, cost []T, bits int) *sums[T] {
-	p, ops := c.p, c.ops
-	s := &sums[T]{c.vector(), c.vector(), c.vector()}
-	reduced, size, costSize := s.value[p.Rows:], s.size[p.Rows:], s.slop[p.Rows:]
-	copy(s.value, y)
-	ops.Abs(s.size[:p.Rows], y)
-	ops.Dots(reduced, p.Start, p.Start[1:], p.Index, c.value, y)
-	ops.Sub(reduced, cost, reduced)
-	ops.Dots(size, p.Start, p.Start[1:], p.Index, c.size, s.size)
-	ops.Abs(costSize, cost)
-	ops.Add(size, size, costSize)
-	c.bound(s, bits, func(k int) int32 {
-		if k < p.Rows {
-			return 0
-		}
-		return p.Start[k-p.Rows+1] - p.Start[k-p.Rows]
-	})
-	return s
-}
-
-// positivePart replaces x by max(x, 0), and reports whether it is finite.
-func (c *Checker[T]) positivePart(x []T) bool {
-	var zero T
-	largest := c.ops.MaxAbs(x)
-	c.ops.Clamp(x, x, zero, largest.Add(largest))
-	return c.ops.Finite(largest)
-}
-
-// relative returns the digits of the largest violation over 1 + its size.
-func (c *Checker[T]) relative(violation, size []T) float64 {
-	ratio := c.vector()
-	c.ops.Shift(ratio, c.one, size)
-	c.ops.Quo(ratio, violation, ratio)
-	return c.digits(c.ops.MaxAbs(ratio))
 }
 
 // digits gives away a little, for the reductions that are not correctly rounded.

@@ -1,8 +1,10 @@
 package check_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"github.com/xprec/xprec/arith"
@@ -15,6 +17,22 @@ import (
 	"github.com/xprec/xprec/lp"
 )
 
+// problems returns small ones, one with several batches of rows, and one that threads share.
+func problems() (all []*lptest.Planted) {
+	for seed := range uint64(40) {
+		all = append(all, lptest.New(lptest.Kinds()[seed%4], seed, 6, 9))
+	}
+	wide := lptest.New(lptest.Plain, 1, 20, 9)
+	for j := 0; len(wide.Index) < 50_000; j++ {
+		rows, values := wide.Column(j)
+		wide.Index, wide.Value = append(wide.Index, rows...), append(wide.Value, values...)
+		wide.Start, wide.Columns = append(wide.Start, int32(len(wide.Index))), wide.Columns+1
+		wide.Cost, wide.Lower, wide.Upper = append(wide.Cost, wide.Cost[j]), append(wide.Lower, wide.Lower[j]), append(wide.Upper, wide.Upper[j])
+		wide.ColumnNames = append(wide.ColumnNames, fmt.Sprint("copy", j))
+	}
+	return append(all, lptest.New(lptest.Plain, 1, 2100, 9), wide)
+}
+
 // On arbitrary vectors the errors are large, so each bound must be close above the exact error.
 func testTightBounds[T arith.Field[T]](t *testing.T, like T) {
 	ops, random := vec.For(like), rand.New(rand.NewPCG(1, 2))
@@ -25,8 +43,7 @@ func testTightBounds[T arith.Field[T]](t *testing.T, like T) {
 		}
 		return x
 	}
-	for seed := range uint64(40) {
-		p := lptest.New(lptest.Kinds()[seed%4], seed, 6, 9)
+	for seed, p := range problems() {
 		checker, x, y := check.New(&p.Problem, like), vector(p.Columns), vector(p.Rows)
 		exact := func(s lp.Solution[T]) lp.Errors {
 			errors, err := lp.Check(p.Model(), &s)
@@ -36,6 +53,10 @@ func testTightBounds[T arith.Field[T]](t *testing.T, like T) {
 			return errors
 		}
 		r := checker.Point(x, y, like.Precision())
+		checker.Threads = 3
+		if again := checker.Point(x, y, like.Precision()); !reflect.DeepEqual(r, again) {
+			t.Errorf("seed %d: the report depends on the threads", seed)
+		}
 		point := exact(lp.Solution[T]{Status: lp.Optimal, Objective: r.Objective, Primal: x, Dual: y})
 		for name, c := range map[string]struct {
 			bound float64

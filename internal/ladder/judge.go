@@ -54,11 +54,13 @@ type checkerOf[T arith.Field[T]] struct {
 }
 
 func newChecker[T arith.Field[T]](j *job, like T) checker {
-	return checkerOf[T]{check.New(j.original, like), vec.For(like)}
+	c := check.New(j.original, like)
+	c.Threads = j.Threads
+	return checkerOf[T]{c, vec.For(like)}
 }
 
 func (c checkerOf[T]) point(x, y vec.Vector, bits int) *measured {
-	r := c.Point(vec.Loaded(c.ops, x), vec.Loaded(c.ops, y), bits)
+	r := c.Point(vec.View(c.ops, x), vec.View(c.ops, y), bits)
 	return &measured{
 		Answer: &Answer{
 			Objective: vec.Wrap(c.ops, []T{r.Objective}), Primal: x, Dual: y, Bits: bits,

@@ -70,6 +70,14 @@ func Loaded[T any](ops Ops[T], src Vector) []T {
 	return dst
 }
 
+// View is [Loaded], but shares src's storage if that needs no rounding.
+func View[T any](ops Ops[T], src Vector) []T {
+	if same, ok := src.(wrapped[T]); ok && same.ops.Precision() == ops.Precision() {
+		return same.x
+	}
+	return Loaded(ops, src)
+}
+
 // Fill sets every element of x to value.
 func Fill[T any](x []T, value T) {
 	for i := range x {

@@ -1,0 +1,152 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/num"
+	"github.com/xprec/xprec/internal/parallel"
+)
+
+// A batch has at most so many lines and, unless it is one column, so many entries.
+const batchLines, batchEntries = 1024, 8192
+
+// sweep is one pass over the problem, a batch at a time: the columns, which add
+// up the rows' activities, and then the rows.
+type sweep[T arith.Field[T]] struct {
+	*Checker[T]
+	// primal and dual say which of x and y are given. One alone is a ray.
+	x, y         []T
+	primal, dual bool
+	bits         int
+
+	ySize                 []T
+	activity, reducedCost []T
+}
+
+func (s *sweep[T]) ray() bool { return s.primal != s.dual }
+
+// part is a thread's share of a sweep.
+type part[T arith.Field[T]] struct {
+	*batch[T]
+	// What its columns add to each row.
+	activity, size []T
+	terms          []int32
+	// The entries of a batch of columns, which start counts from the first.
+	entry, entrySize []T
+	start            []int32
+}
+
+func (s *sweep[T]) run() *tally[T] {
+	p := s.p
+	if s.dual {
+		s.ySize, s.reducedCost = make([]T, p.Rows), make([]T, p.Columns)
+		s.ops.Abs(s.ySize, s.y)
+	}
+	parts := make([]*part[T], s.parts())
+	inBatches := func(lines int, judge func(p *part[T], first, most int) (last int)) {
+		parallel.For(s.Threads, len(parts), func(_, k int) {
+			if parts[k] == nil {
+				parts[k] = s.newPart()
+			}
+			share := lines/len(parts) + 1
+			for first, end := k*share, min((k+1)*share, lines); first < end; {
+				first = judge(parts[k], first, min(first+batchLines, end))
+			}
+		})
+	}
+	inBatches(p.Columns, (*part[T]).judgeColumns)
+	all := parts[0]
+	for _, other := range parts[1:] {
+		all.addRowSums(other)
+	}
+	inBatches(p.Rows, func(p *part[T], first, last int) int {
+		p.judgeRows(all, first, last)
+		return last
+	})
+	for _, other := range parts[1:] {
+		all.merge(&other.tally)
+	}
+	s.activity = all.activity
+	return &all.tally
+}
+
+// parts depends on the problem alone. Each has sums for all rows, so they are few.
+func (s *sweep[T]) parts() int {
+	const most, entriesPerRow = 8, 3
+	return max(1, min(most, len(s.p.Index)/max(entriesPerRow*s.p.Rows, 2*batchEntries)))
+}
+
+func (s *sweep[T]) newPart() *part[T] {
+	p := &part[T]{batch: s.newBatch()}
+	if rows := s.p.Rows; s.primal {
+		p.activity, p.size, p.terms = make([]T, rows), make([]T, rows), make([]int32, rows)
+	}
+	return p
+}
+
+func (p *part[T]) addRowSums(other *part[T]) {
+	p.ops.Add(p.activity, p.activity, other.activity)
+	p.ops.Add(p.size, p.size, other.size)
+	for i, terms := range other.terms {
+		p.terms[i] += terms
+	}
+}
+
+// judgeColumns takes a batch of the columns first to most−1, and returns its end.
+func (p *part[T]) judgeColumns(first, most int) (last int) {
+	last, index := p.roundEntries(first, most)
+	ops, n := p.ops, last-first
+	p.begin(p.p.Lower[first:last], p.p.Upper[first:last])
+	cost := p.lineCost[:n]
+	if clear(cost); p.primal {
+		num.ToSlice(ops, cost, p.p.Cost[first:last])
+		p.setGiven(&p.values, p.x[first:last])
+		p.addDot(&p.cost, cost, p.values.value)
+		ops.Combine(p.activity, p.values.value, p.start, p.start[1:], index, p.entry)
+		ops.Combine(p.size, p.values.size, p.start, p.start[1:], index, p.entrySize)
+		for _, i := range index {
+			p.terms[i]++
+		}
+	}
+	if p.dual {
+		reduced, size := p.reducedCost[first:last], p.multipliers.size[:n]
+		ops.Dots(reduced, p.start, p.start[1:], index, p.entry, p.y)
+		ops.Sub(reduced, cost, reduced)
+		ops.Dots(size, p.start, p.start[1:], index, p.entrySize, p.ySize)
+		ops.Abs(cost, cost)
+		ops.Add(size, size, cost)
+		p.setComputed(&p.multipliers, reduced, size, func(k int) int32 { return p.start[k+1] - p.start[k] })
+	}
+	p.judge()
+	return last
+}
+
+// roundEntries rounds as many of the columns as make a batch, and returns their end and their rows.
+func (p *part[T]) roundEntries(first, most int) (last int, index []int32) {
+	start, from := p.p.Start, p.p.Start[first]
+	p.start = append(slices.Grow(p.start[:0], most-first+1), 0, start[first+1]-from)
+	for last = first + 1; last < most && start[last+1]-from <= batchEntries; last++ {
+		p.start = append(p.start, start[last+1]-from)
+	}
+	exact := p.p.Value[from:start[last]]
+	if n := len(exact); n > len(p.entry) {
+		n = max(n, min(batchEntries, len(p.p.Value)))
+		p.entry, p.entrySize = make([]T, n), make([]T, n)
+	}
+	num.ToSlice(p.ops, p.entry, exact)
+	p.ops.Abs(p.entrySize[:len(exact)], p.entry)
+	return last, p.p.Index[from:start[last]]
+}
+
+// judgeRows takes the rows first to last−1, whose sums are in all.
+func (p *part[T]) judgeRows(all *part[T], first, last int) {
+	p.begin(p.p.RowLower[first:last], p.p.RowUpper[first:last])
+	if p.primal {
+		p.setComputed(&p.values, all.activity[first:last], all.size[first:last], func(k int) int32 { return all.terms[first+k] })
+	}
+	if p.dual {
+		p.setGiven(&p.multipliers, p.y[first:last])
+	}
+	p.judge()
+}
