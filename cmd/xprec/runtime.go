@@ -10,10 +10,11 @@ import (
 	"github.com/xprec/xprec/internal/machine"
 )
 
-// The garbage that may pile up between collections is the larger of these.
+// The heap may grow to the largest of these before a collection.
 const (
-	garbageBytes   = 32 << 20 // so that a small solve never collects
-	garbagePercent = 35       // of the live heap, so that a large one stays near its need
+	smallHeap      = 32 << 20 // so that a small solve never collects
+	garbageBytes   = 6 << 20  // on top of what is live
+	garbagePercent = 15       // of what is live, so that a large solve stays near its need
 )
 
 // useHugePages puts the start of the heap in huge pages, if args name a file large
@@ -32,7 +33,7 @@ func useHugePages(args []string) {
 	}
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	// The slice is never touched, so it takes addresses and no memory.
-	machine.PreferHugePages(make([]byte, min(max(garbageBytes, heapPerByte*size), machine.Memory()/8, mostHeap)))
+	machine.PreferHugePages(make([]byte, min(max(smallHeap, heapPerByte*size), machine.Memory()/8, mostHeap)))
 	runtime.GC()
 }
 
@@ -46,7 +47,7 @@ func tuneCollector() {
 // allowGarbage sets the pace for a live heap of this size, and again after the next collection.
 func allowGarbage(live uint64) {
 	const smallestHeap = 4 << 20 // the runtime's, which it scales by the percentage too
-	percent := max(garbagePercent, 100*garbageBytes/max(live, smallestHeap))
+	percent := max(garbagePercent, 100*max(garbageBytes, smallHeap-min(live, smallHeap))/max(live, smallestHeap))
 	debug.SetGCPercent(int(percent))
 	runtime.AddCleanup(new(*byte), func(struct{}) {
 		var memory runtime.MemStats // runtime/metrics has the live heap, but costs every start-up
