@@ -1,15 +1,11 @@
 package check
 
 import (
-	"slices"
-
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/batch"
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/parallel"
 )
-
-// A batch has at most so many lines and, unless it is one column, so many entries.
-const batchLines, batchEntries = 1024, 8192
 
 // sweep is one pass over the problem, a batch at a time: the columns, which add
 // up the rows' activities, and then the rows.
@@ -28,13 +24,12 @@ func (s *sweep[T]) ray() bool { return s.primal != s.dual }
 
 // part is a thread's share of a sweep.
 type part[T arith.Field[T]] struct {
-	*batch[T]
+	*lines[T]
 	// What its columns add to each row.
 	activity, size []T
 	terms          []int32
-	// The entries of a batch of columns, which start counts from the first.
+	// The entries of a batch of columns.
 	entry, entrySize []T
-	start            []int32
 }
 
 func (s *sweep[T]) run() *tally[T] {
@@ -44,25 +39,28 @@ func (s *sweep[T]) run() *tally[T] {
 		s.ops.Abs(s.ySize, s.y)
 	}
 	parts := make([]*part[T], s.parts())
-	inBatches := func(lines int, judge func(p *part[T], first, most int) (last int)) {
+	inParts := func(count int, judge func(p *part[T], first, last int)) {
 		parallel.For(s.Threads, len(parts), func(_, k int) {
 			if parts[k] == nil {
 				parts[k] = s.newPart()
 			}
-			share := lines/len(parts) + 1
-			for first, end := k*share, min((k+1)*share, lines); first < end; {
-				first = judge(parts[k], first, min(first+batchLines, end))
-			}
+			share := count/len(parts) + 1
+			judge(parts[k], min(k*share, count), min((k+1)*share, count))
 		})
 	}
-	inBatches(p.Columns, (*part[T]).judgeColumns)
+	inParts(p.Columns, func(p *part[T], first, last int) {
+		for b := range batch.Of(&s.p.Pattern, first, last) {
+			p.judgeColumns(b)
+		}
+	})
 	all := parts[0]
 	for _, other := range parts[1:] {
 		all.addRowSums(other)
 	}
-	inBatches(p.Rows, func(p *part[T], first, last int) int {
-		p.judgeRows(all, first, last)
-		return last
+	inParts(p.Rows, func(p *part[T], first, last int) {
+		for ; first < last; first += batch.Lines {
+			p.judgeRows(all, first, min(first+batch.Lines, last))
+		}
 	})
 	for _, other := range parts[1:] {
 		all.merge(&other.tally)
@@ -74,11 +72,11 @@ func (s *sweep[T]) run() *tally[T] {
 // parts depends on the problem alone. Each has sums for all rows, so they are few.
 func (s *sweep[T]) parts() int {
 	const most, entriesPerRow = 8, 3
-	return max(1, min(most, len(s.p.Index)/max(entriesPerRow*s.p.Rows, 2*batchEntries)))
+	return max(1, min(most, len(s.p.Index)/max(entriesPerRow*s.p.Rows, 2*batch.Entries)))
 }
 
 func (s *sweep[T]) newPart() *part[T] {
-	p := &part[T]{batch: s.newBatch()}
+	p := &part[T]{lines: s.newLines()}
 	if rows := s.p.Rows; s.primal {
 		p.activity, p.size, p.terms = make([]T, rows), make([]T, rows), make([]int32, rows)
 	}
@@ -93,9 +91,9 @@ func (p *part[T]) addRowSums(other *part[T]) {
 	}
 }
 
-// judgeColumns takes a batch of the columns first to most−1, and returns its end.
-func (p *part[T]) judgeColumns(first, most int) (last int) {
-	last, index := p.roundEntries(first, most)
+func (p *part[T]) judgeColumns(b batch.Columns) {
+	p.roundEntries(p.p.Value[b.From:b.To])
+	first, last, start, index := b.First, b.Last, b.Start, b.Index
 	ops, n := p.ops, last-first
 	p.begin(p.p.Lower[first:last], p.p.Upper[first:last])
 	cost := p.lineCost[:n]
@@ -103,40 +101,31 @@ func (p *part[T]) judgeColumns(first, most int) (last int) {
 		num.ToSlice(ops, cost, p.p.Cost[first:last])
 		p.setGiven(&p.values, p.x[first:last])
 		p.addDot(&p.cost, cost, p.values.value)
-		ops.Combine(p.activity, p.values.value, p.start, p.start[1:], index, p.entry)
-		ops.Combine(p.size, p.values.size, p.start, p.start[1:], index, p.entrySize)
+		ops.Combine(p.activity, p.values.value, start, start[1:], index, p.entry)
+		ops.Combine(p.size, p.values.size, start, start[1:], index, p.entrySize)
 		for _, i := range index {
 			p.terms[i]++
 		}
 	}
 	if p.dual {
 		reduced, size := p.reducedCost[first:last], p.multipliers.size[:n]
-		ops.Dots(reduced, p.start, p.start[1:], index, p.entry, p.y)
+		ops.Dots(reduced, start, start[1:], index, p.entry, p.y)
 		ops.Sub(reduced, cost, reduced)
-		ops.Dots(size, p.start, p.start[1:], index, p.entrySize, p.ySize)
+		ops.Dots(size, start, start[1:], index, p.entrySize, p.ySize)
 		ops.Abs(cost, cost)
 		ops.Add(size, size, cost)
-		p.setComputed(&p.multipliers, reduced, size, func(k int) int32 { return p.start[k+1] - p.start[k] })
+		p.setComputed(&p.multipliers, reduced, size, func(k int) int32 { return start[k+1] - start[k] })
 	}
 	p.judge()
-	return last
 }
 
-// roundEntries rounds as many of the columns as make a batch, and returns their end and their rows.
-func (p *part[T]) roundEntries(first, most int) (last int, index []int32) {
-	start, from := p.p.Start, p.p.Start[first]
-	p.start = append(slices.Grow(p.start[:0], most-first+1), 0, start[first+1]-from)
-	for last = first + 1; last < most && start[last+1]-from <= batchEntries; last++ {
-		p.start = append(p.start, start[last+1]-from)
-	}
-	exact := p.p.Value[from:start[last]]
+func (p *part[T]) roundEntries(exact []num.Number) {
 	if n := len(exact); n > len(p.entry) {
-		n = max(n, min(batchEntries, len(p.p.Value)))
+		n = max(n, min(batch.Entries, len(p.p.Value)))
 		p.entry, p.entrySize = make([]T, n), make([]T, n)
 	}
 	num.ToSlice(p.ops, p.entry, exact)
 	p.ops.Abs(p.entrySize[:len(exact)], p.entry)
-	return last, p.p.Index[from:start[last]]
 }
 
 // judgeRows takes the rows first to last−1, whose sums are in all.

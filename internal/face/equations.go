@@ -1,15 +1,18 @@
 package face
 
 import (
+	"slices"
+
+	"github.com/xprec/xprec/internal/batch"
 	"github.com/xprec/xprec/internal/newton"
-	"github.com/xprec/xprec/internal/vec"
 )
 
 // primalEquations are A·x = b, in the inner variables.
 func (f *Projection[T]) primalEquations(solver newton.Solver[T]) *equations[T] {
 	spare := make([]T, len(f.B))
 	return &equations[T]{
-		unknown: f.X, weight: f.rowWeights(), residual: f.primalResidual, apply: f.matrix.Multiply, signs: f.boundDigits,
+		unknown: f.X, weight: f.rowWeights(), measure: f.primalResidual, apply: f.matrix.Multiply,
+		signs: func([]T) float64 { return f.boundDigits() },
 		correct: func(dx, residual []T) {
 			clear(dx)
 			copy(spare, residual)
@@ -24,20 +27,16 @@ func (f *Projection[T]) dualEquations(solver newton.Solver[T]) *equations[T] {
 	ops, spare, weight := f.ops, make([]T, len(f.C)), f.columnWeights()
 	innerWeight := make([]T, len(f.C))
 	ops.Mul(innerWeight, weight, f.inner)
-	var reduced []T
 	return &equations[T]{
 		unknown: f.Y, weight: innerWeight, apply: f.matrix.MultiplyTransposed,
-		residual: func() []T {
-			reduced = f.reducedCosts()
-			return append([]T(nil), reduced...)
-		},
+		measure: f.reducedCosts,
 		correct: func(dy, residual []T) {
 			clear(dy)
 			ops.Mul(spare, residual, f.inner)
 			solver.Solve(spare, dy)
 			ops.Mul(dy, dy, f.freeRow)
 		},
-		signs: func() float64 {
+		signs: func(reduced []T) float64 {
 			ops.Mul(spare, reduced, f.side)
 			ops.Mul(spare, spare, weight)
 			return f.negativeDigits(spare)
@@ -45,15 +44,13 @@ func (f *Projection[T]) dualEquations(solver newton.Solver[T]) *equations[T] {
 	}
 }
 
-func (f *Projection[T]) primalResidual() []T {
-	residual := make([]T, len(f.B))
+func (f *Projection[T]) primalResidual(residual []T) []T {
 	f.matrix.Multiply(residual, f.X)
 	f.ops.Sub(residual, f.B, residual)
 	return residual
 }
 
-func (f *Projection[T]) reducedCosts() []T {
-	reduced := make([]T, len(f.C))
+func (f *Projection[T]) reducedCosts(reduced []T) []T {
 	f.matrix.MultiplyTransposed(reduced, f.Y)
 	f.ops.Sub(reduced, f.C, reduced)
 	return reduced
@@ -61,12 +58,14 @@ func (f *Projection[T]) reducedCosts() []T {
 
 // boundDigits measures how far x is outside its bounds.
 func (f *Projection[T]) boundDigits() float64 {
-	room := make([]T, len(f.U))
-	if f.kind == Optimum {
+	room := slices.Clone(f.X[:f.Signed])
+	digits := f.negativeDigits(room)
+	if room = room[:len(f.U)]; f.kind == Optimum {
 		f.ops.Sub(room, f.U, f.X)
 		f.ops.Quo(room, room, f.U)
+		digits = min(digits, f.negativeDigits(room))
 	}
-	return min(f.negativeDigits(room), f.negativeDigits(append([]T(nil), f.X[:f.Signed]...)))
+	return digits
 }
 
 // negativeDigits returns the digits of x's most negative element, and overwrites x.
@@ -78,36 +77,48 @@ func (f *Projection[T]) negativeDigits(x []T) float64 {
 
 // rowWeights returns 1 over 1 plus the size of each row's terms.
 func (f *Projection[T]) rowWeights() []T {
-	size := f.abs(f.B)
-	f.ops.Combine(size, f.abs(f.X), f.A.Start, f.A.Start[1:], f.A.Index, f.entrySizes())
-	return f.weights(size)
+	size := make([]T, len(f.B))
+	f.ops.Abs(size, f.B)
+	f.withSizes(f.X, func(b batch.Columns, entries, x []T) {
+		f.ops.Combine(size, x, b.Start, b.Start[1:], b.Index, entries)
+	})
+	return f.invert(size)
 }
 
 // columnWeights is rowWeights for the reduced costs.
 func (f *Projection[T]) columnWeights() []T {
-	size := make([]T, len(f.C))
-	f.ops.Dots(size, f.A.Start, f.A.Start[1:], f.A.Index, f.entrySizes(), f.abs(f.Y))
-	f.ops.Add(size, size, f.abs(f.C))
-	return f.weights(size)
+	size, y := make([]T, len(f.C)), make([]T, len(f.Y))
+	f.ops.Abs(y, f.Y)
+	f.withSizes(f.C, func(b batch.Columns, entries, cost []T) {
+		size := size[b.First:b.Last]
+		f.ops.Dots(size, b.Start, b.Start[1:], b.Index, entries, y)
+		f.ops.Add(size, size, cost)
+	})
+	return f.invert(size)
 }
 
-func (f *Projection[T]) entrySizes() []T {
-	if f.sizes == nil {
-		f.sizes = f.abs(f.A.Value)
+// withSizes calls visit on each batch of columns, with the magnitudes
+// of their entries and of their elements of byColumn.
+func (f *Projection[T]) withSizes(byColumn []T, visit func(b batch.Columns, entries, elements []T)) {
+	var entries, elements []T
+	for b := range batch.Of(&f.A.Pattern, 0, f.A.Columns) {
+		entries, elements = f.absInto(entries, f.A.Value[b.From:b.To]), f.absInto(elements, byColumn[b.First:b.Last])
+		visit(b, entries, elements)
 	}
-	return f.sizes
 }
 
-func (f *Projection[T]) weights(size []T) []T {
-	weight := make([]T, len(size))
-	vec.Fill(weight, f.one)
-	f.ops.Shift(size, f.one, size)
-	f.ops.Quo(weight, weight, size)
-	return weight
+func (f *Projection[T]) absInto(room, x []T) []T {
+	room = slices.Grow(room[:0], len(x))[:len(x)]
+	f.ops.Abs(room, x)
+	return room
 }
 
-func (f *Projection[T]) abs(x []T) []T {
-	size := make([]T, len(x))
-	f.ops.Abs(size, x)
+// invert replaces size by 1/(1 + size).
+func (f *Projection[T]) invert(size []T) []T {
+	ones := slices.Repeat([]T{f.one}, min(len(size), batch.Lines))
+	for part := range slices.Chunk(size, batch.Lines) {
+		f.ops.Shift(part, f.one, part)
+		f.ops.Quo(part, ones, part)
+	}
 	return size
 }

@@ -51,7 +51,6 @@ type Projection[T arith.Field[T]] struct {
 	freeRow []T // 0 for a row whose multiplier is 0 because its slack is inner, else 1
 	// primalHolds reports that Refine found no fault with x.
 	primalHolds bool
-	sizes       []T // |A|, on first use
 }
 
 // New puts the guess's outer variables on their bounds, at the precision of like.
@@ -141,39 +140,40 @@ func (o Outcome) String() string {
 
 // Refine tries to bring the relative residuals to so many digits, or as near as
 // the precision allows. The solver holds a factorization in which inner
-// variables weigh far more than outer ones.
-func (f *Projection[T]) Refine(ctx context.Context, solver newton.Solver[T], digits float64) Outcome {
-	var sides []*equations[T]
-	if f.kind != DualRay {
-		sides = append(sides, f.primalEquations(solver))
-	}
-	if f.kind != PrimalRay {
-		sides = append(sides, f.dualEquations(solver))
-	}
+// variables weigh far more than outer ones. It gives up at the first fault,
+// unless f.Digits is still tolerable then.
+func (f *Projection[T]) Refine(ctx context.Context, solver newton.Solver[T], digits, tolerable float64) Outcome {
 	available := vec.PrecisionDigits(f.ops.Precision())
 	goal, enough := min(digits, available-1), min(digits, available-max(2.5, available/10))
+	outcome := Reached
 	f.Digits = math.Inf(1)
-	for k, e := range sides {
-		f.primalHolds = k > 0 || f.kind == DualRay
+	goesOn := func(e *equations[T]) bool {
 		reached, converged := e.refine(ctx, f.ops, goal)
-		switch f.Digits = min(f.Digits, reached); {
-		case reached < enough && converged:
-			return Inconsistent
-		case reached < enough:
-			return Stuck
+		if f.Digits = min(f.Digits, reached); outcome == Reached && reached < enough {
+			if outcome = Stuck; converged {
+				outcome = Inconsistent
+			}
 		}
-		if f.Digits = min(f.Digits, e.signs()); f.Digits < enough-1 {
-			return WrongSign
+		if outcome != Reached && f.Digits < tolerable {
+			return false
 		}
+		if f.Digits = min(f.Digits, e.signs(e.residual)); outcome == Reached && f.Digits < enough-1 {
+			outcome = WrongSign
+		}
+		return outcome == Reached || f.Digits >= tolerable
 	}
-	return Reached
+	primalPasses := f.kind == DualRay || goesOn(f.primalEquations(solver))
+	if f.primalHolds = outcome == Reached; primalPasses && f.kind != PrimalRay {
+		goesOn(f.dualEquations(solver))
+	}
+	return outcome
 }
 
 // Mend returns the guess of a neighbouring face after WrongSign: a variable that
 // crossed a bound is held on it, and one that its multiplier pulls inside is freed.
 func (f *Projection[T]) Mend(vanishes []bool) []bool {
 	ops, boxed := f.ops, len(f.U)
-	mended, pull := slices.Clone(vanishes), f.reducedCosts()
+	mended, pull := slices.Clone(vanishes), f.reducedCosts(make([]T, len(f.C)))
 	ops.Mul(pull, pull, f.side)
 	for j := range f.Signed {
 		switch {
@@ -198,7 +198,7 @@ func (f *Projection[T]) RayDigits() float64 {
 	ops, data, gain := f.ops, f.source.C, f.ops.Dot(f.source.C, f.X).Neg()
 	if f.kind == DualRay {
 		var zero T
-		slopes := f.reducedCosts()[:len(f.U)]
+		slopes := f.reducedCosts(make([]T, len(f.C)))[:len(f.U)]
 		ops.Clamp(slopes, slopes, ops.MaxAbs(slopes).Mul(ops.FromFloat64(-2)), zero)
 		data, gain = f.source.B, ops.Dot(f.source.B, f.Y).Add(ops.Dot(f.U, slopes))
 	}
@@ -212,7 +212,7 @@ func (f *Projection[T]) RayDigits() float64 {
 func Digits[T arith.Field[T]](p *ipm.Problem[T], like T, point *ipm.Point[T]) float64 {
 	ops := vec.For(like)
 	f := New(p, like, Guess{X: vec.Wrap(ops, p.X(point.Primal)), Y: vec.Wrap(ops, point.Y)})
-	primal, dual := f.primalResidual(), f.reducedCosts()
+	primal, dual := f.primalResidual(make([]T, len(f.B))), f.reducedCosts(make([]T, len(f.C)))
 	ops.Sub(dual[:p.Signed], dual, point.Dual[len(p.U):])
 	ops.Add(dual[:len(p.U)], dual, point.Dual)
 	ops.Mul(primal, primal, f.rowWeights())

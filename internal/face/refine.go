@@ -2,8 +2,10 @@ package face
 
 import (
 	"context"
+	"math"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/batch"
 	"github.com/xprec/xprec/internal/vec"
 )
 
@@ -12,12 +14,13 @@ type equations[T arith.Field[T]] struct {
 	unknown []T
 	// weight makes each residual relative. An equation of weight 0 does not count.
 	weight   []T
-	residual func() []T
+	measure  func(residual []T) []T // sets its argument, and returns it
+	residual []T
 	apply    func(image, change []T)
 	// correct sets change to what would roughly remove residual.
 	correct func(change, residual []T)
 	// signs returns the digits of the largest sign violation, after refine.
-	signs func() float64
+	signs func(residual []T) float64
 }
 
 // correction is a change in the unknowns with its effect on the residual.
@@ -35,13 +38,10 @@ type correction[T any] struct {
 func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64) (digits float64, converged bool) {
 	const quick, slow = 2.5, 0.3 // digits gained in a round
 	const window, mostIdle = 12, 2
-	residual, weighted := e.residual(), make([]T, len(e.weight))
-	measure := func() float64 {
-		ops.Mul(weighted, residual, e.weight)
-		return normDigits(ops, weighted)
-	}
+	e.residual = e.measure(make([]T, len(e.weight)))
+	residual := e.residual
 	var corrections []correction[T] // the first kept of them are in use
-	digits = measure()
+	digits = e.digits(ops)
 	for best, kept, idle := digits, 0, 0; digits < goal && idle < mostIdle && ctx.Err() == nil; {
 		if kept == len(corrections) {
 			corrections = append(corrections, correction[T]{make([]T, len(e.unknown)), make([]T, len(residual)), make([]T, len(residual))})
@@ -56,7 +56,7 @@ func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64)
 		ops.AddScaled(e.unknown, e.unknown, length, c.change)
 		ops.AddScaled(residual, residual, length.Neg(), c.image)
 		before := digits
-		digits = measure()
+		digits = e.digits(ops)
 		if kept++; digits > before+quick || kept > window {
 			kept = 0
 		}
@@ -64,8 +64,19 @@ func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64)
 			best, idle, converged = digits, 0, digits > before+quick
 		}
 	}
-	residual = e.residual()
-	return measure(), converged
+	e.measure(residual)
+	return e.digits(ops), converged
+}
+
+// digits returns those of the largest relative residual.
+func (e *equations[T]) digits(ops vec.Ops[T]) float64 {
+	digits, weighted := math.Inf(1), make([]T, min(len(e.weight), batch.Lines))
+	for from := 0; from < len(e.weight); from += batch.Lines {
+		part := weighted[:min(batch.Lines, len(e.weight)-from)]
+		ops.Mul(part, e.residual[from:], e.weight[from:])
+		digits = min(digits, normDigits(ops, part))
+	}
+	return digits
 }
 
 // orthogonalize takes the earlier corrections out of c and sets its probe. It

@@ -43,7 +43,7 @@ type finished struct {
 	outcome face.Outcome
 	// digits is how far the residuals fell.
 	digits float64
-	// answer and guess are set if the face was reached.
+	// answer and guess are set if the face was reached; answer also if a near miss is a verdict.
 	answer *Answer
 	guess  face.Guess
 }
@@ -61,10 +61,12 @@ func (s *search) tryFace(a attempt, home Arithmetic) finished {
 		result := s.level(arithmetic).finish(a)
 		s.log("projected", slog.String("arithmetic", arithmetic.Name()), slog.Bool("ray", a.Kind != face.Optimum),
 			slog.String("outcome", result.outcome.String()), slog.Float64("digits", result.digits))
+		if result.answer != nil {
+			s.offer(result.answer)
+		}
 		if result.outcome != face.Reached {
 			return result
 		}
-		s.offer(result.answer)
 		shortfall := result.answer.shortfall
 		if result.answer.Status.IsVerdict() || s.ctx.Err() != nil {
 			return result
@@ -96,7 +98,13 @@ func (l *level[T]) finish(a attempt) finished {
 			return finished{outcome: face.Stuck}
 		}
 	}
-	if outcome := projection.Refine(l.ctx, solver, a.digits); outcome != face.Reached {
+	tolerable := l.tolerableMiss(a.Kind)
+	if outcome := projection.Refine(l.ctx, solver, a.digits, tolerable); outcome != face.Reached {
+		if projection.Digits >= tolerable {
+			if answer := l.judge(a.Kind, projection.X, projection.Y); answer.Status.IsVerdict() {
+				return finished{outcome: outcome, digits: projection.Digits, answer: answer}
+			}
+		}
 		if outcome == face.WrongSign && a.mends > 0 {
 			a.Vanishes, a.mends = projection.Mend(a.Vanishes), a.mends-1
 			a.X, a.Y = vec.Wrap(ops, projection.X), vec.Wrap(ops, projection.Y)
@@ -111,6 +119,16 @@ func (l *level[T]) finish(a attempt) finished {
 	}
 	a.X, a.Y = vec.Wrap(ops, projection.X), vec.Wrap(ops, projection.Y)
 	return finished{face.Reached, projection.Digits, answer, a.Guess}
+}
+
+// tolerableMiss returns the digits to which a point near a face may stand in for
+// one on it. That is for problems so large that an interior point would do too.
+func (s *search) tolerableMiss(kind face.Kind) float64 {
+	const margin = 3
+	if kind != face.Optimum || s.affordable(doubleBits) {
+		return math.Inf(1)
+	}
+	return s.depth() + margin
 }
 
 // confirmRay withholds a ray's verdict until it has enough digits on the scaled

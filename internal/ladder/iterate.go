@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/ipm"
@@ -25,6 +26,11 @@ type run[T arith.Field[T]] struct {
 	trusted, beforeTrusted *ipm.Point[T]
 	// previous is the iterate before the latest step.
 	previous *ipm.Point[T]
+	// copies is the storage of those and of the level's best, which are often the
+	// same iterate. latest is the one that holds the current iterate.
+	copies []*ipm.Point[T]
+	latest *ipm.Point[T]
+
 	// The next try at a face or a ray waits for these digits.
 	nextFace, nextRay float64
 	// patience counts down the iterations spent on a face once an interior point has passed.
@@ -37,7 +43,7 @@ var (
 )
 
 func (l *level[T]) iterate(from handover) (handover, error) {
-	r := &run[T]{level: l, trusted: l.form.NewPoint(), beforeTrusted: l.form.NewPoint(), previous: l.form.NewPoint()}
+	r := &run[T]{level: l}
 	err := r.start(from)
 	if err == nil {
 		err = r.loop()
@@ -81,9 +87,8 @@ func (r *run[T]) start(from handover) (err error) {
 	default:
 		err = r.numerical(r.m.Start(r.ctx))
 	}
-	r.trusted.Set(r.m.Point)
-	r.beforeTrusted.Set(r.m.Point)
-	r.previous.Set(r.m.Point)
+	r.copyIterate()
+	r.trusted, r.beforeTrusted, r.previous = r.latest, r.latest, r.latest
 	r.watch = newWatch(r.m.Progress, vec.PrecisionDigits(r.ops.Precision()))
 	r.nextRay, r.nextFace = firstRayDigits, math.Inf(-1)
 	return err
@@ -92,7 +97,7 @@ func (r *run[T]) start(from handover) (err error) {
 // loop iterates until there is a verdict, a stall or a limit, and says which.
 func (r *run[T]) loop() error {
 	for {
-		r.keepIfBest(r.m)
+		r.keepIfBest()
 		if r.tryRay() || r.tryInterior() {
 			return errSettled
 		}
@@ -105,7 +110,7 @@ func (r *run[T]) loop() error {
 		if settled, err := r.tryLimit(); settled || err != nil {
 			return err
 		}
-		r.previous.Set(r.m.Point)
+		r.previous = r.latest
 		if err := r.m.Step(r.ctx); err != nil {
 			return r.numerical(err)
 		}
@@ -113,6 +118,24 @@ func (r *run[T]) loop() error {
 		if err := r.review(); err != nil {
 			return err
 		}
+	}
+}
+
+// copyIterate sets latest, in storage that holds nothing still wanted.
+func (r *run[T]) copyIterate() {
+	wanted := []*ipm.Point[T]{r.trusted, r.beforeTrusted, r.previous, r.best}
+	free := slices.IndexFunc(r.copies, func(p *ipm.Point[T]) bool { return !slices.Contains(wanted, p) })
+	if free < 0 {
+		free, r.copies = len(r.copies), append(r.copies, r.form.NewPoint())
+	}
+	r.latest = r.copies[free]
+	r.latest.Set(r.m.Point)
+}
+
+// keepIfBest remembers the iterate if it is the search's best so far.
+func (r *run[T]) keepIfBest() {
+	if digits := r.m.Progress.Digits(); digits > r.bestDigits {
+		r.best, r.bestRung, r.bestDigits = r.latest, r.level, digits
 	}
 }
 
@@ -147,12 +170,15 @@ func (r *run[T]) review() (err error) {
 		r.borrowed = false
 		r.m.Use(r.inUse)
 		r.m.StartAt(r.previous.Carry(r.ops))
+		r.copyIterate()
 		return nil
 	}
 	r.watch.observe(r.m.Progress)
 	if r.watch.trustworthy {
-		r.trusted, r.beforeTrusted = r.beforeTrusted, r.trusted
-		r.trusted.Set(r.m.Point)
+		r.beforeTrusted = r.trusted
+	}
+	if r.copyIterate(); r.watch.trustworthy {
+		r.trusted = r.latest
 	}
 	switch {
 	case !r.homogeneous && r.watch.diverging():

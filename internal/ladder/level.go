@@ -81,17 +81,6 @@ func (l *level[T]) judge(kind face.Kind, x, y []T) *Answer {
 	return judgePoint(l.search, l.ops, l.form.Primal(x), l.form.Dual(y))
 }
 
-// keepIfBest remembers the iterate if it is the search's best so far.
-func (l *level[T]) keepIfBest(m *ipm.Method[T]) {
-	if digits := m.Progress.Digits(); digits > l.bestDigits {
-		if l.best == nil {
-			l.best = l.form.NewPoint()
-		}
-		l.best.Set(m.Point)
-		l.bestRung, l.bestDigits = l, digits
-	}
-}
-
 func (l *level[T]) bestIterate() *Answer {
 	if l.best == nil {
 		l.best = l.form.NewPoint()

@@ -94,17 +94,17 @@ func (r *run[T]) tryLimit() (bool, error) {
 	limit, vanishes := r.m.Limit()
 	x := r.form.X(limit.Primal)
 	try := r.tryGuess(face.Optimum, x, limit.Y, vanishes, false)
-	refactor := try.outcome == face.Stuck
+	refactor := try.outcome == face.Stuck && try.answer == nil
 	if refactor {
 		try = r.tryGuess(face.Optimum, x, limit.Y, vanishes, true)
-	}
-	if r.ends(try) {
-		return true, errSettled
 	}
 	if try.outcome == face.Inconsistent {
 		r.missedBy = try.digits
 		// What the face lacks will not show in the iterates before they are as accurate.
 		r.nextFace = max(r.nextFace, min(try.digits-3, p.Complementarity+r.watch.precision/2))
+	}
+	if r.ends(try) {
+		return true, errSettled
 	}
 	if refactor {
 		return false, r.numerical(r.m.Predict(r.ctx))

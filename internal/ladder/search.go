@@ -79,12 +79,14 @@ func (s *search) climb() error {
 // error estimate can miss, such as a better optimum very far away, so only a
 // large problem does without it.
 func (s *search) worthConfirming(a Arithmetic) bool {
-	const affordableFlops = 4e8 // for an iteration, counted in float64
-	if a == nil {
-		return false
-	}
-	words := float64(a.Bits()) / float64Bits
-	return (s.plan.FactorFlops+100*s.plan.SolveFlops)*words*words*words < 8*affordableFlops && a.Bits() <= max(firstWideBits, 2*finishBits(s.depth()))
+	return a != nil && s.affordable(a.Bits()) && a.Bits() <= max(firstWideBits, 2*finishBits(s.depth()))
+}
+
+// affordable reports whether an iteration at so many bits takes a fraction of a second.
+func (s *search) affordable(bits int) bool {
+	const mostFlops = 3.2e9 // counted in float64
+	words := float64(bits) / float64Bits
+	return (s.plan.FactorFlops+100*s.plan.SolveFlops)*words*words*words < mostFlops
 }
 
 func (s *search) level(a Arithmetic) rung {
