@@ -4,7 +4,6 @@ import (
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/batch"
 	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/parallel"
 )
 
 // sweep is one pass over the problem, a batch at a time: the columns, which add
@@ -38,28 +37,21 @@ func (s *sweep[T]) run() *tally[T] {
 		s.ySize, s.reducedCost = make([]T, p.Rows), make([]T, p.Columns)
 		s.ops.Abs(s.ySize, s.y)
 	}
-	parts := make([]*part[T], s.parts())
-	inParts := func(count int, judge func(p *part[T], first, last int)) {
-		parallel.For(s.Threads, len(parts), func(_, k int) {
-			if parts[k] == nil {
-				parts[k] = s.newPart()
-			}
-			share := count/len(parts) + 1
-			judge(parts[k], min(k*share, count), min((k+1)*share, count))
-		})
-	}
-	inParts(p.Columns, func(p *part[T], first, last int) {
-		for b := range batch.Of(&s.p.Pattern, first, last) {
-			p.judgeColumns(b)
+	split := batch.Split(&p.Pattern, s.Threads)
+	parts := make([]*part[T], split.Count)
+	split.Each(p.Columns, func(k, first, last int) {
+		parts[k] = s.newPart()
+		for b := range batch.Of(&p.Pattern, first, last) {
+			parts[k].judgeColumns(b)
 		}
 	})
 	all := parts[0]
 	for _, other := range parts[1:] {
 		all.addRowSums(other)
 	}
-	inParts(p.Rows, func(p *part[T], first, last int) {
+	split.Each(p.Rows, func(k, first, last int) {
 		for ; first < last; first += batch.Lines {
-			p.judgeRows(all, first, min(first+batch.Lines, last))
+			parts[k].judgeRows(all, first, min(first+batch.Lines, last))
 		}
 	})
 	for _, other := range parts[1:] {
@@ -67,12 +59,6 @@ func (s *sweep[T]) run() *tally[T] {
 	}
 	s.activity = all.activity
 	return &all.tally
-}
-
-// parts depends on the problem alone. Each has sums for all rows, so they are few.
-func (s *sweep[T]) parts() int {
-	const most, entriesPerRow = 8, 3
-	return max(1, min(most, len(s.p.Index)/max(entriesPerRow*s.p.Rows, 2*batch.Entries)))
 }
 
 func (s *sweep[T]) newPart() *part[T] {

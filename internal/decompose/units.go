@@ -38,7 +38,7 @@ type equilibrated struct {
 func equilibrate(ctx context.Context, m Method) *equilibrated {
 	e := &equilibrated{pattern: m.Pattern()}
 	if p := e.pattern.Problem; p.Crossed() < 0 {
-		e.units, e.wide = standard.New(ctx, p).Units(), ladder.HasWideData(p)
+		e.units, e.wide = standard.New(ctx, p, 1).Units(), ladder.HasWideData(p)
 		e.Method = m.In(e.units)
 	}
 	return e

@@ -78,30 +78,34 @@ func (f *Projection[T]) negativeDigits(x []T) float64 {
 // rowWeights returns 1 over 1 plus the size of each row's terms.
 func (f *Projection[T]) rowWeights() []T {
 	size := make([]T, len(f.B))
-	f.ops.Abs(size, f.B)
-	f.withSizes(f.X, func(b batch.Columns, entries, x []T) {
-		f.ops.Combine(size, x, b.Start, b.Start[1:], b.Index, entries)
+	add := func(into, from []T) { f.ops.Add(into, into, from) }
+	batch.Gather(batch.Split(&f.A.Pattern, f.Threads), len(f.C), size, add, func(size []T, first, last int) {
+		f.withSizes(f.X, first, last, func(b batch.Columns, entries, x []T) {
+			f.ops.Combine(size, x, b.Start, b.Start[1:], b.Index, entries)
+		})
 	})
+	add(size, f.absInto(nil, f.B))
 	return f.invert(size)
 }
 
 // columnWeights is rowWeights for the reduced costs.
 func (f *Projection[T]) columnWeights() []T {
-	size, y := make([]T, len(f.C)), make([]T, len(f.Y))
-	f.ops.Abs(y, f.Y)
-	f.withSizes(f.C, func(b batch.Columns, entries, cost []T) {
-		size := size[b.First:b.Last]
-		f.ops.Dots(size, b.Start, b.Start[1:], b.Index, entries, y)
-		f.ops.Add(size, size, cost)
+	size, y := make([]T, len(f.C)), f.absInto(nil, f.Y)
+	batch.Split(&f.A.Pattern, f.Threads).Each(len(f.C), func(_, first, last int) {
+		f.withSizes(f.C, first, last, func(b batch.Columns, entries, cost []T) {
+			size := size[b.First:b.Last]
+			f.ops.Dots(size, b.Start, b.Start[1:], b.Index, entries, y)
+			f.ops.Add(size, size, cost)
+		})
 	})
 	return f.invert(size)
 }
 
-// withSizes calls visit on each batch of columns, with the magnitudes
-// of their entries and of their elements of byColumn.
-func (f *Projection[T]) withSizes(byColumn []T, visit func(b batch.Columns, entries, elements []T)) {
+// withSizes calls visit on each batch of the columns first to last−1, with the
+// magnitudes of their entries and of their elements of byColumn.
+func (f *Projection[T]) withSizes(byColumn []T, first, last int, visit func(b batch.Columns, entries, elements []T)) {
 	var entries, elements []T
-	for b := range batch.Of(&f.A.Pattern, 0, f.A.Columns) {
+	for b := range batch.Of(&f.A.Pattern, first, last) {
 		entries, elements = f.absInto(entries, f.A.Value[b.From:b.To]), f.absInto(elements, byColumn[b.First:b.Last])
 		visit(b, entries, elements)
 	}

@@ -62,7 +62,7 @@ func New[T arith.Field[T]](p *ipm.Problem[T], like T, g Guess) *Projection[T] {
 		inner: make([]T, n), side: make([]T, n), freeRow: make([]T, len(p.B)),
 	}
 	if g.Kind != Optimum {
-		f.Problem = &ipm.Problem[T]{A: p.A, B: make([]T, len(p.B)), C: make([]T, n), U: p.U, Signed: p.Signed}
+		f.Problem = &ipm.Problem[T]{A: p.A, B: make([]T, len(p.B)), C: make([]T, n), U: p.U, Signed: p.Signed, Threads: p.Threads}
 		f.normalize(f.X)
 		f.normalize(f.Y)
 	}

@@ -19,7 +19,7 @@ func iterate[T arith.Field[T]](t *testing.T, kind lptest.Kind, seed uint64, like
 	open func(*standard.Layout, *newton.Plan) newton.Solver[T], done func(ipm.Progress) bool,
 ) {
 	t.Helper()
-	layout := standard.New(t.Context(), &lptest.New(kind, seed, 20, 40).Problem)
+	layout := standard.New(t.Context(), &lptest.New(kind, seed, 20, 40).Problem, 1)
 	plan, err := newton.NewPlan(t.Context(), &layout.Pattern, newton.Normal, 1)
 	if err != nil {
 		t.Fatal(err)

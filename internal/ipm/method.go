@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/batch"
 	"github.com/xprec/xprec/internal/newton"
 	"github.com/xprec/xprec/internal/vec"
 )
@@ -84,7 +85,7 @@ func Products[T any](p *Problem[T], ops vec.Ops[T], solver newton.Solver[T]) new
 	if own, ok := solver.(newton.Multiplier[T]); ok {
 		return own
 	}
-	return products[T]{ops, p.A}
+	return products[T]{ops, p.A, batch.Split(&p.A.Pattern, p.Threads)}
 }
 
 // Predict begins an iteration: it factors the Newton matrix and finds the

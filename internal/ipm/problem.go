@@ -9,6 +9,7 @@
 package ipm
 
 import (
+	"github.com/xprec/xprec/internal/batch"
 	"github.com/xprec/xprec/internal/vec"
 	"github.com/xprec/xprec/sparse"
 )
@@ -22,6 +23,8 @@ type Problem[T any] struct {
 	B, C, U []T
 	Signed  int
 	Offset  T
+	// Threads may share the products with A.
+	Threads int
 }
 
 // Point is an iterate, or a direction from one. Primal[k] and Dual[k] are a
@@ -62,15 +65,21 @@ func (p *Point[T]) Carry(ops vec.Ops[T]) *Carried {
 
 // products multiplies by a matrix for solvers that do not.
 type products[T any] struct {
-	ops vec.Ops[T]
-	a   *sparse.Matrix[T]
+	ops   vec.Ops[T]
+	a     *sparse.Matrix[T]
+	parts batch.Parts
 }
 
 func (p products[T]) Multiply(y, x []T) {
 	clear(y)
-	p.ops.Combine(y, x, p.a.Start, p.a.Start[1:], p.a.Index, p.a.Value)
+	add := func(into, from []T) { p.ops.Add(into, into, from) }
+	batch.Gather(p.parts, p.a.Columns, y, add, func(y []T, first, last int) {
+		p.ops.Combine(y, x[first:last], p.a.Start[first:], p.a.Start[first+1:], p.a.Index, p.a.Value)
+	})
 }
 
 func (p products[T]) MultiplyTransposed(x, y []T) {
-	p.ops.Dots(x, p.a.Start, p.a.Start[1:], p.a.Index, p.a.Value, y)
+	p.parts.Each(p.a.Columns, func(_, first, last int) {
+		p.ops.Dots(x[first:last], p.a.Start[first:], p.a.Start[first+1:], p.a.Index, p.a.Value, y)
+	})
 }

@@ -98,16 +98,14 @@ func (r *run[T]) start(from handover) (err error) {
 func (r *run[T]) loop() error {
 	for {
 		r.keepIfBest()
-		if r.tryRay() || r.tryInterior() {
+		if r.tryRay() || r.hasWaited() {
 			return errSettled
 		}
-		if r.MaxIterations > 0 && r.iterations >= r.MaxIterations {
-			return errIterationLimit
+		err := r.predictAndTryFace()
+		if !errors.Is(err, errSettled) && r.ctx.Err() == nil {
+			r.tryInterior()
 		}
-		if err := r.m.Predict(r.ctx); err != nil {
-			return r.numerical(err)
-		}
-		if settled, err := r.tryLimit(); settled || err != nil {
+		if err != nil {
 			return err
 		}
 		r.previous = r.latest
@@ -119,6 +117,16 @@ func (r *run[T]) loop() error {
 			return err
 		}
 	}
+}
+
+func (r *run[T]) predictAndTryFace() error {
+	if r.MaxIterations > 0 && r.iterations >= r.MaxIterations {
+		return errIterationLimit
+	}
+	if err := r.m.Predict(r.ctx); err != nil {
+		return r.numerical(err)
+	}
+	return r.tryLimit()
 }
 
 // copyIterate sets latest, in storage that holds nothing still wanted.

@@ -62,33 +62,34 @@ func (r *run[T]) tryRay() bool {
 	return r.tryTrend(kind)
 }
 
-// tryInterior checks the iterate itself, if it looks good enough. It reports
-// whether the run should end with it, having waited a little for the face.
-func (r *run[T]) tryInterior() bool {
+// hasWaited reports whether the run should end with an interior point that has
+// passed, having waited a little for the face.
+func (r *run[T]) hasWaited() bool {
 	p := r.m.Progress
 	// Rounding aside, the gap reopens only if the optimum lies elsewhere.
 	if r.settled() && r.watch.trustworthy && p.Gap < r.Digits-1 && p.Gap < r.watch.gap-0.5 {
 		r.answer = nil
 	}
-	if r.settled() {
-		r.patience--
-		return r.patience <= 0 && !r.worthConfirming(r.arithmetic)
+	r.patience--
+	return r.settled() && r.patience <= 0 && !r.worthConfirming(r.arithmetic)
+}
+
+// tryInterior checks the iterate itself, if it looks good enough.
+func (r *run[T]) tryInterior() {
+	p := r.m.Progress
+	promising := !r.settled() && p.Digits() >= r.Digits && (r.feasibility || p.Uncertainty+max(p.ObjectiveSize, -zeroPlaces) >= r.ObjectiveDigits || r.Top != nil && p.Uncertainty >= r.Digits)
+	if promising && face.Digits(&r.form.Problem, r.arithmetic.like, r.m.Point) >= r.Digits {
+		r.offer(r.judge(face.Optimum, r.form.X(r.m.Point.Primal), r.m.Point.Y))
+		r.patience = stableSteps
 	}
-	promising := p.Digits() >= r.Digits && (r.feasibility || p.Uncertainty+max(p.ObjectiveSize, -zeroPlaces) >= r.ObjectiveDigits || r.Top != nil && p.Uncertainty >= r.Digits)
-	if !promising || face.Digits(&r.form.Problem, r.arithmetic.like, r.m.Point) < r.Digits {
-		return false
-	}
-	r.offer(r.judge(face.Optimum, r.form.X(r.m.Point.Primal), r.m.Point.Y))
-	r.patience = stableSteps
-	return false
 }
 
 // tryLimit finishes on the face that the affine direction points to, if that is
 // clear. Its error is errSettled if that gave a verdict.
-func (r *run[T]) tryLimit() (bool, error) {
+func (r *run[T]) tryLimit() error {
 	p := r.m.Progress
 	if p.Complementarity < r.nextFace || r.m.Doubt() > clearDoubt {
-		return false, nil
+		return nil
 	}
 	r.nextFace = p.Complementarity + retryDigits
 	limit, vanishes := r.m.Limit()
@@ -104,12 +105,12 @@ func (r *run[T]) tryLimit() (bool, error) {
 		r.nextFace = max(r.nextFace, min(try.digits-3, p.Complementarity+r.watch.precision/2))
 	}
 	if r.ends(try) {
-		return true, errSettled
+		return errSettled
 	}
 	if refactor {
-		return false, r.numerical(r.m.Predict(r.ctx))
+		return r.numerical(r.m.Predict(r.ctx))
 	}
-	return false, nil
+	return nil
 }
 
 // lastResort tries the likeliest face before a stalled run gives up its rung:

@@ -15,7 +15,7 @@ import (
 
 // search climbs the ladder on p, the reduced problem or a costless copy of it.
 func (j *job) search(p *problem.Problem, feasibility bool) (*Answer, error) {
-	s := &search{job: j, layout: standard.New(j.ctx, p), feasibility: feasibility, levels: map[Arithmetic]rung{}, homogeneous: j.Homogeneous}
+	s := &search{job: j, layout: standard.New(j.ctx, p, j.Threads), feasibility: feasibility, levels: map[Arithmetic]rung{}, homogeneous: j.Homogeneous}
 	s.bestDigits = math.Inf(-1)
 	method, builtIn := j.Backend.(kkt.Method)
 	if !builtIn {

@@ -3,7 +3,9 @@ package standard
 import (
 	"context"
 	"math"
+	"slices"
 
+	"github.com/xprec/xprec/internal/batch"
 	"github.com/xprec/xprec/internal/num"
 )
 
@@ -14,12 +16,13 @@ import (
 // apart. Numbers that stay far from 1 are then given less weight and the fit is
 // repeated, since a negligible entry or an idle bound says nothing about units.
 type fit struct {
-	start, index []int32 // the matrix, with the costs as its last row
-	entries      []term
-	rowTies      []term
-	columnTies   []term // on the reciprocal of a bound
+	*logScaler
+	weights    []float32 // of the matrix's entries
+	costs      []term
+	rowTies    []term
+	columnTies []term // on the reciprocal of a bound
 
-	row, column []float64
+	rows, columns []float64 // the costs are the last row
 }
 
 // term is the logarithm of a number before scaling. Its weight is 0 if it is absent.
@@ -40,25 +43,18 @@ func (s *logScaler) fit(ctx context.Context, l *Layout) {
 	for k := 0; k < mostRefits && ctx.Err() == nil && f.reweigh(); k++ {
 		f.solve(ctx)
 	}
-	copy(s.scale, f.row[:s.p.Rows])
+	copy(s.scale, f.rows[:s.p.Rows])
 }
 
 func (s *logScaler) newFit(l *Layout) *fit {
-	p, most := s.p, len(s.entry)+s.p.Columns
+	p := s.p
 	f := &fit{
-		start: make([]int32, 1, p.Columns+1), index: make([]int32, 0, most), entries: make([]term, 0, most),
-		rowTies: make([]term, p.Rows+1), columnTies: make([]term, p.Columns),
-		row: make([]float64, p.Rows+1), column: s.scale[p.Rows:],
+		logScaler: s, weights: slices.Repeat([]float32{1}, len(s.entry)),
+		costs: make([]term, p.Columns), rowTies: make([]term, p.Rows+1), columnTies: make([]term, p.Columns),
+		rows: make([]float64, p.Rows+1), columns: s.scale[p.Rows:],
 	}
 	for j, cost := range p.Cost {
-		f.index = append(f.index, p.Index[p.Start[j]:p.Start[j+1]]...)
-		for _, log := range s.entry[p.Start[j]:p.Start[j+1]] {
-			f.entries = append(f.entries, term{log, 1, 1})
-		}
-		if !cost.IsZero() {
-			f.index, f.entries = append(f.index, int32(p.Rows)), append(f.entries, newTerm(cost, 1))
-		}
-		f.start = append(f.start, int32(len(f.index)))
+		f.costs[j] = newTerm(cost, 1)
 	}
 	for i, b := range l.rhs {
 		f.rowTies[i] = newTerm(b, 1)
@@ -71,71 +67,109 @@ func (s *logScaler) newFit(l *Layout) *fit {
 	return f
 }
 
+func (f *fit) entries(j int) (index []int32, logs, weights []float32) {
+	index, logs = f.column(j)
+	return index, logs, f.weights[f.p.Start[j]:][:len(index)]
+}
+
+// Numbers further from 1 than near, in factors of two, lose weight; those further than far are outliers.
+const near, far = 3, 16
+
+func discount(misfit float64) float32 { return 1 / float32(1+misfit*misfit/(near*near)) }
+
+// reweigh discounts t, and reports whether it is an outlier.
+func (t *term) reweigh(scale float64) bool {
+	misfit := float64(t.log) + scale
+	t.weight = t.fullWeight * discount(misfit)
+	return t.fullWeight > 0 && math.Abs(misfit) > far
+}
+
 // reweigh discounts the terms that are far from 1, and reports whether there are any.
-func (f *fit) reweigh() (outliers bool) {
-	const near, far = 3, 16 // in factors of two
-	discount := func(t *term, scale float64) {
-		misfit := float64(t.log) + scale
-		t.weight = t.fullWeight / float32(1+misfit*misfit/(near*near))
-		outliers = outliers || t.fullWeight > 0 && math.Abs(misfit) > far
-	}
-	for j, scale := range f.column {
-		for k := f.start[j]; k < f.start[j+1]; k++ {
-			discount(&f.entries[k], scale+f.row[f.index[k]])
+func (f *fit) reweigh() bool {
+	found := make([]bool, f.parts.Count)
+	f.parts.Each(len(f.columns), func(part, first, last int) {
+		outliers := false
+		for j := first; j < last; j++ {
+			index, logs, weights := f.entries(j)
+			scale := f.columns[j]
+			for k, i := range index {
+				misfit := float64(logs[k]) + scale + f.rows[i]
+				weights[k], outliers = discount(misfit), outliers || math.Abs(misfit) > far
+			}
+			cost, bound := f.costs[j].reweigh(scale+f.rows[f.p.Rows]), f.columnTies[j].reweigh(scale)
+			outliers = outliers || cost || bound
 		}
-		discount(&f.columnTies[j], scale)
+		found[part] = outliers
+	})
+	for i, scale := range f.rows {
+		found[0] = f.rowTies[i].reweigh(scale) || found[0]
 	}
-	for i, scale := range f.row {
-		discount(&f.rowTies[i], scale)
-	}
-	return outliers
+	return slices.Contains(found, true)
+}
+
+// sumByRows sets sums to what body adds up over all columns.
+func (f *fit) sumByRows(sums []float64, body func(sums []float64, first, last int)) {
+	clear(sums)
+	batch.Gather(f.parts, len(f.columns), sums, func(into, from []float64) {
+		for i, term := range from {
+			into[i] += term
+		}
+	}, body)
 }
 
 // rowEquations returns the diagonal and the residual of the rows' normal equations, and the total weight.
-func (f *fit) rowEquations() (diagonal, residual []float64, total float64) {
-	diagonal, residual = make([]float64, len(f.row)), make([]float64, len(f.row))
-	for i, tie := range f.rowTies {
-		diagonal[i], residual[i] = float64(tie.weight)+math.SmallestNonzeroFloat32, -float64(tie.weight)*(float64(tie.log)+f.row[i])
-	}
-	for j, scale := range f.column {
-		for k := f.start[j]; k < f.start[j+1]; k++ {
-			i, weight := f.index[k], float64(f.entries[k].weight)
-			diagonal[i] += weight
-			residual[i] -= weight * (float64(f.entries[k].log) + scale + f.row[i])
-			total += weight
+func (f *fit) rowEquations() (diagonal, residual []float64, weight float64) {
+	n, costRow := len(f.rows), f.p.Rows
+	both := make([]float64, 2*n)
+	f.sumByRows(both, func(both []float64, first, last int) {
+		diagonal, residual := both[:n], both[n:]
+		for j := first; j < last; j++ {
+			index, logs, weights := f.entries(j)
+			scale, cost := f.columns[j], f.costs[j]
+			for k, i := range index {
+				diagonal[i] += float64(weights[k])
+				residual[i] -= float64(weights[k]) * (float64(logs[k]) + scale + f.rows[i])
+			}
+			diagonal[costRow] += float64(cost.weight)
+			residual[costRow] -= float64(cost.weight) * (float64(cost.log) + scale + f.rows[costRow])
 		}
+	})
+	diagonal, residual, weight = both[:n], both[n:], total(both[:n])
+	for i, tie := range f.rowTies {
+		diagonal[i] += float64(tie.weight) + math.SmallestNonzeroFloat32
+		residual[i] -= float64(tie.weight) * (float64(tie.log) + f.rows[i])
 	}
-	return diagonal, residual, total
+	return diagonal, residual, weight
 }
 
 // solve improves the rows by conjugate gradients, with the columns eliminated.
 func (f *fit) solve(ctx context.Context) {
 	const mostIterations, closeEnough = 50, 1e-3 // a mean squared change in the logarithms
 	inverse := f.centreColumns()
-	diagonal, residual, total := f.rowEquations()
-	search, image, previous := make([]float64, len(f.row)), make([]float64, len(f.row)), math.Inf(1)
+	diagonal, residual, weight := f.rowEquations()
+	search, image, previous := make([]float64, len(f.rows)), make([]float64, len(f.rows)), math.Inf(1)
 	for range mostIterations {
 		var norm float64
 		for i, r := range residual {
 			norm += r * r / diagonal[i]
 		}
-		if norm <= closeEnough*total || ctx.Err() != nil {
+		if norm <= closeEnough*weight || ctx.Err() != nil {
 			break
 		}
 		for i, r := range residual {
 			search[i] = r/diagonal[i] + norm/previous*search[i]
-			image[i] = diagonal[i] * search[i]
 		}
-		f.subtractColumns(image, search, inverse)
+		f.absorbed(image, search, inverse)
 		var curvature float64
 		for i := range image {
+			image[i] = diagonal[i]*search[i] - image[i]
 			curvature += search[i] * image[i]
 		}
 		if !(curvature > 0) {
 			break
 		}
-		for i := range f.row {
-			f.row[i] += norm / curvature * search[i]
+		for i := range f.rows {
+			f.rows[i] += norm / curvature * search[i]
 			residual[i] -= norm / curvature * image[i]
 		}
 		previous = norm
@@ -145,33 +179,40 @@ func (f *fit) solve(ctx context.Context) {
 
 // centreColumns fits each column to the rows, and returns 1 over each one's total weight.
 func (f *fit) centreColumns() (inverse []float64) {
-	inverse = make([]float64, len(f.column))
-	for j, tie := range f.columnTies {
-		sum, weight := float64(tie.weight*tie.log), float64(tie.weight)
-		for k := f.start[j]; k < f.start[j+1]; k++ {
-			entry := f.entries[k]
-			sum, weight = sum+float64(entry.weight)*(float64(entry.log)+f.row[f.index[k]]), weight+float64(entry.weight)
+	inverse = make([]float64, len(f.columns))
+	f.parts.Each(len(f.columns), func(_, first, last int) {
+		for j := first; j < last; j++ {
+			tie, cost := f.columnTies[j], f.costs[j]
+			sum := float64(tie.weight*tie.log) + float64(cost.weight)*(float64(cost.log)+f.rows[f.p.Rows])
+			weight := float64(tie.weight + cost.weight)
+			index, logs, weights := f.entries(j)
+			for k, i := range index {
+				sum, weight = sum+float64(weights[k])*(float64(logs[k])+f.rows[i]), weight+float64(weights[k])
+			}
+			if weight > 0 {
+				inverse[j] = 1 / weight
+			}
+			f.columns[j] = -sum * inverse[j]
 		}
-		if weight > 0 {
-			inverse[j] = 1 / weight
-		}
-		f.column[j] = -sum * inverse[j]
-	}
+	})
 	return inverse
 }
 
-// subtractColumns takes from image what the columns absorb when the rows move by search.
-func (f *fit) subtractColumns(image, search, inverse []float64) {
-	for j, scale := range inverse {
-		rows := f.index[f.start[j]:f.start[j+1]]
-		entries := f.entries[f.start[j]:][:len(rows)]
-		var sum float64
-		for k, i := range rows {
-			sum += float64(entries[k].weight) * search[i]
+// absorbed sets image to what the columns absorb when the rows move by search.
+func (f *fit) absorbed(image, search, inverse []float64) {
+	f.sumByRows(image, func(image []float64, first, last int) {
+		for j := first; j < last; j++ {
+			index, _, weights := f.entries(j)
+			cost := float64(f.costs[j].weight)
+			sum := cost * search[f.p.Rows]
+			for k, i := range index {
+				sum += float64(weights[k]) * search[i]
+			}
+			sum *= inverse[j]
+			for k, i := range index {
+				image[i] += float64(weights[k]) * sum
+			}
+			image[f.p.Rows] += cost * sum
 		}
-		sum *= scale
-		for k, i := range rows {
-			image[i] -= float64(entries[k].weight) * sum
-		}
-	}
+	})
 }

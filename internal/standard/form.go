@@ -1,7 +1,10 @@
 package standard
 
 import (
+	"slices"
+
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/batch"
 	"github.com/xprec/xprec/internal/ipm"
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/vec"
@@ -24,7 +27,7 @@ func Round[T arith.Field[T]](l *Layout, ops vec.Ops[T]) *Form[T] {
 	f := &Form[T]{layout: l, ops: ops, primalUnit: make([]T, n), dualUnit: make([]T, p.Rows)}
 	f.Problem = ipm.Problem[T]{
 		A: &sparse.Matrix[T]{Pattern: l.Pattern, Value: make([]T, len(l.Pattern.Index))},
-		B: make([]T, p.Rows), C: make([]T, n), U: make([]T, len(l.width)), Signed: l.signed,
+		B: make([]T, p.Rows), C: make([]T, n), U: make([]T, len(l.width)), Signed: l.signed, Threads: l.threads,
 	}
 	two := powers[T]{ops: ops}
 	rowUnit := make([]T, p.Rows)
@@ -37,7 +40,7 @@ func Round[T arith.Field[T]](l *Layout, ops vec.Ops[T]) *Form[T] {
 			f.C[j] = num.To(ops, p.Cost[v.index])
 		}
 	}
-	f.roundMatrix(rowUnit)
+	batch.Split(&l.Pattern, l.threads).Each(n, func(_, first, last int) { f.roundColumns(rowUnit, first, last) })
 	num.ToSlice(ops, f.B, l.rhs)
 	ops.Mul(f.B, f.B, rowUnit)
 	num.ToSlice(ops, f.U, l.width)
@@ -50,34 +53,35 @@ func Round[T arith.Field[T]](l *Layout, ops vec.Ops[T]) *Form[T] {
 	return f
 }
 
-func (f *Form[T]) roundMatrix(rowUnit []T) {
-	const chunk = 512
-	ops, a, minusOne := f.ops, f.A, f.ops.FromFloat64(-1)
-	units := make([]T, 0, chunk)
-	scaled := 0
-	flush := func() {
-		values := a.Value[scaled : scaled+len(units)]
-		ops.Mul(values, values, units)
-		ops.Gather(units, rowUnit, a.Index[scaled:])
-		ops.Mul(values, values, units)
-		scaled, units = scaled+len(units), units[:0]
+func (f *Form[T]) roundColumns(rowUnit []T, first, last int) {
+	var units []T
+	for b := range batch.Of(&f.A.Pattern, first, last) {
+		values := f.A.Value[b.From:b.To]
+		f.roundEntries(b.First, b.Last)
+		units = slices.Grow(units[:0], len(values))[:len(values)]
+		for k, unit := range f.primalUnit[b.First:b.Last] {
+			vec.Fill(units[b.Start[k]:b.Start[k+1]], unit)
+		}
+		f.ops.Mul(values, values, units)
+		f.ops.Gather(units, rowUnit, b.Index)
+		f.ops.Mul(values, values, units)
 	}
-	for j, v := range f.layout.variables {
-		values := a.Value[a.Start[j]:a.Start[j+1]]
+}
+
+// roundEntries sets the columns first to last−1, unscaled. Neighbours in the source are rounded together.
+func (f *Form[T]) roundEntries(first, last int) {
+	p, variables, minusOne := f.layout.source, f.layout.variables, f.ops.FromFloat64(-1)
+	for j, run := first, 1; j < last; j, run = j+run, 1 {
+		v, values := variables[j], f.A.Value[f.A.Start[j]:]
 		if v.slack {
 			values[0] = minusOne
-		} else {
-			_, exact := f.layout.source.Column(int(v.index))
-			num.ToSlice(ops, values, exact)
+			continue
 		}
-		for range values {
-			units = append(units, f.primalUnit[j])
+		for j+run < last && !variables[j+run].slack && variables[j+run].index == v.index+int32(run) {
+			run++
 		}
-		if len(units) >= chunk/2 {
-			flush()
-		}
+		num.ToSlice(f.ops, values, p.Value[p.Start[v.index]:p.Start[int(v.index)+run]])
 	}
-	flush()
 }
 
 // powers makes powers of two, and keeps the recent ones.

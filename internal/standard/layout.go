@@ -18,6 +18,7 @@ type Layout struct {
 	Pattern sparse.Pattern
 
 	source    *problem.Problem
+	threads   int
 	variables []variable
 	signed    int          // the variables before the free ones
 	width     []num.Number // upper − lower, of the boxed variables, which come first
@@ -70,8 +71,8 @@ func anchor(lower, upper num.Number, flipped bool) num.Number {
 
 // New lays out p, none of whose bounds or sides may cross. If ctx ends, the
 // scaling is a rougher one.
-func New(ctx context.Context, p *problem.Problem) *Layout {
-	l := &Layout{source: p, rhs: make([]num.Number, p.Rows), offset: p.Offset}
+func New(ctx context.Context, p *problem.Problem, threads int) *Layout {
+	l := &Layout{source: p, threads: threads, rhs: make([]num.Number, p.Rows), offset: p.Offset}
 	var byKind [fixed + 1][]variable
 	byKind[signed] = make([]variable, 0, p.Columns+p.Rows)
 	for i := range p.Rows {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/xprec/xprec/internal/batch"
 	"github.com/xprec/xprec/internal/num"
 	"github.com/xprec/xprec/internal/problem"
 )
@@ -42,6 +43,7 @@ func (l *Layout) exponent(v variable) int32 {
 // logScaler finds the scaling as real logarithms.
 type logScaler struct {
 	p     *problem.Problem
+	parts batch.Parts
 	entry []float32 // log₂|aᵢⱼ|
 	// scale holds the rows' logarithms, then the columns'.
 	scale []float64
@@ -51,10 +53,12 @@ type logScaler struct {
 
 func (l *Layout) scale(ctx context.Context) scaling {
 	p := l.source
-	s := &logScaler{p: p, entry: make([]float32, len(p.Value)), scale: make([]float64, p.Rows+p.Columns)}
-	for k, value := range p.Value {
-		s.entry[k] = roughLog2(value)
-	}
+	s := &logScaler{p: p, parts: batch.Split(&p.Pattern, l.threads), entry: make([]float32, len(p.Value)), scale: make([]float64, p.Rows+p.Columns)}
+	s.parts.Each(len(p.Value), func(_, first, last int) {
+		for k := first; k < last; k++ {
+			s.entry[k] = roughLog2(p.Value[k])
+		}
+	})
 	// A fit is the same in any units, but negligible entries can mislead it where
 	// the columns' units as written are already good, as in a polynomial basis.
 	const fullEnough, fewHalvings = 0.7, 8
@@ -64,7 +68,7 @@ func (l *Layout) scale(ctx context.Context) scaling {
 		written = 0
 	}
 	if written < fullEnough || s.deepest > fewHalvings {
-		fitted := &logScaler{p: p, entry: s.entry, scale: make([]float64, len(s.scale))}
+		fitted := &logScaler{p: p, parts: s.parts, entry: s.entry, scale: make([]float64, len(s.scale))}
 		fitted.fit(ctx, l)
 		if fitted.equilibrate(); fitted.fullness() > written {
 			s = fitted
@@ -92,47 +96,77 @@ func roughLog2(x num.Number) float32 {
 
 // equilibrate brings the largest entry of each row, then of each column, to 1.
 func (s *logScaler) equilibrate() {
-	p := s.p
-	rows, columns := s.scale[:p.Rows], s.scale[p.Rows:]
-	largest := make([]float64, p.Rows)
-	for i := range largest {
-		largest[i] = math.Inf(-1)
-	}
-	for j, log := range columns {
-		for k := p.Start[j]; k < p.Start[j+1]; k++ {
-			if size := float64(s.entry[k]) + log; size > largest[p.Index[k]] {
-				largest[p.Index[k]] = size
-			}
-		}
-	}
-	for i, size := range largest {
+	rows, columns := s.scale[:s.p.Rows], s.scale[s.p.Rows:]
+	for i, size := range s.largestByRow() {
 		if !math.IsInf(size, -1) {
 			rows[i] = -size
 		}
 	}
-	for j := range columns {
-		size := math.Inf(-1)
-		for k := p.Start[j]; k < p.Start[j+1]; k++ {
-			if entry := float64(s.entry[k]) + rows[p.Index[k]]; entry > size {
-				size = entry
+	s.parts.Each(len(columns), func(_, first, last int) {
+		for j := first; j < last; j++ {
+			size := math.Inf(-1)
+			index, logs := s.column(j)
+			for k, i := range index {
+				if entry := float64(logs[k]) + rows[i]; entry > size {
+					size = entry
+				}
+			}
+			if len(index) > 0 {
+				columns[j] = -size
 			}
 		}
-		if !math.IsInf(size, -1) {
-			columns[j] = -size
+	})
+}
+
+func (s *logScaler) column(j int) (index []int32, logs []float32) {
+	index = s.p.Index[s.p.Start[j]:s.p.Start[j+1]]
+	return index, s.entry[s.p.Start[j]:][:len(index)]
+}
+
+// largestByRow leaves out the rows' own scale.
+func (s *logScaler) largestByRow() []float64 {
+	all := slices.Repeat([]float64{math.Inf(-1)}, s.p.Rows)
+	merge := func(into, from []float64) {
+		for i, size := range from {
+			into[i] = max(into[i], size)
 		}
 	}
+	batch.Gather(s.parts, s.p.Columns, all, merge, func(largest []float64, first, last int) {
+		for j := first; j < last; j++ {
+			index, logs := s.column(j)
+			scale := s.scale[s.p.Rows+j]
+			for k, i := range index {
+				if size := float64(logs[k]) + scale; size > largest[i] {
+					largest[i] = size
+				}
+			}
+		}
+	})
+	return all
 }
 
 // fullness returns the mean size of the scaled entries, which are at most 1, roughly.
 func (s *logScaler) fullness() float64 {
-	p := s.p
-	sum, deepest := 0.0, 0
-	for j, log := range s.scale[p.Rows:] {
-		for k := p.Start[j]; k < p.Start[j+1]; k++ {
-			halvings := max(int(0.5-float64(s.entry[k])-log-s.scale[p.Index[k]]), 0)
-			sum, deepest = sum+float64(int64(1)<<62>>halvings), max(deepest, halvings)
+	sums, depths := make([]float64, s.parts.Count), make([]int, s.parts.Count)
+	s.parts.Each(s.p.Columns, func(part, first, last int) {
+		sum, deepest := 0.0, 0
+		for j := first; j < last; j++ {
+			index, logs := s.column(j)
+			scale := s.scale[s.p.Rows+j]
+			for k, i := range index {
+				halvings := max(int(0.5-float64(logs[k])-scale-s.scale[i]), 0)
+				sum, deepest = sum+float64(int64(1)<<62>>halvings), max(deepest, halvings)
+			}
 		}
+		sums[part], depths[part] = sum, deepest
+	})
+	s.deepest = float64(slices.Max(depths))
+	return total(sums) / (1 << 62) / float64(max(len(s.entry), 1))
+}
+
+func total(x []float64) (sum float64) {
+	for _, term := range x {
+		sum += term
 	}
-	s.deepest = float64(deepest)
-	return sum / (1 << 62) / float64(max(len(s.entry), 1))
+	return sum
 }
