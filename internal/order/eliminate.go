@@ -9,6 +9,8 @@ import (
 type candidate struct {
 	order []int32
 	flops float64 // the sum of the squares of its column counts
+	// dense counts the last vertices, which were left in any order as one huge clique.
+	dense int
 }
 
 // eliminator orders a graph greedily, a pivot at a time.
@@ -34,27 +36,62 @@ type eliminator struct {
 // comes after those of lower stages unless it can go earlier without any fill.
 // Once the flops are sure to exceed limit, it gives up and reports them as infinite.
 func eliminate(ctx context.Context, g *Graph, stage []int32, limit float64) (candidate, error) {
-	n := g.Size()
 	if stage == nil {
-		stage = make([]int32, n)
+		stage = make([]int32, g.Size())
 	}
-	e := eliminator{quotient: newQuotient(g), queue: newBuckets(n, n+1), stage: stage, current: none, remaining: int32(n)}
-	e.order = make([]int32, 0, n)
-	for steps := 0; e.remaining > 0; steps++ {
-		if steps%256 == 0 && ctx.Err() != nil {
-			return candidate{}, ctx.Err()
+	e := newEliminator(g, stage)
+	const checkEvery = 1 << 16 // variables in cliques
+	for work := checkEvery; e.remaining > 0; work += 1 + len(e.eager) {
+		if work >= checkEvery {
+			if work = 0; ctx.Err() != nil {
+				return candidate{}, ctx.Err()
+			}
 		}
-		e.choosePivot()
-		e.formClique()
-		e.measureElements()
-		e.updateVariables()
-		e.mergeTwins()
-		e.finishStep()
+		e.step()
 		if c := float64(e.cliqueWeight); e.flops+c*c*c/3 > limit { // the clique is yet to be eliminated
 			return candidate{flops: math.Inf(1)}, nil
 		}
+		if e.cliqueWeight > hugeClique && e.cliqueWeight > e.remaining/4*3 {
+			e.emitRest()
+		}
 	}
 	return e.candidate, nil
+}
+
+func newEliminator(g *Graph, stage []int32) *eliminator {
+	n := g.Size()
+	e := &eliminator{quotient: newQuotient(g), queue: newBuckets(n, n+1), stage: stage, current: none, remaining: int32(n)}
+	e.order = make([]int32, 0, n)
+	return e
+}
+
+func (e *eliminator) step() {
+	e.choosePivot()
+	e.formClique()
+	e.measureElements()
+	e.updateVariables()
+	e.mergeTwins()
+	e.finishStep()
+}
+
+// hugeClique is the size past which a clique that holds most of the graph ends the
+// search: each further step is slow, and the rest will all but fill in any order.
+const hugeClique = 50_000
+
+// emitRest appends the vertices that are left, and costs them as a dense matrix.
+func (e *eliminator) emitRest() {
+	e.dense = int(e.remaining)
+	done := make([]bool, len(e.nodes))
+	for _, v := range e.order {
+		done[v] = true
+	}
+	for v := range int32(len(done)) {
+		if !done[v] {
+			e.order = append(e.order, v)
+			e.flops += float64(float64(e.remaining) * float64(e.remaining))
+			e.remaining--
+		}
+	}
 }
 
 // enqueue scores v, of whose neighbors a weight of clique are adjacent already.

@@ -52,7 +52,8 @@ var balances = [...]balance{0.01, 0.002}
 func search(ctx context.Context, g *Graph, threads int) (candidate, error) {
 	best, err := eliminate(ctx, g, nil, math.Inf(1))
 	price := flopsPerEntry * float64(g.Size()+len(g.adjacent)/2)
-	if err != nil || price >= firstShare*best.flops {
+	// Where half of a graph fills, it has no small separator, and a refusal for memory should not wait.
+	if err != nil || price >= firstShare*best.flops || best.dense > g.Size()/2 {
 		return best, err
 	}
 	d, greedy := newDissector(g), best.flops

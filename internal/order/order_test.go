@@ -214,3 +214,16 @@ func BenchmarkFind(b *testing.B) {
 		})
 	}
 }
+
+func TestAnOrderCutShortIsWholeAndItsFlopsAreABound(t *testing.T) {
+	g := cube(6)
+	n := g.Size()
+	e := newEliminator(g, make([]int32, n))
+	for int(e.remaining) > n/3 {
+		e.step()
+	}
+	e.emitRest()
+	if flops := trueFlops(t, g, e.order); len(e.order) != n || flops > e.flops {
+		t.Errorf("%d of %d vertices take %g flops, bounded by %g", len(e.order), n, flops, e.flops)
+	}
+}
