@@ -90,7 +90,7 @@ func (r *run[T]) start(from handover) (err error) {
 	r.copyIterate()
 	r.trusted, r.beforeTrusted, r.previous = r.latest, r.latest, r.latest
 	r.watch = newWatch(r.m.Progress, vec.PrecisionDigits(r.ops.Precision()))
-	r.nextRay, r.nextFace = firstRayDigits, math.Inf(-1)
+	r.nextRay, r.nextFace = r.firstRayDigits(), math.Inf(-1)
 	return err
 }
 

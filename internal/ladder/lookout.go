@@ -1,6 +1,8 @@
 package ladder
 
 import (
+	"math"
+
 	"github.com/xprec/xprec/internal/face"
 	"github.com/xprec/xprec/internal/vec"
 )
@@ -8,8 +10,6 @@ import (
 // The ways in which a run looks out for its end.
 
 const (
-	// firstRayDigits is how good a ray must look before it is first projected.
-	firstRayDigits = 4
 	// retryDigits is the progress that must follow a failed try before the next.
 	retryDigits = 1.5
 	// clearDoubt is the most doubt at which a face is tried.
@@ -19,6 +19,13 @@ const (
 	// mostMends is how many neighbours of a face are tried.
 	mostMends = 3
 )
+
+// firstRayDigits is how good a ray must look before it is first projected. Its
+// gain is a sum and its error a maximum, so in a large problem any point looks good.
+func (r *run[T]) firstRayDigits() float64 {
+	const least = 4
+	return max(least, math.Log10(float64(len(r.form.B)+len(r.form.C)))+0.5)
+}
 
 func (r *run[T]) settled() bool { return r.answer != nil && r.answer.Status.IsVerdict() }
 
