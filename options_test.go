@@ -85,7 +85,11 @@ func TestInvalidOptions(t *testing.T) {
 }
 
 func TestThreadsChangeNoBit(t *testing.T) {
-	model := lptest.New(lptest.Degenerate, 2, 1500, 2000).Model()
+	testThreads(t, lptest.New(lptest.Degenerate, 2, 1500, 2000).Model())
+	testThreads(t, lptest.Wide(1).Model())
+}
+
+func testThreads(t *testing.T, model *lp.Model) {
 	solutions := make([]*lp.Solution[double.Float], 3)
 	var group sync.WaitGroup
 	for k := range solutions {

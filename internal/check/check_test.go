@@ -1,7 +1,6 @@
 package check_test
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -22,15 +21,7 @@ func problems() (all []*lptest.Planted) {
 	for seed := range uint64(40) {
 		all = append(all, lptest.New(lptest.Kinds()[seed%4], seed, 6, 9))
 	}
-	wide := lptest.New(lptest.Plain, 1, 20, 9)
-	for j := 0; len(wide.Index) < 50_000; j++ {
-		rows, values := wide.Column(j)
-		wide.Index, wide.Value = append(wide.Index, rows...), append(wide.Value, values...)
-		wide.Start, wide.Columns = append(wide.Start, int32(len(wide.Index))), wide.Columns+1
-		wide.Cost, wide.Lower, wide.Upper = append(wide.Cost, wide.Cost[j]), append(wide.Lower, wide.Lower[j]), append(wide.Upper, wide.Upper[j])
-		wide.ColumnNames = append(wide.ColumnNames, fmt.Sprint("copy", j))
-	}
-	return append(all, lptest.New(lptest.Plain, 1, 2100, 9), wide)
+	return append(all, lptest.New(lptest.Plain, 1, 2100, 9), lptest.Wide(1))
 }
 
 // On arbitrary vectors the errors are large, so each bound must be close above the exact error.

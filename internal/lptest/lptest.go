@@ -61,6 +61,24 @@ func New(kind Kind, seed uint64, rows, columns int) *Planted {
 	return planted
 }
 
+// Wide returns a problem with few rows, and so many entries that threads share
+// the passes over them. It has an optimum, which is not planted.
+func Wide(seed uint64) *Planted {
+	const entries = 50_000
+	p := New(Plain, seed, 20, 9)
+	for j := 0; len(p.Index) < entries; j++ {
+		rows, values := p.Column(j % 9)
+		for k, i := range rows {
+			p.Index, p.Value = append(p.Index, i), append(p.Value, values[k].Mul(num.Decimal(int64(1+(j+k)*(k+7)%997), -2)))
+		}
+		p.Start, p.Columns = append(p.Start, int32(len(p.Index))), p.Columns+1
+		p.Cost = append(p.Cost, num.Decimal(int64(j*7919%10007), -1))
+		p.Lower, p.Upper = append(p.Lower, num.Number{}), append(p.Upper, num.Int(1))
+		p.ColumnNames = append(p.ColumnNames, fmt.Sprint("extra", j))
+	}
+	return &Planted{Named: p.Named, Status: lp.Optimal}
+}
+
 // interval is a pair of bounds around a planted value.
 type interval struct {
 	lower, upper      num.Number

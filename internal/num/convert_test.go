@@ -32,6 +32,21 @@ func testTo[T arith.Field[T]](t *testing.T, like T) {
 	}
 }
 
+func TestALongSliceConvertsLikeItsElements(t *testing.T) {
+	rng, ops := rand.New(rand.NewPCG(4, 4)), vec.For(double.Float{})
+	x := make([]Number, 1000)
+	for k := range x {
+		x[k] = Decimal((rng.Int64()-rng.Int64())>>rng.IntN(63), rng.IntN(61)-30)
+	}
+	converted := make([]double.Float, len(x))
+	ToSlice(ops, converted, x)
+	for k := range x {
+		if miss := FromRat(converted[k].Rat()).Sub(x[k]); miss.Log2()-x[k].Log2() > 3-106 {
+			t.Errorf("%v becomes %v", x[k], converted[k])
+		}
+	}
+}
+
 func TestToKeepsItsBound(t *testing.T) {
 	testTo(t, f64.Float(0))
 	testTo(t, double.Float{})
