@@ -21,7 +21,7 @@ const (
 // enough to repay one collection: page faults are a good part of a short solve.
 // Go cannot advise its heap, but it reuses the memory of a slice that was advised.
 func useHugePages(args []string) {
-	const worthwhileFile, heapPerByte, mostHeap = 128 << 10, 64, 1 << 30
+	const worthwhileFile = 128 << 10
 	var size int64
 	for _, arg := range args {
 		if info, err := os.Stat(arg); err == nil {
@@ -33,8 +33,14 @@ func useHugePages(args []string) {
 	}
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	// The slice is never touched, so it takes addresses and no memory.
-	machine.PreferHugePages(make([]byte, min(max(smallHeap, heapPerByte*size), machine.Memory()/8, mostHeap)))
+	machine.PreferHugePages(make([]byte, min(expectedHeap(size), machine.Memory()/4)))
 	runtime.GC()
+}
+
+// expectedHeap allows for compression, but less so once a wrong guess would be large.
+func expectedHeap(fileBytes int64) int64 {
+	const perPlainByte, perCompressedByte, large = 16, 64, 1 << 30
+	return max(smallHeap, perPlainByte*fileBytes, min(perCompressedByte*fileBytes, large))
 }
 
 // tuneCollector suits the garbage collector to a short run, unless GOGC is set.
