@@ -34,7 +34,8 @@ func TestRefineMeasuresAConflictAndGoesOnOnlyIfItIsTolerable(t *testing.T) {
 			t.Fatal(err)
 		}
 		outcome := f.Refine(t.Context(), solver, 24, c.tolerable)
-		if (outcome == face.Reached) != (c.conflict == 0) || c.conflict > 0 && math.Abs(f.Digits+math.Log10(c.conflict)) > 1 {
+		// Each row is left with half the conflict, over 1 + |b| + |x| at the guess.
+		if (outcome == face.Reached) != (c.conflict == 0) || c.conflict > 0 && math.Abs(f.Digits+math.Log10(c.conflict/2/5)) > 0.1 {
 			t.Errorf("%+v: %v at %g digits", c, outcome, f.Digits)
 		}
 		if digits := vec.Digits(ops, f.Y[0].Add(f.Y[1]).Sub(three)); digits > 20 != c.dualSolved {
