@@ -29,7 +29,7 @@ func TestPartsAndBatchesCoverEachEntryOnce(t *testing.T) {
 			into[i] += n
 		}
 	}
-	batch.Gather(parts, a.Columns, got, merge, func(sums []int, first, last int) {
+	batch.Accumulate(parts, a.Columns, got, merge, func(sums []int, first, last int) {
 		for b := range batch.Of(a, first, last) {
 			if lines := b.Last - b.First; lines > batch.Lines || lines > 1 && b.To-b.From > batch.Entries {
 				t.Errorf("a batch has %d columns and %d entries", lines, b.To-b.From)

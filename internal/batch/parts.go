@@ -21,9 +21,9 @@ func (p Parts) Each(lines int, body func(part, first, last int)) {
 	parallel.For(p.threads, p.Count, func(_, k int) { body(k, min(k*share, lines), min((k+1)*share, lines)) })
 }
 
-// Gather is Each for a body that accumulates in a vector. All but the first part
+// Accumulate is Each for a body that adds to a vector. All but the first part
 // get a copy of into as it was, which merge then folds into it.
-func Gather[T any](p Parts, lines int, into []T, merge func(into, from []T), body func(own []T, first, last int)) {
+func Accumulate[T any](p Parts, lines int, into []T, merge func(into, from []T), body func(own []T, first, last int)) {
 	own := append(make([][]T, 0, p.Count), into)
 	for range p.Count - 1 {
 		own = append(own, append([]T(nil), into...))

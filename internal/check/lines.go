@@ -138,7 +138,7 @@ func (l *lines[T]) price() {
 		ops.Scale(part, sign, s.value)
 		l.positivePart(part)
 		l.addDot(&l.priced[k], end.at, part)
-		// Wherever the multiplier may have this sign, its slop termCounts at this end.
+		// Wherever the multiplier may have this sign, its slop counts at this end.
 		ops.AddScaled(part, s.slop, sign, s.value)
 		l.positivePart(part)
 		clear(doubt)

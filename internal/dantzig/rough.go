@@ -40,7 +40,7 @@ type roughMaster struct {
 func newRoughMaster(ctx context.Context, p problem.Problem, opts Options) (*roughMaster, error) {
 	var like f64.Float
 	p.Offset = num.Number{}
-	m := &roughMaster{ops: vec.For(like), layout: standard.New(ctx, &p, 1), unit: 1}
+	m := &roughMaster{ops: vec.For(like), layout: standard.New(ctx, &p, opts.Threads), unit: 1}
 	m.form = standard.Round(m.layout, m.ops)
 	plan, err := newton.NewPlan(ctx, &m.layout.Pattern, newton.Auto, opts.Threads)
 	if err != nil || newton.Bytes(plan, like) > cmp.Or(opts.MaxMemory, machine.Memory()) {

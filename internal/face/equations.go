@@ -79,7 +79,7 @@ func (f *Projection[T]) negativeDigits(x []T) float64 {
 func (f *Projection[T]) rowWeights() []T {
 	size := make([]T, len(f.B))
 	add := func(into, from []T) { f.ops.Add(into, into, from) }
-	batch.Gather(batch.Split(&f.A.Pattern, f.Threads), len(f.C), size, add, func(size []T, first, last int) {
+	batch.Accumulate(batch.Split(&f.A.Pattern, f.Threads), len(f.C), size, add, func(size []T, first, last int) {
 		f.withSizes(f.X, first, last, func(b batch.Columns, entries, x []T) {
 			f.ops.Combine(size, x, b.Start, b.Start[1:], b.Index, entries)
 		})

@@ -148,7 +148,8 @@ func (f *Projection[T]) Refine(ctx context.Context, solver newton.Solver[T], dig
 	outcome := Reached
 	f.Digits = math.Inf(1)
 	goesOn := func(e *equations[T]) bool {
-		reached, converged := e.refine(ctx, f.ops, goal)
+		residual := make([]T, len(e.weight))
+		reached, converged := e.refine(ctx, f.ops, residual, goal)
 		if f.Digits = min(f.Digits, reached); outcome == Reached && reached < enough {
 			if outcome = Stuck; converged {
 				outcome = Inconsistent
@@ -157,7 +158,7 @@ func (f *Projection[T]) Refine(ctx context.Context, solver newton.Solver[T], dig
 		if outcome != Reached && f.Digits < tolerable {
 			return false
 		}
-		if f.Digits = min(f.Digits, e.signs(e.residual)); outcome == Reached && f.Digits < enough-1 {
+		if f.Digits = min(f.Digits, e.signs(residual)); outcome == Reached && f.Digits < enough-1 {
 			outcome = WrongSign
 		}
 		return outcome == Reached || f.Digits >= tolerable

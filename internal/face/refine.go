@@ -13,10 +13,9 @@ import (
 type equations[T arith.Field[T]] struct {
 	unknown []T
 	// weight makes each residual relative. An equation of weight 0 does not count.
-	weight   []T
-	measure  func(residual []T) []T // sets its argument, and returns it
-	residual []T
-	apply    func(image, change []T)
+	weight  []T
+	measure func(residual []T) []T // sets its argument, and returns it
+	apply   func(image, change []T)
 	// correct sets change to what would roughly remove residual.
 	correct func(change, residual []T)
 	// signs returns the digits of the largest sign violation, after refine.
@@ -30,18 +29,18 @@ type correction[T any] struct {
 }
 
 // refine improves the unknowns until the residual has goal digits or stops
-// falling. It returns its digits, and whether its last gain was a quick one.
+// falling, and leaves it in residual. It returns its digits, and whether its
+// last gain was a quick one.
 //
 // Plain refinement does while it is quick. After that the corrections are
 // combined as in the generalized conjugate residual method, which overcomes a
 // factorization that is wrong in a few directions.
-func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64) (digits float64, converged bool) {
+func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], residual []T, goal float64) (digits float64, converged bool) {
 	const quick, slow = 2.5, 0.3 // digits gained in a round
 	const window, mostIdle = 12, 2
-	e.residual = e.measure(make([]T, len(e.weight)))
-	residual := e.residual
+	e.measure(residual)
 	var corrections []correction[T] // the first kept of them are in use
-	digits = e.digits(ops)
+	digits = e.digits(ops, residual)
 	for best, kept, idle := digits, 0, 0; digits < goal && idle < mostIdle && ctx.Err() == nil; {
 		if kept == len(corrections) {
 			corrections = append(corrections, correction[T]{make([]T, len(e.unknown)), make([]T, len(residual)), make([]T, len(residual))})
@@ -56,7 +55,7 @@ func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64)
 		ops.AddScaled(e.unknown, e.unknown, length, c.change)
 		ops.AddScaled(residual, residual, length.Neg(), c.image)
 		before := digits
-		digits = e.digits(ops)
+		digits = e.digits(ops, residual)
 		if kept++; digits > before+quick || kept > window {
 			kept = 0
 		}
@@ -65,15 +64,15 @@ func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], goal float64)
 		}
 	}
 	e.measure(residual)
-	return e.digits(ops), converged
+	return e.digits(ops, residual), converged
 }
 
 // digits returns those of the largest relative residual.
-func (e *equations[T]) digits(ops vec.Ops[T]) float64 {
+func (e *equations[T]) digits(ops vec.Ops[T], residual []T) float64 {
 	digits, weighted := math.Inf(1), make([]T, min(len(e.weight), batch.Lines))
 	for from := 0; from < len(e.weight); from += batch.Lines {
 		part := weighted[:min(batch.Lines, len(e.weight)-from)]
-		ops.Mul(part, e.residual[from:], e.weight[from:])
+		ops.Mul(part, residual[from:], e.weight[from:])
 		digits = min(digits, normDigits(ops, part))
 	}
 	return digits

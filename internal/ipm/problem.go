@@ -73,7 +73,7 @@ type products[T any] struct {
 func (p products[T]) Multiply(y, x []T) {
 	clear(y)
 	add := func(into, from []T) { p.ops.Add(into, into, from) }
-	batch.Gather(p.parts, p.a.Columns, y, add, func(y []T, first, last int) {
+	batch.Accumulate(p.parts, p.a.Columns, y, add, func(y []T, first, last int) {
 		p.ops.Combine(y, x[first:last], p.a.Start[first:], p.a.Start[first+1:], p.a.Index, p.a.Value)
 	})
 }

@@ -183,7 +183,7 @@ func (r *run[T]) review() (err error) {
 	}
 	r.watch.observe(r.m.Progress)
 	if r.watch.trustworthy {
-		r.beforeTrusted = r.trusted
+		r.beforeTrusted = r.trusted // first, so that the copy can take the old one's storage
 	}
 	if r.copyIterate(); r.watch.trustworthy {
 		r.trusted = r.latest

@@ -34,18 +34,9 @@ type measured struct {
 // checkerFor returns a checker with at least so many bits, and no fewer than double-double's.
 func (j *job) checkerFor(bits int) checker {
 	if j.wideData || bits > doubleBits {
-		bits = max(bits, 128)
-	} else {
-		bits = doubleBits
+		return newChecker(j, bigfloat.Zero(max(bits, 128)))
 	}
-	if j.checkers[bits] == nil {
-		if bits == doubleBits {
-			j.checkers[bits] = newChecker(j, double.Float{})
-		} else {
-			j.checkers[bits] = newChecker(j, bigfloat.Zero(bits))
-		}
-	}
-	return j.checkers[bits]
+	return newChecker(j, double.Float{})
 }
 
 type checkerOf[T arith.Field[T]] struct {

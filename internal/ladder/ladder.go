@@ -90,13 +90,12 @@ type job struct {
 	// wideData reports numbers that float64's exponent cannot be trusted with.
 	wideData   bool
 	builtIn    map[int]Arithmetic
-	checkers   map[int]checker
 	clock      clock
 	iterations int
 }
 
 func newJob(ctx context.Context, p *problem.Problem, config Config) *job {
-	j := &job{Config: config, ctx: ctx, original: p, reduction: presolve.Identity(p), builtIn: map[int]Arithmetic{}, checkers: map[int]checker{}}
+	j := &job{Config: config, ctx: ctx, original: p, reduction: presolve.Identity(p), builtIn: map[int]Arithmetic{}}
 	if config.Presolve {
 		start := time.Now()
 		j.reduction = presolve.Reduce(ctx, p)

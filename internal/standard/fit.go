@@ -110,7 +110,7 @@ func (f *fit) reweigh() bool {
 // sumByRows sets sums to what body adds up over all columns.
 func (f *fit) sumByRows(sums []float64, body func(sums []float64, first, last int)) {
 	clear(sums)
-	batch.Gather(f.parts, len(f.columns), sums, func(into, from []float64) {
+	batch.Accumulate(f.parts, len(f.columns), sums, func(into, from []float64) {
 		for i, term := range from {
 			into[i] += term
 		}

@@ -131,7 +131,7 @@ func (s *logScaler) largestByRow() []float64 {
 			into[i] = max(into[i], size)
 		}
 	}
-	batch.Gather(s.parts, s.p.Columns, all, merge, func(largest []float64, first, last int) {
+	batch.Accumulate(s.parts, s.p.Columns, all, merge, func(largest []float64, first, last int) {
 		for j := first; j < last; j++ {
 			index, logs := s.column(j)
 			scale := s.scale[s.p.Rows+j]
