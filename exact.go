@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/exact"
-	"github.com/xprec/xprec/internal/rational"
-	"github.com/xprec/xprec/internal/simplex"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/basis/exact"
+	"github.com/xprec/xprec/internal/basis/simplex"
+	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/lp"
 )
 

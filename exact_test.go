@@ -16,8 +16,8 @@ import (
 	"github.com/xprec/xprec/arith/decimal"
 	"github.com/xprec/xprec/arith/double"
 	f64 "github.com/xprec/xprec/arith/float64"
-	"github.com/xprec/xprec/internal/lptest"
-	"github.com/xprec/xprec/internal/num"
+	"github.com/xprec/xprec/internal/dev/lptest"
+	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/lpfile"
 )

@@ -11,7 +11,7 @@ import (
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/arith/double"
-	"github.com/xprec/xprec/internal/lptest"
+	"github.com/xprec/xprec/internal/dev/lptest"
 	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/lp"
 )

@@ -12,12 +12,12 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
-	"github.com/xprec/xprec/internal/ipm"
-	"github.com/xprec/xprec/internal/ladder"
-	"github.com/xprec/xprec/internal/machine"
-	"github.com/xprec/xprec/internal/newton"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/linalg/newton"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve/ladder"
+	"github.com/xprec/xprec/internal/sys/machine"
+	"github.com/xprec/xprec/ipm"
 	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/lp"
 )

@@ -8,8 +8,8 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
-	"github.com/xprec/xprec/internal/ladder"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve/ladder"
 	"github.com/xprec/xprec/lp"
 )
 

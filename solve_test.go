@@ -12,8 +12,8 @@ import (
 	"github.com/xprec/xprec/arith/decimal"
 	"github.com/xprec/xprec/arith/double"
 	f64 "github.com/xprec/xprec/arith/float64"
-	"github.com/xprec/xprec/internal/bare"
-	"github.com/xprec/xprec/internal/lptest"
+	"github.com/xprec/xprec/internal/dev/lptest"
+	"github.com/xprec/xprec/internal/number/bare"
 	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/lp"
 )

@@ -10,10 +10,10 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/double"
-	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/simplex"
-	"github.com/xprec/xprec/internal/vec"
-	"github.com/xprec/xprec/internal/vertex"
+	"github.com/xprec/xprec/internal/basis/simplex"
+	"github.com/xprec/xprec/internal/basis/vertex"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/ladder"
-	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/solve/ladder"
 	"github.com/xprec/xprec/lp"
 )
 

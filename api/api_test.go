@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xprec/xprec/internal/promise"
+	"github.com/xprec/xprec/internal/dev/promise"
 )
 
 func TestExportedAPIIsKept(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/double"
 	f64 "github.com/xprec/xprec/arith/float64"
-	"github.com/xprec/xprec/internal/bare"
+	"github.com/xprec/xprec/internal/number/bare"
 )
 
 func TestParseRefuses(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/xprec/xprec/internal/numtext"
+	"github.com/xprec/xprec/internal/number/numtext"
 )
 
 // Text returns x correctly rounded to so many significant digits, in the style

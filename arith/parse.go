@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xprec/xprec/internal/numtext"
+	"github.com/xprec/xprec/internal/number/numtext"
 )
 
 // maxDigits limits both a text's length and its exponent, and so the time to read it.

@@ -6,8 +6,8 @@ import (
 	"sync"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/dantzig"
-	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/decompose/dantzig"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -2,8 +2,8 @@ package colgen
 
 import (
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/dantzig"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/decompose/dantzig"
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/lp"
 )
 

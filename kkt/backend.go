@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/newton"
+	"github.com/xprec/xprec/internal/linalg/newton"
 	"github.com/xprec/xprec/sparse"
 )
 

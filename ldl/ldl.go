@@ -23,7 +23,7 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/xprec/xprec/internal/symbolic"
+	"github.com/xprec/xprec/internal/linalg/symbolic"
 	"github.com/xprec/xprec/sparse"
 )
 

@@ -14,8 +14,8 @@ import (
 	"github.com/xprec/xprec/arith/decimal"
 	"github.com/xprec/xprec/arith/double"
 	f64 "github.com/xprec/xprec/arith/float64"
-	"github.com/xprec/xprec/internal/bare"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/bare"
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/ldl"
 	"github.com/xprec/xprec/sparse"
 )

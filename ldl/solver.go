@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/machine"
-	"github.com/xprec/xprec/internal/supernodal"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/linalg/supernodal"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/machine"
 	"github.com/xprec/xprec/sparse"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/xprec/xprec/internal/num"
+	"github.com/xprec/xprec/internal/model/num"
 )
 
 // Bounds is the interval that a column's value or a row's activity must lie in.

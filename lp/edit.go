@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
 )
 
 // AddColumn appends a variable. Its terms, if any, name existing rows; terms

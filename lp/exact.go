@@ -3,7 +3,7 @@ package lp
 import (
 	"math/big"
 
-	"github.com/xprec/xprec/internal/rational"
+	"github.com/xprec/xprec/internal/model/rational"
 )
 
 // Basis says where each column and each row's activity stands at a vertex.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/sparse"
 )
 

@@ -1,6 +1,6 @@
 package lp
 
-import "github.com/xprec/xprec/internal/problem"
+import "github.com/xprec/xprec/internal/model/problem"
 
 // Model is a linear program. Its zero value is an empty one, to be minimized.
 //

@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"reflect"
 
-	"github.com/xprec/xprec/internal/num"
+	"github.com/xprec/xprec/internal/model/num"
 )
 
 // Value lists the types that a model takes its numbers from; see [Num].

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/xprec/xprec/internal/num"
+	"github.com/xprec/xprec/internal/model/num"
 )
 
 func FuzzMPS(f *testing.F) { fuzz(f, "*.mps", mpsDialects, mpsRefusals) }

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
 )
 

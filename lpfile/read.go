@@ -9,10 +9,9 @@ import (
 	"errors"
 	"io"
 
-	"github.com/xprec/xprec/internal/cplexlp"
-	"github.com/xprec/xprec/internal/mps"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/internal/format"
+	"github.com/xprec/xprec/internal/format/textfile"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -23,12 +22,7 @@ type Error = textfile.Error
 // Read returns the model in the file at path, or on standard input for "-".
 // Its errors are of type [*Error]. Use [Decode] to see the warnings too.
 func Read(path string) (*lp.Model, error) {
-	s, err := textfile.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer s.Close()
-	model, _, err := decode(s)
+	model, _, err := asModel(format.Read(path, format.Options{}))
 	return model, err
 }
 
@@ -38,30 +32,12 @@ func Decode(r io.Reader, name string) (model *lp.Model, warnings []string, err e
 	if r == nil {
 		return nil, nil, &Error{File: name, Err: errors.New("the reader is nil")}
 	}
-	s := textfile.NewScanner(r, name)
-	defer s.Close()
-	return decode(s)
+	return asModel(format.Decode(r, name, format.Options{}))
 }
 
-func decode(s *textfile.Scanner) (*lp.Model, []string, error) {
-	data, warnings, err := parse(s)
+func asModel(data *problem.Named, warnings []string, err error) (*lp.Model, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
 	return (*lp.Model)(problem.NewStore(data)), warnings, nil
-}
-
-func parse(s *textfile.Scanner) (*problem.Named, []string, error) {
-	lpLine, err := detect(s)
-	if err != nil {
-		return nil, nil, err
-	}
-	if lpLine > 0 {
-		return cplexlp.Read(s, lpLine)
-	}
-	file, err := mps.Read(s)
-	if err != nil {
-		return nil, nil, err
-	}
-	return file.Named, file.Warnings, nil
 }

@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/cplexlp"
-	"github.com/xprec/xprec/internal/mps"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/solfile"
-	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/internal/format/cplexlp"
+	"github.com/xprec/xprec/internal/format/mps"
+	"github.com/xprec/xprec/internal/format/solfile"
+	"github.com/xprec/xprec/internal/format/textfile"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
 )
 

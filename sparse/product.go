@@ -2,7 +2,7 @@ package sparse
 
 import (
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // Mul returns a·x at the precision of like.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/xprec/xprec/internal/words"
+	"github.com/xprec/xprec/internal/format/words"
 	"github.com/xprec/xprec/lp"
 )
 

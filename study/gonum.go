@@ -11,10 +11,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 	simplex "gonum.org/v1/gonum/optimize/convex/lp"
 
-	"github.com/xprec/xprec/internal/claim"
-	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/rational"
+	"github.com/xprec/xprec/internal/format/claim"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/lp"
 )
 

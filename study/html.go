@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/xprec/xprec/internal/chart"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/format/chart"
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -9,12 +9,12 @@ import (
 
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith/bigfloat"
-	"github.com/xprec/xprec/internal/builtin"
-	"github.com/xprec/xprec/internal/claim"
-	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/rational"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/format/claim"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve/builtin"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/words"
+	"github.com/xprec/xprec/internal/format/words"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
 )
 
 // spread counts the magnitudes in each part of a model's data that has any.

@@ -13,9 +13,9 @@ import (
 	"time"
 
 	"github.com/xprec/xprec"
-	"github.com/xprec/xprec/internal/claim"
-	"github.com/xprec/xprec/internal/precision"
-	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/format/claim"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/precision"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -17,8 +17,8 @@ import (
 	"testing"
 
 	"github.com/xprec/xprec"
-	"github.com/xprec/xprec/internal/lptest"
-	"github.com/xprec/xprec/internal/rational"
+	"github.com/xprec/xprec/internal/dev/lptest"
+	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/lpfile"
 )

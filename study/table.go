@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/xprec/xprec/internal/claim"
-	"github.com/xprec/xprec/internal/words"
+	"github.com/xprec/xprec/internal/format/claim"
+	"github.com/xprec/xprec/internal/format/words"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -8,11 +8,11 @@ import (
 
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/builtin"
-	"github.com/xprec/xprec/internal/claim"
-	"github.com/xprec/xprec/internal/precision"
-	"github.com/xprec/xprec/internal/rational"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/format/claim"
+	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/number/precision"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve/builtin"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/xprec/xprec/internal/solfile"
-	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/internal/format/solfile"
+	"github.com/xprec/xprec/internal/format/textfile"
 )
 
 // WriteText writes each study as a table with its findings and its conclusion.

@@ -3,7 +3,7 @@ package bigfloat
 import (
 	"slices"
 
-	"github.com/xprec/xprec/internal/block"
+	"github.com/xprec/xprec/internal/number/block"
 )
 
 func init() {

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/xprec/xprec/internal/block"
+	"github.com/xprec/xprec/internal/number/block"
 )
 
 func randomMatrix(rng *rand.Rand, rows, columns, prec, spread int) block.Matrix[Float] {

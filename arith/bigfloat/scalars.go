@@ -3,8 +3,8 @@ package bigfloat
 import (
 	"math/big"
 
-	"github.com/xprec/xprec/internal/numtext"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/numtext"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 func init() {

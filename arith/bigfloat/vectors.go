@@ -1,6 +1,6 @@
 package bigfloat
 
-import "github.com/xprec/xprec/internal/vec"
+import "github.com/xprec/xprec/internal/number/vec"
 
 // workspace returns nil if the precision needs none. Operands of a larger
 // precision then still work, each borrowing its own.

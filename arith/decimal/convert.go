@@ -7,7 +7,7 @@ import (
 
 	"github.com/ericlagergren/decimal"
 
-	"github.com/xprec/xprec/internal/numtext"
+	"github.com/xprec/xprec/internal/number/numtext"
 )
 
 // parts returns a new integer such that the finite x is coef·10^exp.

@@ -15,7 +15,7 @@ import (
 
 	"github.com/ericlagergren/decimal"
 
-	"github.com/xprec/xprec/internal/numtext"
+	"github.com/xprec/xprec/internal/number/numtext"
 )
 
 // MaxDigits is the largest precision, in digits.

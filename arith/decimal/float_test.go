@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xprec/xprec/internal/numtext"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/numtext"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // digitCounts surround the lengths at which the library changes representation.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/ericlagergren/decimal"
 
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 func init() {

@@ -3,8 +3,8 @@
 package double
 
 import (
-	"github.com/xprec/xprec/internal/cpu"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/cpu"
 )
 
 // kernelsAt returns the kernels for an instruction set, or nil.

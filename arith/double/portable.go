@@ -3,7 +3,7 @@ package double
 import (
 	"math"
 
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // portable implements [vec.Ops] in plain Go. The elementwise operations agree

@@ -4,9 +4,9 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/xprec/xprec/internal/cpu"
-	"github.com/xprec/xprec/internal/numtext"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/numtext"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/cpu"
 )
 
 func init() {

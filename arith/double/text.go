@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/numtext"
+	"github.com/xprec/xprec/internal/number/numtext"
 )
 
 // Text returns x as described at [arith.Text]. Reading x back usually takes 32

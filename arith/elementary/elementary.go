@@ -12,7 +12,7 @@ import (
 	"math/big"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 var (

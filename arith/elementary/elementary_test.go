@@ -15,7 +15,7 @@ import (
 	"github.com/xprec/xprec/arith/double"
 	"github.com/xprec/xprec/arith/elementary"
 	f64 "github.com/xprec/xprec/arith/float64"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 func Example() {

@@ -11,7 +11,7 @@ import (
 	"strconv"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/numtext"
+	"github.com/xprec/xprec/internal/number/numtext"
 )
 
 // Float is a float64 with the methods of [arith.Field].

@@ -3,8 +3,8 @@
 package f64
 
 import (
-	"github.com/xprec/xprec/internal/cpu"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/cpu"
 )
 
 func kernelsAt(cpu.Level) *vec.Kernels[Float] { return nil }

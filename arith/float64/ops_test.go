@@ -3,8 +3,8 @@ package f64
 import (
 	"testing"
 
-	"github.com/xprec/xprec/internal/cpu"
-	"github.com/xprec/xprec/internal/vec/vectest"
+	"github.com/xprec/xprec/internal/number/vec/vectest"
+	"github.com/xprec/xprec/internal/sys/cpu"
 )
 
 func TestOps(t *testing.T) { vectest.RunLevels(t, portable{}, kernelsAt) }

@@ -3,7 +3,7 @@ package f64
 import (
 	"math"
 
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // portable implements [vec.Ops] in plain Go. The conversions around products

@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/xprec/xprec/internal/cpu"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/cpu"
 )
 
 func init() {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/lpfile"
 )
 

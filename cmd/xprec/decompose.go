@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xprec/xprec/arith/bigfloat"
-	"github.com/xprec/xprec/internal/dantzig"
-	"github.com/xprec/xprec/internal/decfile"
 	"github.com/xprec/xprec/internal/decompose"
-	"github.com/xprec/xprec/internal/words"
+	"github.com/xprec/xprec/internal/decompose/dantzig"
+	"github.com/xprec/xprec/internal/format/decfile"
+	"github.com/xprec/xprec/internal/format/words"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -8,12 +8,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/smps"
-	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/internal/format/smps"
+	"github.com/xprec/xprec/internal/format/textfile"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/lpfile"
 )
+
+// addReadingFlags gives a command the flags that say how to read its model.
+func addReadingFlags(*cobra.Command) {}
 
 // readModel reads the model at path, or on standard input for "-", and prints its warnings.
 func readModel(cmd *cobra.Command, path string) (*lp.Model, error) {

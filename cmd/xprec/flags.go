@@ -4,8 +4,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xprec/xprec"
-	"github.com/xprec/xprec/internal/newton"
-	"github.com/xprec/xprec/internal/precision"
+	"github.com/xprec/xprec/internal/linalg/newton"
+	"github.com/xprec/xprec/internal/number/precision"
 	"github.com/xprec/xprec/kkt"
 )
 

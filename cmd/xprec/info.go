@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/xprec/xprec/internal/modelinfo"
-	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/internal/format/textfile"
+	"github.com/xprec/xprec/internal/model/modelinfo"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
 )
 
 func infoCommand() *cobra.Command {

@@ -65,6 +65,7 @@ Exit codes: 0 a verdict, 1 bad input or failed I/O, 2 bad usage, 3 no verdict,
 	}
 	root.Flags().Bool("version", false, "print the version") // cobra's own would take -v
 	for _, cmd := range commands() {
+		addReadingFlags(cmd)
 		cmd.Flags().SortFlags = false
 		cmd.RunE = markFailures(cmd.RunE)
 		root.AddCommand(cmd)

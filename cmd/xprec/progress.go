@@ -13,7 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/xprec/xprec"
-	"github.com/xprec/xprec/internal/words"
+	"github.com/xprec/xprec/internal/format/words"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/xprec/xprec/internal/promise"
+	"github.com/xprec/xprec/internal/dev/promise"
 )
 
 func TestFlagsAreKept(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"runtime/debug"
 	"runtime/pprof"
 
-	"github.com/xprec/xprec/internal/machine"
+	"github.com/xprec/xprec/internal/sys/machine"
 )
 
 // The heap may grow to the largest of these before a collection.

@@ -9,9 +9,9 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/decompose"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/smps"
-	"github.com/xprec/xprec/internal/stochastic"
+	"github.com/xprec/xprec/internal/decompose/stochastic"
+	"github.com/xprec/xprec/internal/format/smps"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
 )
 

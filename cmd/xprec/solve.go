@@ -7,11 +7,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/builtin"
-	"github.com/xprec/xprec/internal/mps"
-	"github.com/xprec/xprec/internal/precision"
-	"github.com/xprec/xprec/internal/smps"
-	"github.com/xprec/xprec/internal/textfile"
+	"github.com/xprec/xprec/internal/format/mps"
+	"github.com/xprec/xprec/internal/format/smps"
+	"github.com/xprec/xprec/internal/format/textfile"
+	"github.com/xprec/xprec/internal/number/precision"
+	"github.com/xprec/xprec/internal/solve/builtin"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/xprec/xprec/internal/atomicfile"
-	"github.com/xprec/xprec/internal/precision"
-	"github.com/xprec/xprec/internal/textfile"
-	"github.com/xprec/xprec/internal/words"
+	"github.com/xprec/xprec/internal/format/textfile"
+	"github.com/xprec/xprec/internal/format/words"
+	"github.com/xprec/xprec/internal/number/precision"
+	"github.com/xprec/xprec/internal/sys/atomicfile"
 	"github.com/xprec/xprec/study"
 )
 

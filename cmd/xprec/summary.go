@@ -12,10 +12,10 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
-	"github.com/xprec/xprec/internal/atomicfile"
-	"github.com/xprec/xprec/internal/solfile"
-	"github.com/xprec/xprec/internal/textfile"
-	"github.com/xprec/xprec/internal/words"
+	"github.com/xprec/xprec/internal/format/solfile"
+	"github.com/xprec/xprec/internal/format/textfile"
+	"github.com/xprec/xprec/internal/format/words"
+	"github.com/xprec/xprec/internal/sys/atomicfile"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/xprec/xprec/internal/claim"
-	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/rational"
-	"github.com/xprec/xprec/internal/words"
+	"github.com/xprec/xprec/internal/format/claim"
+	"github.com/xprec/xprec/internal/format/words"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/lp"
 )
 

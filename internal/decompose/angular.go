@@ -7,12 +7,12 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
-	"github.com/xprec/xprec/internal/check"
-	"github.com/xprec/xprec/internal/dantzig"
-	"github.com/xprec/xprec/internal/parallel"
-	"github.com/xprec/xprec/internal/precision"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/decompose/dantzig"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/precision"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/parallel"
+	"github.com/xprec/xprec/internal/verdict/check"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/sparse"
 )

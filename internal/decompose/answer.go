@@ -5,9 +5,9 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
-	"github.com/xprec/xprec/internal/check"
-	"github.com/xprec/xprec/internal/dantzig"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/decompose/dantzig"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/verdict/check"
 	"github.com/xprec/xprec/lp"
 )
 

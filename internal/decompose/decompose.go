@@ -15,11 +15,11 @@ import (
 
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith/bigfloat"
-	"github.com/xprec/xprec/internal/dantzig"
-	"github.com/xprec/xprec/internal/ladder"
-	"github.com/xprec/xprec/internal/precision"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/decompose/dantzig"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/precision"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve/ladder"
 	"github.com/xprec/xprec/lp"
 )
 

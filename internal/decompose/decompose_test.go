@@ -10,10 +10,10 @@ import (
 	"testing"
 
 	f64 "github.com/xprec/xprec/arith/float64"
-	"github.com/xprec/xprec/internal/lptest"
-	"github.com/xprec/xprec/internal/precision"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/dev/lptest"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/precision"
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/lp"
 )
 

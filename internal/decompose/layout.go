@@ -3,9 +3,9 @@ package decompose
 import (
 	"slices"
 
-	"github.com/xprec/xprec/internal/dantzig"
-	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/problem"
+	"github.com/xprec/xprec/internal/decompose/dantzig"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/sparse"
 )
 

@@ -5,12 +5,12 @@ import (
 	"math"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/ladder"
-	"github.com/xprec/xprec/internal/num"
-	"github.com/xprec/xprec/internal/precision"
-	"github.com/xprec/xprec/internal/problem"
-	"github.com/xprec/xprec/internal/standard"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/precision"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve/ladder"
+	"github.com/xprec/xprec/internal/solve/standard"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/vec"
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/sparse"
 )

@@ -1,0 +1,135 @@
+package exact
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/xprec/xprec/internal/basis/lu"
+	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/sparse"
+)
+
+var errSingular = errors.New("exact: the matrix is singular")
+
+// system is a square submatrix of integers, factored modulo a prime. Its two
+// kinds of solve may run at once.
+type system struct {
+	field                    *prime
+	factor, transposedFactor *lu.Factor[uint64]
+	// negated holds the entries by place in rows and in columns.
+	negated       layers
+	rows, columns []int32 // of the whole matrix
+	height, width int     // of the whole matrix
+}
+
+// newSystem factors the given rows and columns of a.
+func newSystem(ctx context.Context, a *sparse.Matrix[*big.Int], rows, columns []int32) (*system, error) {
+	if len(rows) != len(columns) {
+		return nil, errSingular
+	}
+	// A residual must fit 128 bits. It adds up a product of two digits for each
+	// digit in an equation, with room for millions of bits on the right-hand side.
+	const rightDigits, leastDigitBits = 1 << 18, 32
+	longest := 0
+	for _, v := range a.Value {
+		longest = max(longest, v.BitLen()/leastDigitBits+1)
+	}
+	size := (128 - bits.Len64(uint64(len(rows))*uint64(longest)+rightDigits)) / 2
+	limit := uint64(1) << size
+	// One prime divides a determinant by bad luck, but hardly two.
+	for range 2 {
+		s := &system{field: primeBelow(limit), rows: rows, height: a.Rows, width: a.Columns}
+		if err := s.load(ctx, a, columns); !errors.Is(err, errSingular) {
+			return s, err
+		}
+		limit = s.field.p / 7 * 6
+	}
+	return nil, errSingular
+}
+
+func (s *system) load(ctx context.Context, a *sparse.Matrix[*big.Int], columns []int32) error {
+	n := len(columns)
+	place := slices.Repeat([]int32{-1}, a.Rows)
+	for k, i := range s.rows {
+		place[i] = int32(k)
+	}
+	entries := 0
+	for _, j := range columns {
+		entries += int(a.Start[j+1] - a.Start[j])
+	}
+	residues := sparse.Matrix[uint64]{
+		Pattern: sparse.Pattern{Rows: n, Columns: n, Start: make([]int32, 1, n+1), Index: make([]int32, 0, entries)},
+		Value:   make([]uint64, 0, entries),
+	}
+	s.negated = layers{make([]term, 0, entries)}
+	all := make([]int32, n)
+	var digits []int64
+	for k, j := range columns {
+		index, value := a.Column(int(j))
+		for p, i := range index {
+			if place[i] >= 0 {
+				digits = s.field.appendDigits(digits[:0], value[p])
+				s.negated = s.negated.add(place[i], int32(k), digits)
+				residues.Index, residues.Value = append(residues.Index, place[i]), append(residues.Value, s.field.entry(digits[0]))
+			}
+		}
+		residues.Start, all[k] = append(residues.Start, int32(len(residues.Index))), int32(k)
+	}
+
+	s.factor = lu.New(s.field, n)
+	if err := s.factor.Factorize(ctx, &residues, all, lu.Limits{}); err != nil {
+		return err
+	}
+	if n > 0 && s.factor.Columns[n-1] < 0 {
+		return errSingular
+	}
+	s.transposedFactor = s.factor.Share()
+	position := all
+	for k, c := range s.factor.Columns {
+		position[c], s.columns = int32(k), append(s.columns, columns[c])
+	}
+	for _, layer := range s.negated {
+		for k, t := range layer {
+			layer[k] = term{t.equation, position[t.unknown], -t.digit}
+		}
+	}
+	return nil
+}
+
+// solve returns the x that is 0 outside the system's columns and has Ax = b in its rows.
+func (s *system) solve(ctx context.Context, b rational.Vector) (rational.Vector, error) {
+	return s.lift(ctx, &lifter{matrix: s.negated, solve: s.factor.Solve}, b, s.rows, s.columns, s.width)
+}
+
+// solveTransposed returns the y that is 0 outside the system's rows and has Aᵀy = c in its columns.
+func (s *system) solveTransposed(ctx context.Context, c rational.Vector) (rational.Vector, error) {
+	transposed := make(layers, len(s.negated))
+	for k, layer := range s.negated {
+		transposed[k] = make([]term, len(layer))
+		for p, t := range layer {
+			transposed[k][p] = term{t.unknown, t.equation, t.digit}
+		}
+	}
+	return s.lift(ctx, &lifter{matrix: transposed, solve: s.transposedFactor.SolveTransposed}, c, s.columns, s.rows, s.height)
+}
+
+func (s *system) lift(ctx context.Context, l *lifter, right rational.Vector, equations, unknowns []int32, length int) (rational.Vector, error) {
+	l.field, l.size = s.field, len(equations)
+	var digits []int64
+	for k, i := range equations {
+		digits = s.field.appendDigits(digits[:0], right.Numerators[i])
+		l.right = l.right.add(int32(k), 0, digits)
+	}
+	solved, err := l.run(ctx)
+	if err != nil {
+		return solved, err
+	}
+	numerators := slices.Repeat([]*big.Int{new(big.Int)}, length)
+	for k, j := range unknowns {
+		numerators[j] = solved.Numerators[k]
+	}
+	return rational.Vector{Numerators: numerators, Denominator: solved.Denominator.Mul(solved.Denominator, right.Denominator)}, nil
+}

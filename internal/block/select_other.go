@@ -1,7 +1,0 @@
-//go:build !amd64 || purego
-
-package block
-
-import "github.com/xprec/xprec/internal/cpu"
-
-func routinesFor[T any](cpu.Level) *routines[T] { return nil }

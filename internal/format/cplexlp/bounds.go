@@ -1,0 +1,87 @@
+package cplexlp
+
+import (
+	"bytes"
+	"errors"
+
+	"github.com/xprec/xprec/internal/format/modeltext"
+	"github.com/xprec/xprec/internal/format/textfile"
+	"github.com/xprec/xprec/internal/model/num"
+)
+
+// parseBound takes "x free", or a column with one or two comparisons.
+func (r *reader) parseBound() (j int, v interval, err error) {
+	takeColumn := func() (err error) {
+		j, err = r.takeColumn()
+		return err
+	}
+	if after := trimLeft(r.rest[nameLength(r.rest):]); textfile.IsWord(after[:wordLength(after)], "free") {
+		if err = takeColumn(); err == nil {
+			r.take(len("free"))
+		}
+		return j, interval{num.Inf(-1), num.Inf(1), true, true}, err
+	}
+	leads, err := r.boundLeads()
+	if err == nil {
+		v, err = r.readCompared(leads, takeColumn)
+	}
+	return j, v, err
+}
+
+// boundLeads is sideLeads for a bound. HiGHS keeps names that are numbers, so
+// in "2 <= 7" either may be the column.
+func (r *reader) boundLeads() (bool, error) {
+	rest, startsWithSide := afterSide(r.rest)
+	if leads := r.sideLeads(); leads || !startsWithSide || len(rest) == 0 || !isRelation(rest[0]) {
+		return leads, nil
+	}
+	left, right := bytes.TrimSpace(r.rest[:len(r.rest)-len(rest)]), bytes.TrimSpace(bytes.TrimLeft(rest, "<=>"))
+	leftIsColumn, rightIsColumn := r.columnNames.Find(left) >= 0, r.columnNames.Find(right) >= 0
+	if leftIsColumn == rightIsColumn && (!leftIsColumn || rest[0] == '<') {
+		return false, errors.New("cannot tell which of the two numbers is a column's name; MPS has no such doubt")
+	}
+	return !leftIsColumn, nil
+}
+
+func (r *reader) readBound() error {
+	line := r.scanner.Number()
+	j, v, err := r.parseBound()
+	if err != nil {
+		return err
+	}
+	modeltext.ExtendBounds(r.p)
+	c := &r.columns[j]
+	if c.hasLower && v.hasLower || c.hasUpper && v.hasUpper {
+		r.warnings.AddAt(r.scanner.Name(), line, modeltext.WarnBound, []byte(r.columnNames.Names[j]))
+	}
+	if v.hasLower {
+		r.p.Lower[j], c.hasLower = v.lower, true
+	}
+	if v.hasUpper {
+		r.p.Upper[j], c.hasUpper = v.upper, true
+	}
+	if v.upper.Sign() < 0 && !c.hasLower {
+		r.negativeUppers = append(r.negativeUppers, modeltext.Mention{Column: j, Line: line})
+	}
+	return nil
+}
+
+// readInteger reads one name of a list of integer or binary columns.
+func (r *reader) readInteger() error {
+	j, err := r.takeColumn()
+	if err != nil {
+		return err
+	}
+	r.warn(modeltext.WarnInteger)
+	if r.section != binaries {
+		return nil
+	}
+	modeltext.ExtendBounds(r.p)
+	if r.p.Lower[j].Sign() < 0 {
+		r.p.Lower[j] = num.Number{}
+	}
+	if one := num.Int(1); r.p.Upper[j].Cmp(one) > 0 {
+		r.p.Upper[j] = one
+	}
+	return nil
+}

@@ -1,0 +1,129 @@
+package newton
+
+import (
+	"context"
+	"unsafe"
+
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/linalg/supernodal"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/parallel"
+	"github.com/xprec/xprec/sparse"
+)
+
+// direct solves Newton systems with a sparse LDLᵀ of their reduction.
+type direct[T arith.Field[T]] struct {
+	*reduction
+	*products[T]
+	factor *supernodal.Factor[T]
+	guard  *pivotGuard[T]
+
+	theta   []T   // 1/d, but 0 for kept columns
+	values  []T   // of the reduction's lower triangle
+	weights []T   // A·Θ by rows
+	columns [][]T // an accumulator for each worker, all zeros between uses
+	chunks  []int32
+	scratch []T
+	rhs     [2][]T
+}
+
+func directBytes[T arith.Field[T]](r *reduction, like T, threads int) int64 {
+	a := r.rows.a
+	numbers := len(r.lower.Index) + 2*len(a.Index) + 2*a.Columns + (6+threads)*r.lower.Rows
+	return supernodal.Bytes(r.analysis, like, threads) + int64(numbers)*int64(unsafe.Sizeof(like))
+}
+
+func newDirect[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], like T, threads int) *direct[T] {
+	s := &direct[T]{
+		reduction: r,
+		products:  newProducts(r.rows, a, vec.For(like), threads),
+		factor:    supernodal.New(r.analysis, like, threads),
+		theta:     make([]T, a.Columns),
+		values:    make([]T, len(r.lower.Index)),
+		weights:   make([]T, len(a.Value)),
+		chunks:    split(r.rows.start, tasksFor(r.formFlops/2, threads)),
+		scratch:   make([]T, a.Columns),
+		rhs:       [2][]T{make([]T, r.lower.Rows), make([]T, r.lower.Rows)},
+	}
+	s.guard = newPivotGuard(r, a, s.ops)
+	for range min(threads, len(s.chunks)-1) {
+		s.columns = append(s.columns, make([]T, r.lower.Rows))
+	}
+	for k, j := range r.kept {
+		copy(s.values[r.lower.Start[k]+1:], a.Value[a.Start[j]:a.Start[j+1]])
+	}
+	return s
+}
+
+func (s *direct[T]) Factor(ctx context.Context, d, r []T) error {
+	var zero T
+	vec.Fill(s.theta, s.ops.FromFloat64(1))
+	s.ops.Quo(s.theta, s.theta, d)
+	for _, j := range s.kept {
+		s.theta[j] = zero
+	}
+	parallel.For(len(s.columns), len(s.chunks)-1, func(worker, task int) {
+		s.form(ctx, s.columns[worker], s.chunks[task], s.chunks[task+1])
+	})
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	s.guard.setDiagonal(s.values, d, r)
+	_, err := s.factor.Factor(ctx, s.values, s.guard.floor, s.guard.substitute)
+	return err
+}
+
+// form computes the columns first to last−1 of A·Θ·Aᵀ's lower triangle.
+func (s *direct[T]) form(ctx context.Context, column []T, first, last int32) {
+	var zero T
+	start, offset := s.rows.start, int32(len(s.kept))
+	weights := s.weights[start[first]:start[last]]
+	s.ops.Gather(weights, s.theta, s.rows.column[start[first]:])
+	s.ops.Mul(weights, weights, s.byRows[start[first]:])
+	for i := first; i < last; i++ {
+		if i%64 == 63 && ctx.Err() != nil {
+			return
+		}
+		from, to := start[i], start[i+1]
+		s.ops.Combine(column[offset:], s.weights[from:to], s.rows.position[from:to], s.end[from:to], s.a.Index, s.a.Value)
+		from, to = s.lower.Start[offset+i], s.lower.Start[offset+i+1]
+		values := s.values[from:to]
+		for k, row := range s.lower.Index[from:to] {
+			values[k], column[row] = column[row], zero
+		}
+	}
+}
+
+func (s *direct[T]) Solve(x, y []T) {
+	s.eliminate(s.rhs[0], x, y)
+	s.factor.Solve(s.rhs[0])
+	s.substitute(x, y, s.rhs[0])
+}
+
+func (s *direct[T]) SolvePair(x1, y1, x2, y2 []T) {
+	s.eliminate(s.rhs[0], x1, y1)
+	s.eliminate(s.rhs[1], x2, y2)
+	s.factor.Solve2(s.rhs[0], s.rhs[1])
+	s.substitute(x1, y1, s.rhs[0])
+	s.substitute(x2, y2, s.rhs[1])
+}
+
+// eliminate sets rhs to the reduced system's right-hand side, (f_kept, g + A·Θ·f).
+func (s *direct[T]) eliminate(rhs, f, g []T) {
+	byColumn, byRow := rhs[:len(s.kept)], rhs[len(s.kept):]
+	s.ops.Gather(byColumn, f, s.kept)
+	s.ops.Mul(s.scratch, s.theta, f)
+	s.Multiply(byRow, s.scratch)
+	s.ops.Add(byRow, byRow, g)
+}
+
+// substitute expands the reduced solution: x, which holds f, becomes Θ·(Aᵀy − f).
+func (s *direct[T]) substitute(x, y, solution []T) {
+	copy(y, solution[len(s.kept):])
+	s.MultiplyTransposed(s.scratch, y)
+	s.ops.Sub(x, s.scratch, x)
+	s.ops.Mul(x, x, s.theta)
+	for k, j := range s.kept {
+		x[j] = solution[k]
+	}
+}

@@ -1,0 +1,91 @@
+package newton
+
+import (
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/sparse"
+)
+
+// pivotGuard protects the factorization of a reduction from cancellation. A
+// pivot is a difference of terms whose size can be estimated beforehand. The
+// guard adds a few roundings of that size to the diagonal, and has the unknown
+// dropped if its pivot still sinks into the noise.
+type pivotGuard[T arith.Field[T]] struct {
+	*reduction
+	ops vec.Ops[T]
+
+	floor, substitute []T
+	diagonal, size    []T
+	inverse           []T
+	// The squares of the kept entries, at their places in lower: in columnFirst
+	// if the column is pivoted on before the row, else in rowFirst.
+	columnFirst, rowFirst []T
+
+	lift, noise, drop T
+}
+
+func newPivotGuard[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], ops vec.Ops[T]) *pivotGuard[T] {
+	n, one := r.lower.Rows, ops.FromFloat64(1)
+	// The block products of the wider types lose a few bits, which they can spare.
+	noiseBits := min(max(ops.Precision()-64, 0), 6)
+	g := &pivotGuard[T]{
+		reduction: r, ops: ops,
+		floor: make([]T, n), substitute: make([]T, n), diagonal: make([]T, n), size: make([]T, n),
+		lift:  ops.Ldexp(one, noiseBits+3-ops.Precision()),
+		noise: ops.Ldexp(one, noiseBits-ops.Precision()),
+		drop:  ops.Ldexp(one, min(2*ops.Precision(), ops.MaxExponent()/4)),
+	}
+	if len(r.kept) == 0 {
+		return g
+	}
+	entries := r.lower.Start[len(r.kept)]
+	g.inverse, g.columnFirst, g.rowFirst = make([]T, n), make([]T, entries), make([]T, entries)
+	for k, j := range r.kept {
+		for t, value := range a.Value[a.Start[j]:a.Start[j+1]] {
+			p := int(r.lower.Start[k]) + 1 + t
+			if r.analysis.Position[k] < r.analysis.Position[r.lower.Index[p]] {
+				g.columnFirst[p] = value
+			} else {
+				g.rowFirst[p] = value
+			}
+		}
+	}
+	ops.Mul(g.columnFirst, g.columnFirst, g.columnFirst)
+	ops.Mul(g.rowFirst, g.rowFirst, g.rowFirst)
+	return g
+}
+
+// setDiagonal completes the diagonal of values, which holds A·Θ·Aᵀ, and sets floor and substitute.
+func (g *pivotGuard[T]) setDiagonal(values, d, r []T) {
+	ops, kept := g.ops, len(g.kept)
+	byColumn, byRow := g.diagonal[:kept], g.diagonal[kept:]
+	ops.Gather(byColumn, d, g.kept)
+	ops.Gather(byRow, values, g.lower.Start[kept:])
+	ops.Add(byRow, byRow, r)
+	copy(g.size, g.diagonal)
+	if kept > 0 {
+		g.addKeptTerms()
+		minusOne := ops.FromFloat64(-1)
+		ops.Scale(byColumn, minusOne, byColumn)
+		ops.Scale(g.size[:kept], minusOne, g.size)
+	}
+	ops.AddScaled(g.diagonal, g.diagonal, g.lift, g.size)
+	ops.Scale(g.floor, g.noise, g.size)
+	ops.Scale(g.substitute, g.drop, g.size)
+	for k, value := range g.diagonal {
+		values[g.lower.Start[k]] = value
+	}
+}
+
+// addKeptTerms adds to each unknown's size what its earlier neighbours of the other sign will add to its pivot.
+func (g *pivotGuard[T]) addKeptTerms() {
+	ops, kept, lower := g.ops, len(g.kept), &g.lower
+	vec.Fill(g.inverse, ops.FromFloat64(1))
+	byColumn, byRow := g.inverse[:kept], g.inverse[kept:]
+	ops.Quo(byColumn, byColumn, g.size)
+	ops.Combine(g.size, byColumn, lower.Start, lower.Start[1:], lower.Index, g.columnFirst)
+	ops.Quo(byRow, byRow, g.size[kept:])
+	terms := g.floor[:kept]
+	ops.Dots(terms, lower.Start, lower.Start[1:], lower.Index, g.rowFirst, g.inverse)
+	ops.Add(g.size[:kept], g.size, terms)
+}

@@ -1,0 +1,149 @@
+package problem
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/xprec/xprec/internal/model/num"
+)
+
+// Draft is a problem in a form where each edit costs about the size of what it
+// changes. Its rows and columns keep their indices when others are deleted.
+type Draft struct {
+	Maximize      bool
+	Offset        num.Number
+	Rows, Columns Lines
+
+	name, objectiveName string
+	entries             []entry
+	cleared             int // entries that went with their row or column
+	// places locates the entries. It is built when first asked for one.
+	places map[[2]int32]int32
+}
+
+// Summary holds a problem's scalars.
+type Summary struct {
+	Rows, Columns int
+	Maximize      bool
+	Offset        num.Number
+}
+
+// Lines holds a draft's rows or its columns.
+type Lines struct {
+	All   []Line // with the deleted ones
+	index map[string]int32
+}
+
+// Line is a row or a column.
+type Line struct {
+	Name               string
+	Lower, Upper, Cost num.Number // a row has no cost
+	entries            []int32
+	deleted            bool
+}
+
+// entry is a place in the matrix, which may hold 0.
+type entry struct {
+	row, column int32
+	value       num.Number
+}
+
+// Find returns the index of the line with the given name.
+func (l *Lines) Find(name string) (int32, bool) {
+	i, ok := l.index[name]
+	return i, ok
+}
+
+// Add appends a line with a new name, and returns its index.
+func (l *Lines) Add(line Line) int32 {
+	if l.index == nil {
+		l.index = make(map[string]int32, cap(l.All))
+	}
+	i := int32(len(l.All))
+	l.All, l.index[line.Name] = append(l.All, line), i
+	return i
+}
+
+// Delete removes line i of d.Rows or d.Columns, with its entries.
+func (d *Draft) Delete(l *Lines, i int32) {
+	for _, e := range l.All[i].entries {
+		d.entries[e].value = num.Number{}
+	}
+	d.cleared += len(l.All[i].entries)
+	delete(l.index, l.All[i].Name)
+	l.All[i] = Line{deleted: true}
+}
+
+// Append stores a coefficient in a place that has never held one.
+func (d *Draft) Append(i, j int32, value num.Number) {
+	e := int32(len(d.entries))
+	if len(d.entries) == cap(d.entries) {
+		d.entries = slices.Grow(d.entries, len(d.entries)) // append alone would copy five times over
+	}
+	d.entries = append(d.entries, entry{i, j, value})
+	row, column := &d.Rows.All[i], &d.Columns.All[j]
+	row.entries, column.entries = append(row.entries, e), append(column.entries, e)
+	if d.places != nil {
+		d.places[[2]int32{i, j}] = e
+	}
+}
+
+// Set stores the coefficient in row i and column j.
+func (d *Draft) Set(i, j int32, value num.Number) {
+	if e, ok := d.place(i, j); ok {
+		d.entries[e].value = value
+	} else if !value.IsZero() {
+		d.Append(i, j, value)
+	}
+}
+
+// Get returns the coefficient in row i and column j.
+func (d *Draft) Get(i, j int32) num.Number {
+	if e, ok := d.place(i, j); ok {
+		return d.entries[e].value
+	}
+	return num.Number{}
+}
+
+func (d *Draft) place(i, j int32) (int32, bool) {
+	const shortEnough = 32 // to search, and so spare most models the map
+	if column := d.Columns.All[j].entries; len(column) <= shortEnough {
+		if k := slices.IndexFunc(column, func(e int32) bool { return d.entries[e].row == i }); k >= 0 {
+			return column[k], true
+		}
+		return 0, false
+	}
+	if d.places == nil {
+		d.places = make(map[[2]int32]int32, len(d.entries))
+		for e, x := range d.entries {
+			d.places[[2]int32{x.row, x.column}] = int32(e)
+		}
+	}
+	e, ok := d.places[[2]int32{i, j}]
+	return e, ok
+}
+
+// Terms yields the nonzeros of line i of d.Rows or d.Columns in order, each with
+// the name of the line that crosses there.
+func (d *Draft) Terms(l *Lines, i int32) iter.Seq2[string, num.Number] {
+	across, position := &d.Columns, func(e int32) int32 { return d.entries[e].column }
+	if l == &d.Columns {
+		across, position = &d.Rows, func(e int32) int32 { return d.entries[e].row }
+	}
+	return func(yield func(string, num.Number) bool) {
+		entries := l.All[i].entries
+		slices.SortFunc(entries, func(e, f int32) int { return cmp.Compare(position(e), position(f)) })
+		for _, e := range entries {
+			if value := d.entries[e].value; !value.IsZero() && !yield(across.All[position(e)].Name, value) {
+				return
+			}
+		}
+	}
+}
+
+// mostlyDeleted reports whether a fresh draft would be much smaller.
+func (d *Draft) mostlyDeleted() bool {
+	deleted := d.cleared + len(d.Rows.All) - len(d.Rows.index) + len(d.Columns.All) - len(d.Columns.index)
+	return deleted > (len(d.entries)+len(d.Rows.All)+len(d.Columns.All))/2
+}

@@ -1,0 +1,51 @@
+// Package problem holds a linear program's exact data, for the packages of
+// this module. Users see it through lp.Model.
+package problem
+
+import (
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/sparse"
+)
+
+// Problem is to optimize Cost·x + Offset subject to RowLower ≤ Ax ≤ RowUpper
+// and Lower ≤ x ≤ Upper. An absent lower side is −∞ and an absent upper side
+// +∞; all other numbers are finite, and A stores no zeros. A Problem is
+// read-only once built.
+type Problem struct {
+	Maximize bool
+	Offset   num.Number
+	sparse.Matrix[num.Number]
+	Cost, Lower, Upper []num.Number
+	RowLower, RowUpper []num.Number
+}
+
+// Named is a [Problem] with a distinct name for each row and for each column.
+type Named struct {
+	Problem
+	Name, ObjectiveName   string
+	RowNames, ColumnNames []string
+}
+
+// Crossed returns the first column whose bounds cross, or else the first such
+// row counted on from the columns, or else −1.
+func (p *Problem) Crossed() int {
+	for j, lower := range p.Lower {
+		if lower.Cmp(p.Upper[j]) > 0 {
+			return j
+		}
+	}
+	for i, lower := range p.RowLower {
+		if lower.Cmp(p.RowUpper[i]) > 0 {
+			return p.Columns + i
+		}
+	}
+	return -1
+}
+
+// NameAt returns the name of a column, or of a row counted on from the columns.
+func (p *Named) NameAt(k int) string {
+	if k < p.Columns {
+		return p.ColumnNames[k]
+	}
+	return p.RowNames[k-p.Columns]
+}

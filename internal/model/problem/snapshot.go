@@ -1,0 +1,86 @@
+package problem
+
+import "github.com/xprec/xprec/internal/model/num"
+
+// newDraft returns a draft of p, which may be nil.
+func newDraft(p *Named) *Draft {
+	if p == nil {
+		return new(Draft)
+	}
+	d := &Draft{
+		Maximize: p.Maximize, Offset: p.Offset, name: p.Name, objectiveName: p.ObjectiveName,
+		Rows:    Lines{All: make([]Line, 0, p.Rows)},
+		Columns: Lines{All: make([]Line, 0, p.Columns)},
+		entries: make([]entry, 0, len(p.Index)),
+	}
+	for i, name := range p.RowNames {
+		d.Rows.Add(Line{Name: name, Lower: p.RowLower[i], Upper: p.RowUpper[i]})
+	}
+	for j, name := range p.ColumnNames {
+		rows, values := p.Column(j)
+		d.Columns.Add(Line{Name: name, Lower: p.Lower[j], Upper: p.Upper[j], Cost: p.Cost[j], entries: make([]int32, 0, len(rows))})
+		for k, i := range rows {
+			d.Append(i, int32(j), values[k])
+		}
+	}
+	return d
+}
+
+// snapshot packs the draft.
+func (d *Draft) snapshot() *Named {
+	p := &Named{Name: d.name, ObjectiveName: d.objectiveName}
+	for _, taken := d.Rows.Find(p.ObjectiveName); taken; _, taken = d.Rows.Find(p.ObjectiveName) {
+		p.ObjectiveName += "_"
+	}
+	p.Maximize, p.Offset = d.Maximize, d.Offset
+	p.RowNames, p.RowLower, p.RowUpper = d.Rows.pack()
+	p.ColumnNames, p.Lower, p.Upper = d.Columns.pack()
+	p.Rows, p.Columns = len(p.RowNames), len(p.ColumnNames)
+
+	next := make([]int32, len(d.Columns.All)) // a column's count, then its next free place
+	for _, x := range d.entries {
+		if !x.value.IsZero() {
+			next[x.column]++
+		}
+	}
+	p.Cost, p.Start = make([]num.Number, 0, p.Columns), make([]int32, 1, p.Columns+1)
+	var nonzeros int32
+	for j := range d.Columns.All {
+		if column := &d.Columns.All[j]; !column.deleted {
+			next[j], nonzeros = nonzeros, nonzeros+next[j]
+			p.Cost, p.Start = append(p.Cost, column.Cost), append(p.Start, nonzeros)
+		}
+	}
+	p.Index, p.Value = make([]int32, nonzeros), make([]num.Number, nonzeros)
+	d.scatterRows(&p.Problem, next)
+	return p
+}
+
+// scatterRows fills p's columns a row at a time, so that their indices ascend.
+func (d *Draft) scatterRows(p *Problem, next []int32) {
+	var packed int32
+	for i := range d.Rows.All {
+		row := &d.Rows.All[i]
+		if row.deleted {
+			continue
+		}
+		for _, e := range row.entries {
+			if x := &d.entries[e]; !x.value.IsZero() {
+				p.Index[next[x.column]], p.Value[next[x.column]] = packed, x.value
+				next[x.column]++
+			}
+		}
+		packed++
+	}
+}
+
+func (l *Lines) pack() (names []string, lower, upper []num.Number) {
+	n := len(l.index)
+	names, lower, upper = make([]string, 0, n), make([]num.Number, 0, n), make([]num.Number, 0, n)
+	for i := range l.All {
+		if line := &l.All[i]; !line.deleted {
+			names, lower, upper = append(names, line.Name), append(lower, line.Lower), append(upper, line.Upper)
+		}
+	}
+	return names, lower, upper
+}
