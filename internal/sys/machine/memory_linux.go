@@ -2,8 +2,8 @@ package machine
 
 import "syscall"
 
-// Memory returns the bytes of physical memory, or no limit if they are unknown.
-func Memory() int64 {
+// physicalMemory returns the bytes of physical memory, or no limit if they are unknown.
+func physicalMemory() int64 {
 	var info syscall.Sysinfo_t
 	if syscall.Sysinfo(&info) != nil {
 		return unknown

@@ -2,5 +2,5 @@
 
 package machine
 
-// Memory returns no limit, since this system's memory is unknown.
-func Memory() int64 { return unknown }
+// physicalMemory returns no limit, since this system's memory is unknown.
+func physicalMemory() int64 { return unknown }

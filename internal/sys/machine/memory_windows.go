@@ -6,8 +6,8 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// Memory returns the bytes of physical memory, or no limit if they are unknown.
-func Memory() int64 {
+// physicalMemory returns the bytes of physical memory, or no limit if they are unknown.
+func physicalMemory() int64 {
 	status := struct { // MEMORYSTATUSEX
 		length, load uint32
 		physical     uint64
