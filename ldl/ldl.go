@@ -14,6 +14,7 @@
 //
 // A matrix is given by its lower triangle. [Analyze] its pattern once, make a
 // [Solver] with [New], and then factor and solve as often as the values change.
+// The interior-point method runs on the [Factors] beneath it.
 package ldl
 
 import (
@@ -48,6 +49,9 @@ type Options struct {
 	// Negative marks the rows of the negative definite block. If it is nil, the
 	// matrix is positive definite.
 	Negative []bool
+	// Order lists the rows in the order in which to pivot on them; rows that do not
+	// depend on each other may still change places. If it is nil, Analyze finds one.
+	Order []int32
 	// Threads is the most goroutines that compute at once; 0 is GOMAXPROCS.
 	// It does not affect the result.
 	Threads int
@@ -72,6 +76,8 @@ func Analyze(ctx context.Context, lower *sparse.Pattern, opts *Options) (*Analys
 		return nil, invalid("the pattern is nil")
 	case opts.Negative != nil && len(opts.Negative) != lower.Rows:
 		return nil, invalid("Negative has %d elements for %d rows", len(opts.Negative), lower.Rows)
+	case opts.Order != nil && !isPermutation(opts.Order, lower.Rows):
+		return nil, invalid("Order is not a permutation of %d rows", lower.Rows)
 	case opts.Threads < 0:
 		return nil, invalid("Threads is %d", opts.Threads)
 	}
@@ -82,7 +88,11 @@ func Analyze(ctx context.Context, lower *sparse.Pattern, opts *Options) (*Analys
 	pattern := *lower
 	pattern.Start, pattern.Index = slices.Clone(lower.Start), slices.Clone(lower.Index)
 	var err error
-	a.structure, err = symbolic.Analyze(ctx, &pattern, a.threads)
+	if opts.Order != nil {
+		a.structure, err = symbolic.AnalyzeInOrder(&pattern, opts.Order)
+	} else {
+		a.structure, err = symbolic.Analyze(ctx, &pattern, a.threads)
+	}
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
@@ -90,6 +100,17 @@ func Analyze(ctx context.Context, lower *sparse.Pattern, opts *Options) (*Analys
 		return nil, invalid("%w", err)
 	}
 	return a, nil
+}
+
+func isPermutation(rows []int32, n int) bool {
+	seen := make([]bool, len(rows))
+	for _, i := range rows {
+		if i < 0 || int(i) >= len(rows) || seen[i] {
+			return false
+		}
+		seen[i] = true
+	}
+	return len(rows) == n
 }
 
 // Nonzeros returns the number of entries of L, with its diagonal.

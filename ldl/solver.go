@@ -2,13 +2,11 @@ package ldl
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/linalg/supernodal"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/machine"
 	"github.com/xprec/xprec/sparse"
@@ -20,7 +18,7 @@ type Solver[T arith.Field[T]] struct {
 	analysis *Analysis
 	ops      vec.Ops[T]
 	one      T
-	factor   *supernodal.Factor[T]
+	factor   *Factors[T]
 	factored bool
 
 	lower             sparse.Matrix[T] // a copy, for residuals
@@ -37,7 +35,7 @@ func New[T arith.Field[T]](a *Analysis, like T) (*Solver[T], error) {
 	if a == nil || a.structure == nil {
 		return nil, invalid("the analysis does not come from Analyze")
 	}
-	if need, have := supernodal.Bytes(a.structure, like, a.threads), machine.Memory(); need > have {
+	if need, have := Bytes(a, like), machine.Memory(); need > have {
 		return nil, fmt.Errorf("%w: it needs %d bytes of %d", ErrTooLarge, need, have)
 	}
 	pattern, ops := a.structure.Lower, vec.For(like)
@@ -45,7 +43,7 @@ func New[T arith.Field[T]](a *Analysis, like T) (*Solver[T], error) {
 		analysis:      a,
 		ops:           ops,
 		one:           ops.FromFloat64(1),
-		factor:        supernodal.New(a.structure, like, a.threads),
+		factor:        NewFactors(a, like),
 		lower:         sparse.Matrix[T]{Pattern: *pattern, Value: make([]T, len(pattern.Index))},
 		belowDiagonal: make([]int32, pattern.Rows),
 	}
@@ -74,9 +72,6 @@ func (s *Solver[T]) Factor(ctx context.Context, lower *sparse.Matrix[T]) (replac
 	s.measureRows()
 	s.boundPivots()
 	replaced, err = s.factor.Factor(ctx, s.lower.Value, s.floor, s.substitute)
-	if errors.Is(err, supernodal.ErrNotFinite) {
-		return 0, ErrOverflow
-	}
 	s.factored = err == nil
 	return replaced, err
 }

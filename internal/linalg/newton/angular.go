@@ -5,10 +5,10 @@ import (
 	"unsafe"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/linalg/supernodal"
 	"github.com/xprec/xprec/internal/number/block"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/parallel"
+	"github.com/xprec/xprec/ldl"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -31,7 +31,7 @@ type angular[T arith.Field[T]] struct {
 	inverse []T // −W⁻¹
 	former  *schurFormer[T]
 	guard   *pivotGuard[T]
-	factor  *supernodal.Factor[T]
+	factor  *ldl.Factors[T]
 	values  []T // of the Schur complement
 
 	byColumn          []T
@@ -44,7 +44,7 @@ func angularBytes[T arith.Field[T]](s *angularShape, like T, threads int) int64 
 	size := int64(len(s.linking))
 	numbers := int64(s.denseEntries()) + 6*int64(s.a.Columns+s.a.Rows) +
 		int64(s.parts()+1)*size*size + int64(threads)*panelWidth*size
-	return supernodal.Bytes(s.schur.analysis, like, threads) + numbers*int64(unsafe.Sizeof(like))
+	return ldl.Bytes(s.schur.analysis, like) + numbers*int64(unsafe.Sizeof(like))
 }
 
 func newAngular[T arith.Field[T]](shape *angularShape, a *sparse.Matrix[T], like T, threads int) *angular[T] {
@@ -54,7 +54,7 @@ func newAngular[T arith.Field[T]](shape *angularShape, a *sparse.Matrix[T], like
 		e: make([]T, a.Columns), memberE: make([]T, len(shape.member)),
 		theta: make([]T, a.Columns), inverse: make([]T, blocks),
 		guard:    newPivotGuard(shape.schur, nil, ops),
-		factor:   supernodal.New(shape.schur.analysis, like, threads),
+		factor:   ldl.NewFactors(shape.schur.analysis, like),
 		values:   make([]T, len(shape.schur.lower.Index)),
 		byColumn: make([]T, a.Columns), byBlock: make([]T, blocks+1), blockScratch: make([]T, blocks),
 		byLink: make([]T, links), linkSpare: make([]T, links),

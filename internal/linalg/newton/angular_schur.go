@@ -47,7 +47,7 @@ func (s *angularShape) parts() int {
 func newSchurFormer[T arith.Field[T]](s *angular[T]) *schurFormer[T] {
 	size, members := len(s.linking), len(s.member)
 	f := &schurFormer[T]{
-		angular: s, bounds: split(s.start, s.parts()), panels: make([]*panel[T], len(s.kernels)),
+		angular: s, bounds: parallel.Split(s.start, s.parts()), panels: make([]*panel[T], len(s.kernels)),
 		memberTheta: make([]T, members), share: make([]T, members), minusE: make([]T, members),
 		blockR: make([]T, len(s.convexity)),
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/xprec/xprec/ldl"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -40,12 +41,15 @@ func planDirect(ctx context.Context, a *sparse.Pattern, method string, threads i
 		}
 	}
 	cost := best.cost()
-	best.analysis = best.ordering.Analyze()
-	best.ordering = nil
+	var err error
+	best.analysis, err = ldl.Analyze(ctx, &best.lower, &ldl.Options{Order: best.ordering.Pivots, Threads: threads})
+	if err != nil {
+		return nil, err
+	}
 	return &Plan{
 		Method:      method,
-		FactorFlops: best.analysis.Flops + best.formFlops,
-		SolveFlops:  4 * float64(best.analysis.Nonzeros+int64(len(a.Index))),
+		FactorFlops: best.ordering.Flops + best.formFlops,
+		SolveFlops:  4 * float64(best.ordering.Nonzeros+int64(len(a.Index))),
 		Indefinite:  len(best.kept) > 0,
 		threads:     threads,
 		cost:        cost,

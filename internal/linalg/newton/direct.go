@@ -5,9 +5,9 @@ import (
 	"unsafe"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/linalg/supernodal"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/parallel"
+	"github.com/xprec/xprec/ldl"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -15,7 +15,7 @@ import (
 type direct[T arith.Field[T]] struct {
 	*reduction
 	*products[T]
-	factor *supernodal.Factor[T]
+	factor *ldl.Factors[T]
 	guard  *pivotGuard[T]
 
 	theta   []T   // 1/d, but 0 for kept columns
@@ -30,18 +30,18 @@ type direct[T arith.Field[T]] struct {
 func directBytes[T arith.Field[T]](r *reduction, like T, threads int) int64 {
 	a := r.rows.a
 	numbers := len(r.lower.Index) + 2*len(a.Index) + 2*a.Columns + (6+threads)*r.lower.Rows
-	return supernodal.Bytes(r.analysis, like, threads) + int64(numbers)*int64(unsafe.Sizeof(like))
+	return ldl.Bytes(r.analysis, like) + int64(numbers)*int64(unsafe.Sizeof(like))
 }
 
 func newDirect[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], like T, threads int) *direct[T] {
 	s := &direct[T]{
 		reduction: r,
-		products:  newProducts(r.rows, a, vec.For(like), threads),
-		factor:    supernodal.New(r.analysis, like, threads),
+		products:  newProducts(r.rows, a, like, threads),
+		factor:    ldl.NewFactors(r.analysis, like),
 		theta:     make([]T, a.Columns),
 		values:    make([]T, len(r.lower.Index)),
 		weights:   make([]T, len(a.Value)),
-		chunks:    split(r.rows.start, tasksFor(r.formFlops/2, threads)),
+		chunks:    parallel.Split(r.rows.start, parallel.Tasks(r.formFlops/2, threads)),
 		scratch:   make([]T, a.Columns),
 		rhs:       [2][]T{make([]T, r.lower.Rows), make([]T, r.lower.Rows)},
 	}
@@ -79,7 +79,7 @@ func (s *direct[T]) form(ctx context.Context, column []T, first, last int32) {
 	start, offset := s.rows.start, int32(len(s.kept))
 	weights := s.weights[start[first]:start[last]]
 	s.ops.Gather(weights, s.theta, s.rows.column[start[first]:])
-	s.ops.Mul(weights, weights, s.byRows[start[first]:])
+	s.ops.Mul(weights, weights, s.transposed.Value[start[first]:])
 	for i := first; i < last; i++ {
 		if i%64 == 63 && ctx.Err() != nil {
 			return
@@ -103,7 +103,7 @@ func (s *direct[T]) Solve(x, y []T) {
 func (s *direct[T]) SolvePair(x1, y1, x2, y2 []T) {
 	s.eliminate(s.rhs[0], x1, y1)
 	s.eliminate(s.rhs[1], x2, y2)
-	s.factor.Solve2(s.rhs[0], s.rhs[1])
+	s.factor.Solve(s.rhs[0], s.rhs[1])
 	s.substitute(x1, y1, s.rhs[0])
 	s.substitute(x2, y2, s.rhs[1])
 }

@@ -2,6 +2,7 @@ package newton
 
 import (
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/linalg/order"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/sparse"
 )
@@ -38,12 +39,12 @@ func newPivotGuard[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], ops vec.
 	if len(r.kept) == 0 {
 		return g
 	}
-	entries := r.lower.Start[len(r.kept)]
+	entries, position := r.lower.Start[len(r.kept)], order.Inverse(r.ordering.Pivots)
 	g.inverse, g.columnFirst, g.rowFirst = make([]T, n), make([]T, entries), make([]T, entries)
 	for k, j := range r.kept {
 		for t, value := range a.Value[a.Start[j]:a.Start[j+1]] {
 			p := int(r.lower.Start[k]) + 1 + t
-			if r.analysis.Position[k] < r.analysis.Position[r.lower.Index[p]] {
+			if position[k] < position[r.lower.Index[p]] {
 				g.columnFirst[p] = value
 			} else {
 				g.rowFirst[p] = value

@@ -47,7 +47,7 @@ func krylovBytes[T any](a *sparse.Pattern, like T) int64 {
 
 func newKrylov[T arith.Field[T]](view *rowView, a *sparse.Matrix[T], like T, threads int) *krylov[T] {
 	ops := vec.For(like)
-	one, products := ops.FromFloat64(1), newProducts(view, a, ops, threads)
+	one, products := ops.FromFloat64(1), newProducts(view, a, like, threads)
 	return &krylov[T]{
 		products: products, one: one, normal: newPreconditioner(products, like),
 		theta: make([]T, a.Columns), r: make([]T, a.Rows),

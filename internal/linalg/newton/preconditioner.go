@@ -16,14 +16,14 @@ import (
 type preconditioner[T arith.Field[T]] struct {
 	*products[T]
 	like    T
-	squares []T // of A's entries, by rows
+	squares *sparse.Operator[T] // of the squares of Aᵀ's entries
 
 	// candidates are the columns of several entries, by falling θ; count is how many to try next.
 	candidates []int32
 	count      int
 	weight     []float64 // log₂ θ
 
-	solver             Solver[T]
+	solver             *direct[T]
 	d, diagonal, light []T // the solver's d and r, and θ without the solver's columns
 }
 
@@ -32,11 +32,12 @@ func factorBudget(a *sparse.Pattern) int64 { return 4 * int64(len(a.Index)+a.Row
 
 func newPreconditioner[T arith.Field[T]](p *products[T], like T) *preconditioner[T] {
 	a := p.a
+	squares := &sparse.Matrix[T]{Pattern: p.transposed.Pattern, Value: make([]T, len(a.Value))}
+	p.ops.Mul(squares.Value, p.transposed.Value, p.transposed.Value)
 	c := &preconditioner[T]{
-		products: p, like: like, squares: make([]T, len(a.Value)), count: a.Rows, weight: make([]float64, a.Columns),
+		products: p, like: like, squares: sparse.NewOperator(squares, like, p.threads), count: a.Rows, weight: make([]float64, a.Columns),
 		d: make([]T, a.Columns), diagonal: make([]T, a.Rows), light: make([]T, a.Columns),
 	}
-	p.ops.Mul(c.squares, p.byRows, p.byRows)
 	for j := range int32(a.Columns) {
 		if a.Start[j+1]-a.Start[j] > 1 {
 			c.candidates = append(c.candidates, j)
@@ -47,7 +48,7 @@ func newPreconditioner[T arith.Field[T]](p *products[T], like T) *preconditioner
 
 // normalDiagonal sets dst to the diagonal of A·Θ·Aᵀ + r.
 func (c *preconditioner[T]) normalDiagonal(dst, theta, r []T) {
-	c.dots(dst, c.rowChunks, c.view.start, c.view.column, c.squares, theta)
+	c.squares.MultiplyTransposed(dst, theta)
 	c.ops.Add(dst, dst, r)
 }
 
@@ -84,7 +85,7 @@ func (c *preconditioner[T]) choose(ctx context.Context) ([]int32, *sparse.Matrix
 		if err != nil {
 			return nil, nil, nil, err
 		}
-		entries, budget := plan.direct.analysis.Nonzeros, factorBudget(&c.a.Pattern)
+		entries, budget := plan.direct.analysis.Nonzeros(), factorBudget(&c.a.Pattern)
 		if entries > budget && c.count > 0 {
 			c.count = c.count / 6 * 5
 			continue

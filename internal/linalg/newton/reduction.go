@@ -5,7 +5,8 @@ import (
 	"errors"
 	"math"
 
-	"github.com/xprec/xprec/internal/linalg/symbolic"
+	"github.com/xprec/xprec/internal/linalg/order"
+	"github.com/xprec/xprec/ldl"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -25,8 +26,8 @@ type reduction struct {
 	end       []int32
 	formFlops float64
 
-	ordering *symbolic.Ordering
-	analysis *symbolic.Analysis
+	ordering *order.Tree
+	analysis *ldl.Analysis
 }
 
 // rowView lists a pattern's entries by rows.
@@ -80,9 +81,16 @@ func reduce(ctx context.Context, rows *rowView, longest int32, threads int) (*re
 	if err := r.appendRows(ctx); err != nil {
 		return nil, err
 	}
-	var err error
-	r.ordering, err = symbolic.Order(ctx, &r.lower, threads)
-	return r, err
+	graph, err := order.NewGraph(&r.lower)
+	if err != nil {
+		return nil, err
+	}
+	pivots, err := order.Find(ctx, graph, threads)
+	if err != nil {
+		return nil, err
+	}
+	r.ordering = order.NewTree(graph, pivots)
+	return r, nil
 }
 
 func (r *reduction) appendKept() {

@@ -3,8 +3,10 @@
 package symbolic
 
 import (
+	"context"
 	"sync/atomic"
 
+	"github.com/xprec/xprec/internal/linalg/order"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -34,6 +36,47 @@ type Analysis struct {
 
 	// Layout is where the numeric factorization keeps what it derives from the rest.
 	Layout atomic.Value
+}
+
+// none stands for a missing column or supernode.
+const none = -1
+
+// Analyze orders and analyzes the symmetric matrix with the given lower triangle.
+// The result keeps lower, which must not change, and does not depend on threads.
+func Analyze(ctx context.Context, lower *sparse.Pattern, threads int) (*Analysis, error) {
+	graph, err := graphOf(lower)
+	if err != nil {
+		return nil, err
+	}
+	pivots, err := order.Find(ctx, graph, threads)
+	if err != nil {
+		return nil, err
+	}
+	return newAnalysis(lower, graph, pivots), nil
+}
+
+// AnalyzeInOrder is [Analyze] for a given permutation of the rows.
+func AnalyzeInOrder(lower *sparse.Pattern, pivots []int32) (*Analysis, error) {
+	graph, err := graphOf(lower)
+	if err != nil {
+		return nil, err
+	}
+	return newAnalysis(lower, graph, pivots), nil
+}
+
+func graphOf(lower *sparse.Pattern) (*order.Graph, error) {
+	if err := lower.Validate(); err != nil {
+		return nil, err
+	}
+	return order.NewGraph(lower)
+}
+
+func newAnalysis(lower *sparse.Pattern, graph *order.Graph, pivots []int32) *Analysis {
+	tree := order.NewTree(graph, pivots)
+	a := &Analysis{Size: len(pivots), Lower: lower, Nonzeros: tree.Nonzeros, Flops: tree.Flops}
+	a.number(tree, amalgamate(tree.Parent, tree.Counts))
+	a.findRows(graph)
+	return a
 }
 
 // Supernodes returns the number of supernodes.

@@ -99,7 +99,12 @@ func checkPanels(t *testing.T, a *Analysis, columns [][]int32) {
 }
 
 func checkTree(t *testing.T, a *Analysis) {
-	size := subtreeSizes(a.Parent)
+	size := make([]int32, a.Supernodes())
+	for s, parent := range a.Parent {
+		if size[s]++; parent != none {
+			size[parent] += size[s]
+		}
+	}
 	for s, parent := range a.Parent {
 		want := int32(none)
 		if below := a.Rows(s)[a.Width(s):]; len(below) > 0 {

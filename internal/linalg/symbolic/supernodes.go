@@ -2,14 +2,6 @@ package symbolic
 
 import "github.com/xprec/xprec/internal/linalg/order"
 
-// Analyze is the second half of [Analyze].
-func (o *Ordering) Analyze() *Analysis {
-	a := &Analysis{Size: len(o.perm), Lower: o.lower, Nonzeros: o.Nonzeros, Flops: o.Flops}
-	a.number(o, amalgamate(o.parent, o.counts))
-	a.findRows(o.graph)
-	return a
-}
-
 // panel is a supernode in the making, named after its last column.
 type panel struct {
 	width    int32
@@ -103,8 +95,8 @@ func worthJoining(p, child panel) bool {
 
 // number fills in everything but RowIndex. The panels are in the order of their last
 // columns, which is a postorder of their tree because the columns are in one.
-func (a *Analysis) number(o *Ordering, panels []panel) {
-	supernode := make([]int32, a.Size) // by o's numbering
+func (a *Analysis) number(tree *order.Tree, panels []panel) {
+	supernode := make([]int32, a.Size) // by the tree's numbering
 	count := 0
 	for j, p := range panels {
 		if !p.merged {
@@ -115,8 +107,8 @@ func (a *Analysis) number(o *Ordering, panels []panel) {
 	a.First, a.Parent, a.RowStart = make([]int32, count+1), make([]int32, count), make([]int, count+1)
 	for j := a.Size - 1; j >= 0; j-- {
 		above := int32(none)
-		if o.parent[j] != none {
-			above = supernode[o.parent[j]]
+		if tree.Parent[j] != none {
+			above = supernode[tree.Parent[j]]
 		}
 		if p := panels[j]; p.merged {
 			supernode[j] = above
@@ -132,10 +124,10 @@ func (a *Analysis) number(o *Ordering, panels []panel) {
 	a.Perm, a.Supernode = make([]int32, a.Size), make([]int32, a.Size)
 	next := append([]int32(nil), a.First...)
 	for j, s := range supernode {
-		a.Perm[next[s]], a.Supernode[next[s]] = o.perm[j], s
+		a.Perm[next[s]], a.Supernode[next[s]] = tree.Pivots[j], s
 		next[s]++
 	}
-	a.Position = inverse(a.Perm)
+	a.Position = order.Inverse(a.Perm)
 }
 
 // findRows adds each row in turn to the supernodes on the paths from its entries in A

@@ -1,10 +1,43 @@
-package symbolic
+package order
 
-import "github.com/xprec/xprec/internal/linalg/order"
+// Tree is the elimination tree of a pivot order, which tells the factor's size at a
+// price that does not grow with the factor.
+type Tree struct {
+	// Pivots is the order, rearranged into a postorder of the tree. That changes no
+	// fill, nor which of two neighbors comes first.
+	Pivots []int32
+	Parent []int32 // by positions in Pivots; -1 for a root
+	Counts []int32 // the entries in each column of L, with the diagonal
+	Cost
+}
+
+// Cost is the size of a factorization.
+type Cost struct {
+	Nonzeros int64   // entries of L with its diagonal
+	Flops    float64 // the sum of the squares of L's column counts
+}
+
+// addColumn counts a column of L with so many entries.
+func (c *Cost) addColumn(entries int32) {
+	c.Nonzeros += int64(entries)
+	c.Flops += float64(float64(entries) * float64(entries)) // unfused, for the same choices on every machine
+}
+
+// NewTree returns the tree of a permutation of g's vertices.
+func NewTree(g *Graph, pivots []int32) *Tree {
+	parent := eliminationTree(g, pivots)
+	post := postorder(parent)
+	t := &Tree{Pivots: gather(pivots, post), Parent: renumber(parent, post)}
+	t.Counts = columnCounts(g, t.Pivots, t.Parent)
+	for _, count := range t.Counts {
+		t.addColumn(count)
+	}
+	return t
+}
 
 // eliminationTree returns the parent of each pivot, by Liu's algorithm.
-func eliminationTree(g *order.Graph, perm []int32) []int32 {
-	position := inverse(perm)
+func eliminationTree(g *Graph, perm []int32) []int32 {
+	position := Inverse(perm)
 	parent := make([]int32, len(perm))
 	ancestor := make([]int32, len(perm)) // a shortcut toward the root; itself for a root
 	for k := range int32(len(perm)) {
@@ -56,8 +89,8 @@ func subtreeSizes(parent []int32) []int32 {
 // Row i of L is a subtree with root i. It adds 1 at each of its leaves, and takes 1
 // where the paths from two successive leaves meet and above its root; so the sum over
 // the descendants of j counts the rows that pass through j.
-func columnCounts(g *order.Graph, perm, parent []int32) []int32 {
-	position, size := inverse(perm), subtreeSizes(parent)
+func columnCounts(g *Graph, perm, parent []int32) []int32 {
+	position, size := Inverse(perm), subtreeSizes(parent)
 	counts := make([]int32, len(perm))
 	ancestor := make([]int32, len(perm))
 	rows := make([]struct{ lastColumn, lastLeaf int32 }, len(perm))
@@ -103,7 +136,8 @@ func root(ancestor []int32, j int32) int32 {
 	return j
 }
 
-func inverse(perm []int32) []int32 {
+// Inverse returns the inverse of a permutation.
+func Inverse(perm []int32) []int32 {
 	position := make([]int32, len(perm))
 	for k, v := range perm {
 		position[v] = int32(k)
@@ -121,7 +155,7 @@ func gather(values, index []int32) []int32 {
 
 // renumber returns the forest in which node k is the old node perm[k].
 func renumber(parent, perm []int32) []int32 {
-	position, renumbered := inverse(perm), gather(parent, perm)
+	position, renumbered := Inverse(perm), gather(parent, perm)
 	for k, p := range renumbered {
 		if p != none {
 			renumbered[k] = position[p]
