@@ -1,133 +1,120 @@
 package study
 
 import (
-	_ "embed" // for the page
-	"html/template"
+	_ "embed" // for the style sheet
+	"fmt"
+	"html"
 	"io"
-	"math"
-	"slices"
 	"strconv"
-
-	"github.com/xprec/xprec/internal/format/chart"
-	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/lp"
+	"strings"
 )
 
-//go:embed page.html
-var pageText string
-
-type page struct {
-	Conclusion string
-	Overview   *table
-	Sections   []section
-}
-
-type section struct {
-	view
-	Figures []figure
-}
-
-type figure struct {
-	Title, Caption string
-	SVG            template.HTML
-}
+//go:embed page.css
+var styleSheet string
 
 // WriteHTML writes one self-contained page. Each study has its conclusion, its
 // table and its plots; several studies are preceded by a summary.
 func WriteHTML(w io.Writer, studies ...*Study) error {
-	layout, err := template.New("page").Parse(pageText)
-	if err != nil {
-		return err
-	}
 	var p page
+	title, alone := "Accuracy study", len(studies) == 1
+	if alone {
+		title += " of " + studies[0].Name
+	}
+	p.add(`<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>%s</title>
+`, title)
+	p.WriteString("<style>\n" + styleSheet + "</style>\n</head>\n<body>\n<main>\n")
 	if len(studies) > 1 {
-		p.Conclusion, p.Overview = concludeAll(studies), new(overview(studies))
+		p.add("<section>\n<h1>%s</h1>\n", title)
+		p.addConclusion(concludeAll(studies))
+		p.add("<h3>Right digits of the objective</h3>\n")
+		p.addTable(overview(studies), true)
+		p.add("</section>\n")
 	}
-	for _, s := range studies {
-		figures, err := s.figures()
-		if err != nil {
-			return err
+	for k, s := range studies {
+		p.add("<section id=\"%s\">\n", sectionID(k))
+		if alone {
+			p.add("<h1>%s</h1>\n", title)
+		} else {
+			p.add("<h2>%s</h2>\n", s.Name)
 		}
-		p.Sections = append(p.Sections, section{s.view(), figures})
+		p.addStudy(s)
+		p.add("</section>\n")
 	}
-	return layout.Execute(w, p)
+	p.add("</main>\n</body>\n</html>\n")
+	_, err := io.WriteString(w, p.String())
+	return err
 }
 
-func (s *Study) figures() (figures []figure, _ error) {
-	for _, f := range []struct {
-		title, caption string
-		chart          chart.Chart
-	}{
-		{"Convergence", "The solver's largest error on the presolved and scaled problem. Dashes lead to that of the answer, on the model itself.", s.convergenceChart()},
-		{"Digits against time", "The objective's right digits, by the reference.", s.digitsChart()},
-		{"Magnitudes of the data", "How many of the model's numbers lie in each power of ten.", s.spread.chart()},
-	} {
-		if !slices.ContainsFunc(f.chart.Series, func(s chart.Series) bool { return len(s.Points) > 0 }) {
-			continue
-		}
-		svg, err := f.chart.SVG()
-		if err != nil {
-			return nil, err
-		}
-		figures = append(figures, figure{f.title, f.caption, template.HTML(svg)}) // SVG escapes all text
+// page builds HTML. Package html/template would make the linker keep every exported
+// method of a program, which slows the start of each solve.
+type page struct{ strings.Builder }
+
+// add appends markup, with the texts escaped and put in place of its %s.
+func (p *page) add(markup string, texts ...string) {
+	escaped := make([]any, len(texts))
+	for k, text := range texts {
+		escaped[k] = html.EscapeString(text)
 	}
-	return figures, nil
+	fmt.Fprintf(p, markup, escaped...)
 }
 
-// All plots take logarithms as their coordinates, so no size underflows.
+func sectionID(study int) string { return "model-" + strconv.Itoa(study) }
 
-func (s *Study) convergenceChart() chart.Chart {
-	c := chart.Chart{X: chart.Axis{Title: "iteration", FromZero: true}, Y: chart.Axis{Title: "error", Label: powerOfTen, FromZero: true}}
-	if status := s.Reference.Status; status == lp.Infeasible || status == lp.Unbounded {
-		c.Y.Title = "error of the ray"
+func (p *page) addConclusion(text string) { p.add("<p class=\"conclusion\">%s</p>\n", text) }
+
+func (p *page) addStudy(s *Study) {
+	v := s.view()
+	p.addConclusion(v.Conclusion)
+	p.addTable(v.Table, false)
+	p.add(`<p class="note">Errors are measured in exact arithmetic on the model as written. Each violation is relative to 1 plus the size of its own terms.</p>
+<div class="figures">
+`)
+	for _, f := range s.figures() {
+		p.add("<figure><h3>%s</h3>", f.title)
+		p.WriteString(f.chart.SVG()) // which escapes its own text
+		p.add("<figcaption>%s</figcaption></figure>\n", f.caption)
 	}
-	for _, t := range s.Trials {
-		const largestShown = 4
-		series := chart.Series{Name: t.label(), Kind: chart.Line}
-		for k, digits := range t.Convergence {
-			series.Points = append(series.Points, chart.Point{X: float64(k + 1), Y: min(-digits, largestShown)})
-		}
-		if t.isOwn() && t.Status != failed {
-			digits := vec.PrecisionDigits(t.Precision)
-			for _, size := range t.Errors {
-				digits = min(digits, size.Digits())
-			}
-			series.Points = append(series.Points, chart.Point{X: float64(len(t.Convergence) + 1), Y: min(-digits, largestShown)})
-		}
-		c.Series = append(c.Series, series)
+	p.add("</div>\n")
+	p.addFacts("The model", v.Facts)
+	for _, d := range v.Details {
+		p.addFacts(d.Name, d.Facts)
 	}
-	return c
 }
 
-func (s *Study) digitsChart() chart.Chart {
-	c := chart.Chart{X: chart.Axis{Title: "time", Label: timeLabel}, Y: chart.Axis{Title: "right digits", FromZero: true}}
-	for _, t := range s.Trials {
-		series := chart.Series{Name: t.label(), Kind: chart.Markers}
-		if t.RightDigits != nil && t.Seconds > 0 {
-			series.Points = []chart.Point{{X: math.Log10(t.Seconds), Y: *t.RightDigits}}
-		}
-		c.Series = append(c.Series, series)
+// addTable makes each row's first cell a link to the study of that number, if linked is set.
+func (p *page) addTable(t table, linked bool) {
+	p.add("<div class=\"scroll\"><table>\n<thead><tr>")
+	for _, name := range t.Header {
+		p.add(`<th scope="col">%s</th>`, name)
 	}
-	return c
-}
-
-func timeLabel(logSeconds float64) string {
-	if logSeconds < 0 {
-		return strconv.FormatFloat(math.Pow10(int(logSeconds)+3), 'f', -1, 64) + " ms"
-	}
-	return strconv.FormatFloat(math.Pow10(int(logSeconds)), 'f', -1, 64) + " s"
-}
-
-func (s spread) chart() chart.Chart {
-	c := chart.Chart{X: chart.Axis{Title: "magnitude", Label: powerOfTen}, Y: chart.Axis{Title: "count", Label: powerOfTen, FromZero: true}}
-	for _, h := range s {
-		series := chart.Series{Name: h.name, Kind: chart.Bars}
-		for decade := h.least; decade <= h.most; decade++ {
-			if n := h.counts[decade]; n > 0 {
-				series.Points = append(series.Points, chart.Point{X: float64(decade), Y: math.Log10(float64(n))})
+	p.add("</tr></thead>\n<tbody>\n")
+	for k, cells := range t.Rows {
+		p.add("<tr>")
+		for column, c := range cells {
+			switch {
+			case linked && column == 0:
+				p.add(`<td><a href="#%s">%s</a></td>`, sectionID(k), c.Text)
+			case c.Bad:
+				p.add(`<td class="bad">%s</td>`, c.Text)
+			default:
+				p.add("<td>%s</td>", c.Text)
 			}
 		}
-		c.Series = append(c.Series, series)
+		p.add("</tr>\n")
 	}
-	return c
+	p.add("</tbody></table></div>\n")
+}
+
+func (p *page) addFacts(heading string, facts []fact) {
+	p.add("<h3>%s</h3>\n<dl>", heading)
+	for _, f := range facts {
+		p.add("<dt>%s</dt><dd>%s</dd>", f.Label, f.Text)
+	}
+	p.add("</dl>\n")
 }

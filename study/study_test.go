@@ -202,11 +202,11 @@ func TestNamesStayText(t *testing.T) {
 
 func TestPlotsReachBelowFloat64(t *testing.T) {
 	s := &Study{Trials: []Trial{{Name: "4096", Precision: 3300, Convergence: []float64{0, 10, 400, 990}}}}
-	figures, err := s.figures()
-	if err != nil || len(figures) != 1 {
-		t.Fatalf("got %d figures, %v", len(figures), err)
+	figures := s.figures()
+	if len(figures) != 1 {
+		t.Fatalf("got %d figures", len(figures))
 	}
-	svg := string(figures[0].SVG)
+	svg := figures[0].chart.SVG()
 	if err := xml.Unmarshal([]byte(svg), new(struct{})); err != nil || !strings.Contains(svg, ">1e-1000<") || strings.Contains(svg, "NaN") {
 		t.Errorf("the plot is malformed (%v):\n%s", err, svg)
 	}

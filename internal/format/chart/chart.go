@@ -1,22 +1,8 @@
-// Package chart draws small charts as SVG, on gonum/plot's canvas.
+// Package chart draws small charts as SVG.
 //
-// It lays out its own axes. The root package of gonum/plot would do that, but it
-// parses a dozen fonts when a program starts, which takes a good part of the time
-// of a small solve.
+// It uses no plotting library, because their fonts and tables are loaded when a
+// program starts, which takes a good part of the time of a small solve.
 package chart
-
-import (
-	"image/color"
-	"math"
-	"strings"
-
-	"codeberg.org/go-fonts/liberation/liberationsansregular"
-	"golang.org/x/image/font/opentype"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
-)
 
 // Chart has a legend above its plot. A series without points is left out, but
 // uses up its colour, so that charts of the same series match.
@@ -48,86 +34,56 @@ const (
 )
 
 const (
-	width, plotHeight vg.Length = 360, 230
-	fontSize          vg.Length = 12
-	gap               vg.Length = 6
-	lineHeight                  = fontSize + gap
-	markerRadius      vg.Length = 4
+	width, plotHeight = 360.0, 230.0
+	fontSize          = 12.0
+	gap               = 6.0
+	lineHeight        = fontSize + gap
+	markerRadius      = 4.0
+
+	ink, gridColor = "#404040", "#e2e2e2"
 )
 
 // SVG returns the chart as an svg element, which can stand alone or in a page.
-func (c *Chart) SVG() (string, error) {
-	typeface, err := opentype.Parse(liberationsansregular.TTF)
-	if err != nil {
-		return "", err
-	}
-	p := &painter{Chart: c, face: font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: fontSize}, Face: typeface}}
+func (c *Chart) SVG() string {
+	p := &painter{Chart: c}
 	legend, legendHeight := p.layOutLegend()
-	svg := vgsvg.New(width, plotHeight+legendHeight)
-	p.Canvas = draw.New(svg)
-	p.fill(color.White, p.Rectangle)
+	height := legendHeight + plotHeight
+	p.element(`<svg xmlns="http://www.w3.org/2000/svg" width="%gpt" height="%gpt" viewBox="0 0 %[1]g %[2]g" `+
+		`font-family="Liberation Sans, Arial, Helvetica, sans-serif" font-size="%g" fill="%s">`, width, height, fontSize, ink)
+	p.rectangle("#fff", Point{}, Point{width, height})
 	p.drawLegend(legend)
-	p.drawAxes()
+	p.drawAxes(legendHeight, height)
 	for k := len(c.Series) - 1; k >= 0; k-- { // so that the first is on top
 		p.drawSeries(k)
 	}
-	var text strings.Builder
-	if _, err := svg.WriteTo(&text); err != nil {
-		return "", err
-	}
-	_, element, _ := strings.Cut(text.String(), "<svg")
-	return "<svg" + element, nil
+	p.element("</svg>")
+	return p.String()
 }
 
 // painter draws one chart.
 type painter struct {
 	*Chart
-	draw.Canvas
-	face font.Face
+	canvas
 
-	plot   draw.Canvas
-	xs, ys scale
+	bottomLeft, topRight Point // of the plot
+	xs, ys               scale
 }
-
-var (
-	ink       = color.Gray{Y: 0x40}
-	gridColor = color.Gray{Y: 0xe2}
-)
 
 // style returns the look of series k. The colours are Okabe and Ito's, which stay
 // distinct to the colour-blind.
-func style(k int) draw.GlyphStyle {
-	colors := []color.RGBA{{213, 94, 0, 255}, {0, 114, 178, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {0, 0, 0, 255}}
-	shapes := []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, diamond{}}
-	return draw.GlyphStyle{Color: colors[k%len(colors)], Radius: markerRadius, Shape: shapes[k%len(shapes)]}
-}
-
-type diamond struct{}
-
-func (diamond) DrawGlyph(c *draw.Canvas, look draw.GlyphStyle, at vg.Point) {
-	r := look.Radius * 5 / 4
-	c.FillPolygon(look.Color, []vg.Point{{X: at.X - r, Y: at.Y}, {X: at.X, Y: at.Y + r}, {X: at.X + r, Y: at.Y}, {X: at.X, Y: at.Y - r}})
-}
-
-func (p *painter) fill(c color.Color, r vg.Rectangle) {
-	p.SetColor(c)
-	p.Fill(r.Path())
-}
-
-// write centres text vertically on at, with the share align of it to the left.
-func (p *painter) write(text string, at vg.Point, align vg.Length) {
-	p.SetColor(ink)
-	p.FillString(p.face, at.Sub(vg.Point{X: align * p.face.Width(text), Y: fontSize / 3}), text)
+func style(k int) (color string, marker shape) {
+	colors := [...]string{"#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"}
+	return colors[k%len(colors)], shape(k) % shapes
 }
 
 type legendEntry struct {
 	series int
 	name   string
-	offset vg.Point // from the top left, downwards
+	at     Point
 }
 
-func (p *painter) layOutLegend() (entries []legendEntry, height vg.Length) {
-	at := vg.Point{Y: lineHeight / 2}
+func (p *painter) layOutLegend() (entries []legendEntry, height float64) {
+	at := Point{Y: lineHeight / 2}
 	for k, s := range p.Series {
 		if len(s.Points) == 0 {
 			continue
@@ -137,9 +93,9 @@ func (p *painter) layOutLegend() (entries []legendEntry, height vg.Length) {
 		if len(name) > longest {
 			name = append([]rune("…"), name[len(name)-longest:]...)
 		}
-		size := 2*markerRadius + 3*gap + p.face.Width(string(name))
+		size := 2*markerRadius + 3*gap + textWidth(string(name))
 		if at.X > 0 && at.X+size-2*gap > width {
-			at = vg.Point{Y: at.Y + lineHeight}
+			at = Point{Y: at.Y + lineHeight}
 		}
 		entries = append(entries, legendEntry{k, string(name), at})
 		at.X += size
@@ -149,70 +105,69 @@ func (p *painter) layOutLegend() (entries []legendEntry, height vg.Length) {
 
 func (p *painter) drawLegend(entries []legendEntry) {
 	for _, e := range entries {
-		at, look := vg.Point{X: e.offset.X + markerRadius + 1, Y: p.Max.Y - e.offset.Y}, style(e.series)
+		color, marker := style(e.series)
 		if p.Series[e.series].Kind == Bars {
-			look.Shape = draw.BoxGlyph{}
+			marker = square
 		}
-		p.DrawGlyphNoClip(look, at)
-		p.write(e.name, at.Add(vg.Point{X: markerRadius + gap - 1}), 0)
+		p.mark(color, marker, Point{e.at.X + markerRadius + 1, e.at.Y})
+		p.write(e.name, Point{e.at.X + 2*markerRadius + gap, e.at.Y}, start, 0)
 	}
 }
 
-func (p *painter) drawAxes() {
+// drawAxes fits the plot, with its labels, between the heights top and bottom.
+func (p *painter) drawAxes(top, bottom float64) {
 	p.xs, p.ys = p.scales()
-	var widest vg.Length
+	var widest float64
 	for _, y := range p.ys.ticks {
-		widest = max(widest, p.face.Width(p.Chart.Y.label(y)))
+		widest = max(widest, textWidth(p.Y.label(y)))
 	}
-	overhang := max(gap, p.face.Width(p.Chart.X.label(p.xs.high))/2+1)
-	p.plot = draw.Canvas{Canvas: p.Canvas, Rectangle: vg.Rectangle{
-		Min: vg.Point{X: lineHeight + widest + gap, Y: 2*lineHeight + gap},
-		Max: vg.Point{X: width - overhang, Y: plotHeight - 2*gap},
-	}}
-	grid, frame := draw.LineStyle{Color: gridColor, Width: 1}, p.plot.Rectangle
+	overhang := max(gap, textWidth(p.X.label(p.xs.high))/2+1)
+	p.bottomLeft = Point{lineHeight + widest + gap, bottom - 2*lineHeight - gap}
+	p.topRight = Point{width - overhang, top + 2*gap}
 	for _, tick := range p.xs.ticks {
-		x := p.plot.X(p.xs.share(tick))
-		p.StrokeLine2(grid, x, frame.Min.Y, x, frame.Max.Y)
-		p.write(p.Chart.X.label(tick), vg.Point{X: x, Y: frame.Min.Y - lineHeight*2/3}, 0.5)
+		foot := p.place(tick, p.ys.low)
+		p.line(gridColor, 1, solid, foot, p.place(tick, p.ys.high))
+		p.write(p.X.label(tick), Point{foot.X, foot.Y + lineHeight*2/3}, middle, 0)
 	}
 	for _, tick := range p.ys.ticks {
-		y := p.plot.Y(p.ys.share(tick))
-		p.StrokeLine2(grid, frame.Min.X, y, frame.Max.X, y)
-		p.write(p.Chart.Y.label(tick), vg.Point{X: frame.Min.X - gap, Y: y}, 1)
+		left := p.place(p.xs.low, tick)
+		p.line(gridColor, 1, solid, left, p.place(p.xs.high, tick))
+		p.write(p.Y.label(tick), Point{left.X - gap, left.Y}, end, 0)
 	}
-	p.write(p.Chart.X.Title, vg.Point{X: p.plot.Center().X, Y: lineHeight / 2}, 0.5)
-	p.Push()
-	p.Rotate(math.Pi / 2)
-	p.write(p.Chart.Y.Title, vg.Point{X: p.plot.Center().Y, Y: -fontSize / 2}, 0.5)
-	p.Pop()
+	centre := p.place((p.xs.low+p.xs.high)/2, (p.ys.low+p.ys.high)/2)
+	p.write(p.X.Title, Point{centre.X, bottom - lineHeight/2}, middle, 0)
+	p.write(p.Y.Title, Point{fontSize / 2, centre.Y}, middle, -90)
 }
 
-func (p *painter) place(x, y float64) vg.Point {
-	return vg.Point{X: p.plot.X(p.xs.share(x)), Y: p.plot.Y(p.ys.share(y))}
+// place converts from the units of the axes to those of the canvas.
+func (p *painter) place(x, y float64) Point {
+	low, high := p.bottomLeft, p.topRight
+	return Point{low.X + p.xs.share(x)*(high.X-low.X), low.Y + p.ys.share(y)*(high.Y-low.Y)}
 }
 
 func (p *painter) drawSeries(k int) {
-	s, look := p.Series[k], style(k)
-	var line []vg.Point
+	s := p.Series[k]
+	color, marker := style(k)
+	var line []Point
 	for _, point := range s.Points {
 		at := p.place(point.X, point.Y)
 		switch s.Kind {
 		case Line:
 			line = append(line, at)
 		case Markers:
-			p.DrawGlyphNoClip(look, at)
+			p.mark(color, marker, at)
 		case Bars:
 			share := 1 / (float64(len(p.Series)) + 0.5)
 			left := point.X + share*(float64(k)+0.25)
-			bar := vg.Rectangle{Min: p.place(left, p.ys.low), Max: p.place(left+share, point.Y)}
-			bar.Max.X = max(bar.Max.X, bar.Min.X+1)
-			p.fill(look.Color, bar)
+			foot, head := p.place(left, p.ys.low), p.place(left+share, point.Y)
+			head.X = max(head.X, foot.X+1)
+			p.rectangle(color, foot, head)
 		}
 	}
 	if last := len(line) - 1; last >= 0 {
 		// Lines often coincide, so those below are wider.
-		p.StrokeLines(draw.LineStyle{Color: look.Color, Width: 1.25 + vg.Length(min(k, 4))}, line[:last])
-		p.StrokeLines(draw.LineStyle{Color: look.Color, Width: 1.25, Dashes: []vg.Length{3, 3}}, line[max(last-1, 0):])
-		p.DrawGlyphNoClip(look, line[last])
+		p.line(color, 1.25+float64(min(k, 4)), solid, line[:last]...)
+		p.line(color, 1.25, dashed, line[max(last-1, 0):]...)
+		p.mark(color, marker, line[last])
 	}
 }
