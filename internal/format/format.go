@@ -4,7 +4,10 @@ package format
 
 import (
 	"io"
+	"os"
 
+	"github.com/xprec/xprec/internal/format/metabolic"
+	"github.com/xprec/xprec/internal/format/nl"
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/model/problem"
 )
@@ -24,5 +27,25 @@ func Read(path string, options Options) (*problem.Named, []string, error) {
 func Decode(r io.Reader, name string, options Options) (*problem.Named, []string, error) {
 	s := textfile.NewScanner(r, name)
 	defer s.Close()
+	switch head := s.Head(); {
+	case nl.Starts(head):
+		file, err := nl.Read(s, pathOf(r))
+		if err != nil {
+			return nil, nil, err
+		}
+		return file.Named, file.Warnings, nil
+	case metabolic.StartsXML(head):
+		return metabolic.ReadSBML(s)
+	case metabolic.StartsJSON(head):
+		return metabolic.ReadJSON(s)
+	}
 	return decodeText(s, options)
+}
+
+// pathOf returns the path of the file that r reads, or "" if it is no file.
+func pathOf(r io.Reader) string {
+	if file, ok := r.(*os.File); ok {
+		return file.Name()
+	}
+	return ""
 }

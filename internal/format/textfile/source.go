@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -14,6 +15,8 @@ import (
 // source is a file's text after decompression and the decoding of UTF-16.
 type source struct {
 	text         io.Reader
+	head         []byte    // read from text, and not yet from the source
+	headErr      error     // what followed head, if not more text
 	decompressor io.Closer // nil for a plain file
 	compression  string
 
@@ -48,8 +51,27 @@ func openSource(r io.Reader) (*source, error) {
 	return s, nil
 }
 
-func (s *source) Read(p []byte) (int, error) {
-	n, err := s.text.Read(p)
+// readHead reads up to size bytes ahead.
+func (s *source) readHead(size int) []byte {
+	s.head = slices.Grow(s.head, size-len(s.head))
+	for len(s.head) < size && s.headErr == nil {
+		var n int
+		n, s.headErr = s.text.Read(s.head[len(s.head):size])
+		s.head = s.head[:len(s.head)+n]
+	}
+	return s.head
+}
+
+func (s *source) Read(p []byte) (n int, err error) {
+	switch {
+	case len(s.head) > 0:
+		n = copy(p, s.head)
+		s.head = s.head[n:]
+	case s.headErr != nil:
+		err = s.headErr
+	default:
+		n, err = s.text.Read(p)
+	}
 	s.produced += int64(n)
 	if err != nil && err != io.EOF {
 		err = s.explain(err)
