@@ -25,7 +25,7 @@ type angular[T arith.Field[T]] struct {
 	kernels  []*block.Kernels[T] // for each worker
 
 	e, memberE []T // each column's entry in E or 0, in A's order and in member's
-	b, means   *strips[T]
+	b          *strips[T]
 
 	theta   []T
 	inverse []T // −W⁻¹
@@ -34,15 +34,21 @@ type angular[T arith.Field[T]] struct {
 	factor  *ldl.Factors[T]
 	values  []T // of the Schur complement
 
-	byColumn          []T
-	byBlock           []T // followed by a 0, for the linking columns
-	blockScratch      []T
-	byLink, linkSpare []T
+	sides        [2]side[T]
+	blockScratch []T
+}
+
+// side is a right-hand side on its way to a solution, and the space for that.
+type side[T any] struct {
+	x, y     []T
+	byColumn []T
+	byBlock  []T // followed by a 0, for the linking columns
+	byLink   []T
 }
 
 func angularBytes[T arith.Field[T]](s *angularShape, like T, threads int) int64 {
 	size := int64(len(s.linking))
-	numbers := int64(s.denseEntries()) + 6*int64(s.a.Columns+s.a.Rows) +
+	numbers := int64(s.denseEntries()) + 8*int64(s.a.Columns+s.a.Rows) +
 		int64(s.parts()+1)*size*size + int64(threads)*panelWidth*size
 	return ldl.Bytes(s.schur.analysis, like) + numbers*int64(unsafe.Sizeof(like))
 }
@@ -53,16 +59,18 @@ func newAngular[T arith.Field[T]](shape *angularShape, a *sparse.Matrix[T], like
 		angularShape: shape, ops: ops, minusOne: ops.FromFloat64(-1),
 		e: make([]T, a.Columns), memberE: make([]T, len(shape.member)),
 		theta: make([]T, a.Columns), inverse: make([]T, blocks),
-		guard:    newPivotGuard(shape.schur, nil, ops),
-		factor:   ldl.NewFactors(shape.schur.analysis, like),
-		values:   make([]T, len(shape.schur.lower.Index)),
-		byColumn: make([]T, a.Columns), byBlock: make([]T, blocks+1), blockScratch: make([]T, blocks),
-		byLink: make([]T, links), linkSpare: make([]T, links),
+		guard:        newPivotGuard(shape.schur, nil, ops),
+		factor:       ldl.NewFactors(shape.schur.analysis, like),
+		values:       make([]T, len(shape.schur.lower.Index)),
+		blockScratch: make([]T, blocks),
+	}
+	for k := range s.sides {
+		s.sides[k] = side[T]{byColumn: make([]T, a.Columns), byBlock: make([]T, blocks+1), byLink: make([]T, links)}
 	}
 	for range threads {
 		s.kernels = append(s.kernels, block.For(like))
 	}
-	s.b, s.means = newStrips(links, a.Columns, ops, s.kernels), newStrips(links, blocks, ops, s.kernels)
+	s.b = newStrips(links, a.Columns, ops, s.kernels)
 	s.fill(a)
 	s.former = newSchurFormer(s)
 	return s
@@ -93,46 +101,103 @@ func (s *angular[T]) Factor(ctx context.Context, d, r []T) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	s.ops.Gather(s.byLink, r, s.linking)
-	s.guard.setDiagonal(s.values, nil, s.byLink)
+	linkR := s.sides[0].byLink
+	s.ops.Gather(linkR, r, s.linking)
+	s.guard.setDiagonal(s.values, nil, linkR)
 	_, err := s.factor.Factor(ctx, s.values, s.guard.floor, s.guard.substitute)
 	return err
 }
 
 func (s *angular[T]) Solve(x, y []T) {
-	ops, t, byBlock, work := s.ops, s.byColumn, s.byBlock, s.blockScratch
-	// The normal equations' right-hand side is h = g + A·Θ·f.
-	ops.Gather(s.byLink, y, s.linking)
-	s.b.addTimes(s.byLink, t, func(first, last int) { ops.Mul(t[first:last], s.theta[first:], x[first:]) })
-	// The linking rows' share of y solves the Schur complement for h − M·h.
-	s.means.addTimes(s.byLink, byBlock, func(first, last int) {
-		h := byBlock[first:last]
-		ops.Dots(h, s.start[first:], s.start[first+1:], s.member, s.memberE, t)
-		ops.Gather(work[first:last], y, s.convexity[first:])
-		ops.Add(h, h, work[first:])
-		ops.Scale(h, s.minusOne, h)
-	})
-	s.factor.Solve(s.byLink)
-	// The convexity rows' share is W⁻¹·h − Mᵀ·y.
-	s.means.subTransposedTimes(byBlock, s.byLink, func(first, last int) {
-		ops.Mul(byBlock[first:last], byBlock[first:], s.inverse[first:])
-	}, nil)
-	s.merge(y)
-	s.transposedProduct(t, func(first, last int) {
-		ops.Sub(x[first:last], t[first:], x[first:])
-		ops.Mul(x[first:last], x[first:], s.theta[first:])
-	})
+	s.sides[0].x, s.sides[0].y = x, y
+	s.solve(s.sides[:1])
 }
 
-func (s *angular[T]) Multiply(y, x []T) {
-	clear(s.byLink)
-	s.b.addTimes(s.byLink, x, nil)
+// SolvePair reads B as often as Solve does, and that is most of their time.
+func (s *angular[T]) SolvePair(x1, y1, x2, y2 []T) {
+	s.sides[0].x, s.sides[0].y, s.sides[1].x, s.sides[1].y = x1, y1, x2, y2
+	s.solve(s.sides[:2])
+}
+
+// solve eliminates the convexity rows from each right-hand side (f, g), with
+// q = W⁻¹·(g + E·Θ·f) in them. The linking rows' share of y then solves the Schur
+// complement for g + B·Θ·(f − Eᵀ·q), and that of the convexity rows is q − Mᵀ·y.
+func (s *angular[T]) solve(sides []side[T]) {
+	ops := s.ops
+	s.eachPart(sides, func(v *side[T], first, last int32) {
+		minusQ := v.byBlock[first:last]
+		ops.Gather(minusQ, v.y, s.convexity[first:])
+		ops.Mul(minusQ, minusQ, s.inverse[first:])
+		ops.Add(minusQ, minusQ, s.sumShares(first, last, v.x))
+	})
+	for k := range sides {
+		ops.Gather(sides[k].byLink, sides[k].y, s.linking)
+	}
+	s.b.addTimes(sides, func(v *side[T], first, last int) []T {
+		t := v.byColumn[first:last]
+		ops.Gather(t, v.byBlock, s.blockOf[first:])
+		ops.AddMul(t, v.x[first:], t, s.e[first:])
+		ops.Mul(t, t, s.theta[first:])
+		return t
+	})
+	for k := range sides {
+		s.factor.Solve(sides[k].byLink)
+	}
+	s.b.subTransposedTimes(sides, func(v *side[T], first, last int) []T {
+		clear(v.byColumn[first:last])
+		return v.byColumn[first:last]
+	})
+	s.eachPart(sides, func(v *side[T], first, last int32) {
+		y := v.byBlock[first:last]
+		ops.Add(y, y, s.sumShares(first, last, v.byColumn))
+		ops.Scale(y, s.minusOne, y)
+	})
+	s.b.eachSide(sides, s.substitute)
+	for k := range sides {
+		s.merge(&sides[k])
+	}
+}
+
+// eachPart calls body with runs of blocks, on several threads.
+func (s *angular[T]) eachPart(sides []side[T], body func(v *side[T], firstBlock, lastBlock int32)) {
+	if len(s.convexity) == 0 {
+		return
+	}
 	bounds := s.former.bounds
 	parallel.For(len(s.kernels), len(bounds)-1, func(_, part int) {
 		first, last := s.blocksOf(bounds[part], bounds[part+1])
-		s.ops.Dots(s.byBlock[first:last], s.start[first:], s.start[first+1:], s.member, s.memberE, x)
+		for k := range sides {
+			body(&sides[k], first, last)
+		}
 	})
-	s.merge(y)
+}
+
+// sumShares returns the elements first to last−1 of −W⁻¹·E·Θ·x, in scratch space.
+func (s *angular[T]) sumShares(first, last int32, x []T) []T {
+	sums := s.blockScratch[first:last]
+	s.ops.Dots(sums, s.start[first:], s.start[first+1:], s.member, s.former.share, x)
+	return sums
+}
+
+// substitute turns a run of f into x = Θ·(Aᵀ·y − f), given −Bᵀ·y in byColumn.
+func (s *angular[T]) substitute(v *side[T], first, last int) {
+	x, t := v.x[first:last], v.byColumn[first:last]
+	s.ops.Add(x, x, t)
+	s.ops.Gather(t, v.byBlock, s.blockOf[first:])
+	s.ops.Mul(t, t, s.e[first:])
+	s.ops.Sub(x, t, x)
+	s.ops.Mul(x, x, s.theta[first:])
+}
+
+func (s *angular[T]) Multiply(y, x []T) {
+	v := &s.sides[0]
+	v.y = y
+	clear(v.byLink)
+	s.b.addTimes(s.sides[:1], func(_ *side[T], first, last int) []T { return x[first:last] })
+	s.eachPart(s.sides[:1], func(v *side[T], first, last int32) {
+		s.ops.Dots(v.byBlock[first:last], s.start[first:], s.start[first+1:], s.member, s.memberE, x)
+	})
+	s.merge(v)
 }
 
 // blocksOf returns the blocks among the groups first to last−1.
@@ -142,24 +207,21 @@ func (s *angularShape) blocksOf(first, last int32) (int32, int32) {
 }
 
 func (s *angular[T]) MultiplyTransposed(x, y []T) {
-	s.ops.Gather(s.byBlock[:len(s.convexity)], y, s.convexity)
-	s.ops.Gather(s.byLink, y, s.linking)
-	s.transposedProduct(x, nil)
-}
-
-// transposedProduct sets x = Aᵀ·y for the y in byBlock and byLink.
-func (s *angular[T]) transposedProduct(x []T, finish stripHook) {
-	s.ops.Scale(s.linkSpare, s.minusOne, s.byLink)
-	s.b.subTransposedTimes(x, s.linkSpare, func(first, last int) {
-		s.ops.Gather(x[first:last], s.byBlock, s.blockOf[first:])
+	v := &s.sides[0]
+	s.ops.Gather(v.byBlock[:len(s.convexity)], y, s.convexity)
+	s.ops.Gather(v.byLink, y, s.linking)
+	s.ops.Scale(v.byLink, s.minusOne, v.byLink)
+	s.b.subTransposedTimes(s.sides[:1], func(v *side[T], first, last int) []T {
+		s.ops.Gather(x[first:last], v.byBlock, s.blockOf[first:])
 		s.ops.Mul(x[first:last], x[first:], s.e[first:])
-	}, finish)
+		return x[first:last]
+	})
 }
 
-// merge sets y from its parts in byBlock and byLink.
-func (s *angular[T]) merge(y []T) {
-	scatter(y, s.byBlock, s.convexity)
-	scatter(y, s.byLink, s.linking)
+// merge sets v.y from its parts in byBlock and byLink.
+func (s *angular[T]) merge(v *side[T]) {
+	scatter(v.y, v.byBlock, s.convexity)
+	scatter(v.y, v.byLink, s.linking)
 }
 
 // scatter sets dst[index[k]] = x[k] for each k of index.

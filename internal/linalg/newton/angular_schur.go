@@ -58,7 +58,7 @@ func newSchurFormer[T arith.Field[T]](s *angular[T]) *schurFormer[T] {
 	return f
 }
 
-// form sets inverse, means and values, the last without the linking rows' r.
+// form sets inverse, share and values, the last without the linking rows' r.
 func (f *schurFormer[T]) form(ctx context.Context, r []T) {
 	parallel.For(len(f.kernels), len(f.sums), func(_, part int) { f.weigh(f.bounds[part], f.bounds[part+1], r) })
 	bands := (len(f.linking) + bandWidth - 1) / bandWidth
@@ -91,11 +91,11 @@ func (f *schurFormer[T]) weigh(first, last int32, r []T) {
 	vec.Fill(inverse, f.minusOne)
 	ops.Quo(inverse, inverse, w)
 
-	from, to := f.start[first], f.start[last]
+	from, to, inverses := f.start[first], f.start[last], f.sides[0].byColumn
 	for k, j := range f.member[from:to] {
-		f.byColumn[int(from)+k] = f.inverse[f.blockOf[j]]
+		inverses[int(from)+k] = f.inverse[f.blockOf[j]]
 	}
-	ops.Mul(f.share[from:to], f.share[from:], f.byColumn[from:])
+	ops.Mul(f.share[from:to], f.share[from:], inverses[from:])
 }
 
 // sumBand forms a part's columns from top on, as many as a band has.
@@ -121,10 +121,7 @@ func (f *schurFormer[T]) sumBand(ctx context.Context, worker, part, top int) {
 // addBlock adds a block's centred columns and its mean, from the row top down.
 func (f *schurFormer[T]) addBlock(ctx context.Context, p *panel[T], index int32, top int) {
 	first, last := f.start[index], f.start[index+1]
-	mean := f.means.Column(int(index))
-	if top > 0 { // the first band's task may not have stored it yet
-		mean = p.spare[top:]
-	}
+	mean := p.spare[top:]
 	clear(mean)
 	b, stride := f.b.Data[top:], f.b.Stride
 	for k := first; k < last; {

@@ -79,7 +79,7 @@ func newAngularShape(a *sparse.Pattern, isConvexity []bool) *angularShape {
 // denseShape is a way to hold a pattern, or most of it, dense.
 type denseShape interface {
 	cost() float64
-	plan(ctx context.Context, threads int) (*Plan, error)
+	plan(ctx context.Context, within resources) (*Plan, error)
 }
 
 // promisingShape returns a shape that is dense enough to be worth costing, or
@@ -114,7 +114,7 @@ func (s *angularShape) factorFlops() float64 {
 }
 
 func (s *angularShape) denseEntries() float64 {
-	return float64(len(s.linking)) * float64(s.a.Columns+len(s.convexity))
+	return float64(len(s.linking)) * float64(s.a.Columns)
 }
 
 // cost is comparable with that of a reduction, which leaves out the products with A.
@@ -125,21 +125,18 @@ func (s *angularShape) cost() float64 {
 }
 
 // plan completes the shape.
-func (s *angularShape) plan(ctx context.Context, threads int) (*Plan, error) {
-	s.groupColumns()
+func (s *angularShape) plan(ctx context.Context, within resources) (*Plan, error) {
 	size := len(s.linking)
-	if max(s.denseEntries(), float64(size)*float64(size)) > math.MaxInt32 {
-		return nil, errTooManyEntries
+	square := float64(size) * float64(size)
+	// Besides the dense rows, the Schur complement is held as a sum, a triangle and a factor.
+	if bytes := 8 * (s.denseEntries() + 2*square); bytes > float64(within.bytes) || max(s.denseEntries(), 2*square) > math.MaxInt32 {
+		return nil, &TooLargeError{int64(min(bytes, math.MaxInt64/2))}
 	}
-	full := &sparse.Pattern{Rows: size, Columns: 1, Start: []int32{0, int32(size)}, Index: make([]int32, size)}
-	for i := range full.Index {
-		full.Index[i] = int32(i)
-	}
-	schur, err := planDirect(ctx, full, Normal, threads)
-	if err != nil {
+	s.groupColumns()
+	var err error
+	if s.schur, err = fullReduction(ctx, size, within.threads); err != nil {
 		return nil, err
 	}
-	s.schur = schur.direct
 	method := BlockAngular
 	if len(s.convexity) == 0 {
 		method = Dense
@@ -147,8 +144,8 @@ func (s *angularShape) plan(ctx context.Context, threads int) (*Plan, error) {
 	return &Plan{
 		Method:      method,
 		FactorFlops: s.factorFlops(),
-		SolveFlops:  4*s.denseEntries() + schur.SolveFlops,
-		threads:     threads,
+		SolveFlops:  4*s.denseEntries() + 2*float64(size)*float64(size+3),
+		threads:     within.threads,
 		angular:     s,
 	}, nil
 }

@@ -156,6 +156,26 @@ func TestLargeSystemsAreRightAndTheSameOnAnyThreads(t *testing.T) {
 	}
 }
 
+func TestAPairHasTheSolutionsOfItsHalves(t *testing.T) {
+	a, _ := masterMatrix(t, master{700, 13, 5, 1, true}, f64.Float(0))
+	ones := slices.Repeat([]f64.Float{1}, a.Columns)
+	for _, method := range []string{Normal, BlockAngular} {
+		solver := Open(mustPlan(t, &a.Pattern, method, 2), a, 0)
+		if err := solver.Factor(t.Context(), ones, ones[:a.Rows]); err != nil {
+			t.Fatal(err)
+		}
+		n, size := a.Columns, a.Columns+a.Rows
+		apart := slices.Clone(a.Value[:2*size])
+		together := slices.Clone(apart)
+		solver.Solve(apart[:n], apart[n:size])
+		solver.Solve(apart[size:][:n], apart[size+n:])
+		solver.(PairSolver[f64.Float]).SolvePair(together[:n], together[n:size], together[size:][:n], together[size+n:])
+		if !slices.Equal(apart, together) {
+			t.Errorf("%s: the solutions differ", method)
+		}
+	}
+}
+
 // One column of each block has a θ so large that B·Θ·Bᵀ − M·W·Mᵀ would be all noise.
 func TestSchurComplementSurvivesDominantColumns(t *testing.T) {
 	m := master{50, 6, 4, 1, true}

@@ -3,8 +3,10 @@ package newton
 import (
 	"context"
 	"math"
+	"slices"
+	"sort"
 
-	"github.com/xprec/xprec/ldl"
+	"github.com/xprec/xprec/internal/linalg/order"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -20,40 +22,150 @@ const (
 	keepPenalty = 1.5
 )
 
-// planDirect decides which columns to keep out of the normal equations.
-func planDirect(ctx context.Context, a *sparse.Pattern, method string, threads int) (*Plan, error) {
-	rows := newRowView(a)
-	limits := lengthLimits(a, method)
-	var best *reduction
-	for _, longest := range limits {
-		if best != nil && leastCost(a, longest) >= best.cost() {
+// contest finds the cheapest reduction. Each is dropped as soon as a lower bound shows
+// that it loses or does not fit: by its column lengths, while its pattern is formed, or
+// while it is ordered. Only the winner gets more than a greedy order.
+type contest struct {
+	resources
+	toBeat   float64 // the cost of the best way so far
+	best     *reduction
+	ordering *order.Ordering // of best
+	needed   int64           // the fewest bytes among the reductions that did not fit
+}
+
+// planDirect decides which columns to keep out of the normal equations. It returns
+// no plan if none costs less than toBeat.
+func planDirect(ctx context.Context, a *sparse.Pattern, method string, within resources, toBeat float64) (*Plan, error) {
+	c := contest{resources: within, toBeat: toBeat, needed: math.MaxInt64}
+	rows := &rowView{a: a}
+	var tried []int // the numbers of kept columns, which tell reductions apart
+	for _, longest := range lengthLimits(a, method) {
+		r := newReduction(rows, longest)
+		if slices.Contains(tried, len(r.kept)) {
 			continue
 		}
-		r, err := reduce(ctx, rows, longest, threads)
-		if err != nil {
+		tried = append(tried, len(r.kept))
+		if err := c.enter(ctx, r); err != nil {
 			return nil, err
 		}
-		if best == nil || r.cost() < best.cost() {
-			best = r
-			if method = Normal; longest == 1 {
-				method = Augmented
+	}
+	switch {
+	case c.best != nil:
+		return c.planWinner(ctx)
+	case math.IsInf(toBeat, 1):
+		return nil, &TooLargeError{c.needed}
+	}
+	return nil, nil
+}
+
+// enter makes r the best reduction if it is.
+func (c *contest) enter(ctx context.Context, r *reduction) error {
+	clique := float64(r.clique)
+	least := order.Cost{Nonzeros: r.leastEntries(), Flops: clique * clique * clique / 3}
+	if r.cost(least) >= c.toBeat || c.ruledOut(r) {
+		return nil
+	}
+	// A small matrix is ordered in any case, so that a refusal can tell its whole size.
+	const smallBytes = 32 << 20
+	allowed := max(c.bytes, smallBytes)
+	if bytes := r.leastBytes(least.Nonzeros, least.Nonzeros); bytes > allowed {
+		c.needed = min(c.needed, bytes)
+		return nil
+	}
+	r.rows.fill()
+	// Each entry of the pattern is one of L, so there is a count at which r loses or outgrows the memory.
+	most := int64(sort.Search(order.MaxEntries, func(entries int) bool {
+		n := int64(entries) + 1
+		return r.cost(order.Cost{Nonzeros: n, Flops: least.Flops}) >= c.toBeat || r.leastBytes(n, n) > allowed
+	}))
+	entries, err := r.findPattern(ctx, most)
+	if err != nil {
+		return err
+	}
+	if entries > most {
+		c.needed = min(c.needed, r.leastBytes(entries, entries))
+		return nil
+	}
+	return c.order(ctx, r)
+}
+
+func (c *contest) order(ctx context.Context, r *reduction) error {
+	const (
+		// dissectionGain is the most by which dissection is expected to shrink a greedy
+		// order's factor. It was up to 1.6 on linear programs.
+		dissectionGain = 2
+		// patience is the effort, about a second's, that may go into telling how much memory a factor would need.
+		patience = 1 << 24
+	)
+	graph, err := order.NewGraph(&r.lower)
+	if err != nil {
+		return err
+	}
+	bytes := func(factorEntries int64) int64 { return r.leastBytes(int64(len(r.lower.Index)), factorEntries) }
+	hopeless := func(least order.Cost) bool { return bytes(least.Nonzeros/dissectionGain) > c.bytes }
+	o, err := order.Greedy(ctx, graph, func(least order.Cost, effort int64) bool {
+		return r.cost(least) >= c.toBeat || effort > patience && hopeless(least)
+	})
+	switch {
+	case err != nil:
+		return err
+	case hopeless(o.Cost):
+		c.needed = min(c.needed, bytes(o.Nonzeros))
+	case r.cost(o.Cost) < c.toBeat:
+		c.best, c.ordering, c.toBeat = r, o, r.cost(o.Cost)
+	}
+	return nil
+}
+
+// ruledOut reports whether the order of the augmented system speaks against r. That order
+// was free to pivot on r's columns first. If it left those that make most of r's terms until
+// after their rows, and r's graph may well be the larger by far, r is not worth ordering.
+func (c *contest) ruledOut(r *reduction) bool {
+	const timesLarger, trifling = 2, 500_000 // so few terms are ordered in milliseconds
+	augmented := c.best
+	if augmented == nil || augmented.longest > 1 || r.formFlops/2 < max(trifling, timesLarger*float64(len(augmented.lower.Index))) {
+		return false
+	}
+	position, lower := order.Inverse(c.ordering.Pivots), &augmented.lower
+	var lateFlops float64
+	for k := range augmented.kept {
+		rows, earlier := lower.Index[lower.Start[k]+1:lower.Start[k+1]], 0
+		for _, i := range rows {
+			if position[i] < position[k] {
+				earlier++
 			}
 		}
+		if len(rows) <= int(r.longest) && 2*earlier > len(rows) {
+			lateFlops += float64(len(rows)) * float64(len(rows)+1)
+		}
 	}
-	cost := best.cost()
-	var err error
-	best.analysis, err = ldl.Analyze(ctx, &best.lower, &ldl.Options{Order: best.ordering.Pivots, Threads: threads})
-	if err != nil {
+	return 2*lateFlops > r.formFlops
+}
+
+func (c *contest) planWinner(ctx context.Context) (*Plan, error) {
+	r := c.best
+	if err := c.ordering.Improve(ctx, c.threads); err != nil {
 		return nil, err
+	}
+	factor := c.ordering.Cost
+	if bytes := r.leastBytes(int64(len(r.lower.Index)), factor.Nonzeros); bytes > c.bytes {
+		return nil, &TooLargeError{bytes}
+	}
+	r.pivots, c.ordering = c.ordering.Pivots, nil
+	if err := r.analyze(ctx, c.threads); err != nil {
+		return nil, err
+	}
+	method := Normal
+	if r.longest == 1 {
+		method = Augmented
 	}
 	return &Plan{
 		Method:      method,
-		FactorFlops: best.ordering.Flops + best.formFlops,
-		SolveFlops:  4 * float64(best.ordering.Nonzeros+int64(len(a.Index))),
-		Indefinite:  len(best.kept) > 0,
-		threads:     threads,
-		cost:        cost,
-		direct:      best,
+		FactorFlops: factor.Flops + r.formFlops,
+		SolveFlops:  4 * float64(factor.Nonzeros+int64(len(r.rows.a.Index))),
+		Indefinite:  len(r.kept) > 0,
+		threads:     c.threads,
+		direct:      r,
 	}, nil
 }
 
@@ -74,15 +186,15 @@ func lengthLimits(a *sparse.Pattern, method string) []int32 {
 		rowLength[i]++
 	}
 	var limits []int32
-	if dense := denseLength(a); dense < longest {
-		limits = append(limits, dense)
-	}
-	limits = append(limits, max(longest, 2))
-	// Rows are the cheaper to eliminate first where they are the shorter.
+	// Rows are the cheaper to eliminate first where they are the shorter. The augmented
+	// system lets the ordering do that, and so form the normal equations of the dual problem.
 	if method == Auto && rowSquares < columnSquares {
 		limits = append(limits, 1)
 	}
-	return limits
+	if dense := denseLength(a); dense < longest {
+		limits = append(limits, dense)
+	}
+	return append(limits, max(longest, 2))
 }
 
 // denseLength returns the length past which a column counts as dense: several
@@ -103,25 +215,18 @@ func denseLength(a *sparse.Pattern) int32 {
 	return limit
 }
 
-// leastCost bounds from below the cost of eliminating the columns of at most longest entries.
-func leastCost(a *sparse.Pattern, longest int32) float64 {
-	var form, clique, keptEntries float64
-	unknowns := a.Rows
-	for j := range a.Columns {
-		length := float64(a.Start[j+1] - a.Start[j])
-		if length > float64(longest) {
-			unknowns++
-			keptEntries += length
-			continue
-		}
-		form += length * (length + 1)
-		clique = max(clique, length)
-	}
-	return iterationCost(clique*clique*clique/3, form, clique*clique/2+keptEntries, unknowns, a.Rows)
+// cost is that of an iteration with r, if its factor has this size.
+func (r *reduction) cost(factor order.Cost) float64 {
+	return iterationCost(factor.Flops, r.formFlops, float64(factor.Nonzeros), r.lower.Rows, r.rows.a.Rows)
 }
 
-func (r *reduction) cost() float64 {
-	return iterationCost(r.ordering.Flops, r.formFlops, float64(r.ordering.Nonzeros), r.lower.Rows, r.rows.a.Rows)
+// leastBytes is the memory of a float64 solver for r, if its pattern and factor have so
+// many entries. It leaves out what depends on the supernodes, which [Bytes] adds.
+func (r *reduction) leastBytes(entries, factorEntries int64) int64 {
+	// An entry of the pattern has a value and three indices; an unknown has a dozen numbers and as many indices.
+	const perEntry, perUnknown = 8 + 3*4, 12 * (8 + 4)
+	a := r.rows.a
+	return 8*(factorEntries+int64(len(a.Index))+2*int64(a.Columns)) + perEntry*entries + perUnknown*int64(r.lower.Rows)
 }
 
 func iterationCost(factorFlops, formFlops, factorEntries float64, unknowns, rows int) float64 {

@@ -39,7 +39,7 @@ func newPivotGuard[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], ops vec.
 	if len(r.kept) == 0 {
 		return g
 	}
-	entries, position := r.lower.Start[len(r.kept)], order.Inverse(r.ordering.Pivots)
+	entries, position := r.lower.Start[len(r.kept)], order.Inverse(r.pivots)
 	g.inverse, g.columnFirst, g.rowFirst = make([]T, n), make([]T, entries), make([]T, entries)
 	for k, j := range r.kept {
 		for t, value := range a.Value[a.Start[j]:a.Start[j+1]] {

@@ -8,7 +8,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/sparse"
@@ -56,7 +55,6 @@ type Plan struct {
 	Indefinite bool
 
 	threads int
-	cost    float64 // of an iteration with a reduction
 	// One of these is set.
 	direct    *reduction
 	angular   *angularShape
@@ -64,20 +62,43 @@ type Plan struct {
 	iterative *rowView
 }
 
+// resources is what a plan may use.
+type resources struct {
+	threads int
+	bytes   int64
+}
+
+// TooLargeError reports that no factorization fits the memory allowed, or 32-bit indices.
+type TooLargeError struct {
+	// Needed estimates the bytes in float64. It is too low if the ordering was cut short.
+	Needed int64
+}
+
+func (e *TooLargeError) Error() string {
+	return fmt.Sprintf("kkt: the factorization is too large: it needs at least %d bytes", e.Needed)
+}
+
 // NewPlan analyses the pattern for the named method.
 func NewPlan(ctx context.Context, a *sparse.Pattern, method string, threads int) (*Plan, error) {
+	return NewPlanWithin(ctx, a, method, threads, math.MaxInt64)
+}
+
+// NewPlanWithin is [NewPlan], but returns a [*TooLargeError] as soon as it is clear that a
+// solver would need more than maxBytes even in float64. [Bytes] has the last word on a plan.
+func NewPlanWithin(ctx context.Context, a *sparse.Pattern, method string, threads int, maxBytes int64) (*Plan, error) {
+	within := resources{threads, maxBytes}
 	switch method {
 	case Auto:
-		return planCheapest(ctx, a, threads)
+		return planCheapest(ctx, a, within)
 	case Normal, Augmented:
-		return planDirect(ctx, a, method, threads)
+		return planDirect(ctx, a, method, within, math.Inf(1))
 	case Dense:
 		if shape := newTallShape(a, math.Inf(1)); shape != nil {
-			return shape.plan(ctx, threads)
+			return shape.plan(ctx, within)
 		}
-		return newAngularShape(a, nil).plan(ctx, threads)
+		return newAngularShape(a, nil).plan(ctx, within)
 	case BlockAngular:
-		return newAngularShape(a, findConvexityRows(a)).plan(ctx, threads)
+		return newAngularShape(a, findConvexityRows(a)).plan(ctx, within)
 	case CG, MINRES:
 		return planKrylov(a, method, threads), nil
 	}
@@ -85,19 +106,17 @@ func NewPlan(ctx context.Context, a *sparse.Pattern, method string, threads int)
 }
 
 // planCheapest chooses among the direct methods. It orders a sparse matrix only
-// if that might beat a dense linking block.
-func planCheapest(ctx context.Context, a *sparse.Pattern, threads int) (*Plan, error) {
+// as far as that might beat a dense block.
+func planCheapest(ctx context.Context, a *sparse.Pattern, within resources) (*Plan, error) {
 	shape := promisingShape(a)
 	if shape == nil {
-		return planDirect(ctx, a, Auto, threads)
+		return planDirect(ctx, a, Auto, within, math.Inf(1))
 	}
-	mightWin := func(longest int32) bool { return leastCost(a, longest) < shape.cost() }
-	if slices.ContainsFunc(lengthLimits(a, Auto), mightWin) {
-		if plan, err := planDirect(ctx, a, Auto, threads); err != nil || plan.cost < shape.cost() {
-			return plan, err
-		}
+	plan, err := planDirect(ctx, a, Auto, within, shape.cost())
+	if plan != nil || err != nil {
+		return plan, err
 	}
-	return shape.plan(ctx, threads)
+	return shape.plan(ctx, within)
 }
 
 // Bytes predicts the memory that Open and a factorization will take.

@@ -81,7 +81,7 @@ func (c *preconditioner[T]) choose(ctx context.Context) ([]int32, *sparse.Matrix
 		c.count = min(c.count, len(c.candidates))
 		heavy := slices.Sorted(slices.Values(c.candidates[:c.count]))
 		a := pickColumns(c.a, heavy)
-		plan, err := planDirect(ctx, &a.Pattern, Normal, c.threads)
+		plan, err := NewPlan(ctx, &a.Pattern, Normal, c.threads)
 		if err != nil {
 			return nil, nil, nil, err
 		}

@@ -14,7 +14,7 @@ type strips[T arith.Field[T]] struct {
 	block.Matrix[T]
 	kernels  []*block.Kernels[T] // for each worker
 	width    int
-	partials block.Matrix[T] // a column for each strip
+	partials [2]block.Matrix[T] // for each side, a column for each strip
 	ones     []T
 }
 
@@ -22,15 +22,15 @@ func newStrips[T arith.Field[T]](rows, columns int, ops vec.Ops[T], kernels []*b
 	const entries, narrowest = 1 << 15, 64
 	width := max(narrowest, entries/(rows+8)/narrowest*narrowest)
 	count := (columns + width - 1) / width
-	s := &strips[T]{block.NewMatrix[T](rows, columns), kernels, width, block.NewMatrix[T](rows, count), make([]T, count)}
+	s := &strips[T]{block.NewMatrix[T](rows, columns), kernels, width, [2]block.Matrix[T]{block.NewMatrix[T](rows, count), block.NewMatrix[T](rows, count)}, make([]T, count)}
 	machine.PreferHugePages(s.Data)
 	vec.Fill(s.ones, ops.FromFloat64(1))
 	return s
 }
 
-// A stripHook works on the entries first to last−1 of vectors with an entry for
-// each column, while they are in cache and on the strip's thread.
-type stripHook func(first, last int)
+// A stripPart returns the elements first to last−1 of a vector that has one for each
+// column. It may compute them: it runs on the strip's thread, just before their use.
+type stripPart[T any] func(v *side[T], first, last int) []T
 
 func (s *strips[T]) each(body func(k *block.Kernels[T], strip, first, last int)) {
 	parallel.For(len(s.kernels), len(s.ones), func(worker, strip int) {
@@ -39,27 +39,33 @@ func (s *strips[T]) each(body func(k *block.Kernels[T], strip, first, last int))
 	})
 }
 
-// addTimes sets y += S·x. It calls prepare, unless that is nil, before it reads a part of x.
-func (s *strips[T]) addTimes(y, x []T, prepare stripHook) {
-	s.each(func(k *block.Kernels[T], strip, first, last int) {
-		if prepare != nil {
-			prepare(first, last)
+func (s *strips[T]) eachSide(sides []side[T], body func(v *side[T], first, last int)) {
+	s.each(func(_ *block.Kernels[T], _, first, last int) {
+		for n := range sides {
+			body(&sides[n], first, last)
 		}
-		partial := s.partials.Column(strip)
-		clear(partial)
-		k.SubTimes(partial, s.View(0, first, s.Rows, last-first), x[first:])
 	})
-	s.kernels[0].SubTimes(y, s.partials, s.ones)
 }
 
-// subTransposedTimes sets x −= Sᵀ·y. It calls prepare before it touches a part
-// of x, and finish, unless that is nil, after.
-func (s *strips[T]) subTransposedTimes(x, y []T, prepare, finish stripHook) {
+// addTimes adds S·x to each side's byLink. A strip serves all sides while it is in cache.
+func (s *strips[T]) addTimes(sides []side[T], x stripPart[T]) {
+	s.each(func(k *block.Kernels[T], strip, first, last int) {
+		for n := range sides {
+			partial := s.partials[n].Column(strip)
+			clear(partial)
+			k.SubTimes(partial, s.View(0, first, s.Rows, last-first), x(&sides[n], first, last))
+		}
+	})
+	for n := range sides {
+		s.kernels[0].SubTimes(sides[n].byLink, s.partials[n], s.ones)
+	}
+}
+
+// subTransposedTimes subtracts Sᵀ·byLink from each side's x.
+func (s *strips[T]) subTransposedTimes(sides []side[T], x stripPart[T]) {
 	s.each(func(k *block.Kernels[T], _, first, last int) {
-		prepare(first, last)
-		k.SubTransposedTimes(x[first:], s.View(0, first, s.Rows, last-first), y)
-		if finish != nil {
-			finish(first, last)
+		for n := range sides {
+			k.SubTransposedTimes(x(&sides[n], first, last), s.View(0, first, s.Rows, last-first), sides[n].byLink)
 		}
 	})
 }

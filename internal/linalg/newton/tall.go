@@ -67,8 +67,8 @@ func newTallShape(a *sparse.Pattern, fill float64) *tallShape {
 
 func (s *tallShape) cost() float64 { return s.wide.cost() + columnCost*float64(s.a.Columns) }
 
-func (s *tallShape) plan(ctx context.Context, threads int) (*Plan, error) {
-	plan, err := s.wide.plan(ctx, threads)
+func (s *tallShape) plan(ctx context.Context, within resources) (*Plan, error) {
+	plan, err := s.wide.plan(ctx, within)
 	if err == nil {
 		plan.angular, plan.tall, plan.Indefinite = nil, s, !s.everyRowHasSlack
 	}

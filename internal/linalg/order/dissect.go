@@ -45,7 +45,7 @@ func newDissector(g *Graph) *dissector {
 // order eliminates the leaves and then the separators, deepest first. Within each it
 // goes by minimum fill on the whole graph, so that a leaf sees its boundary.
 // The limit is as for eliminate.
-func (d *dissector) order(ctx context.Context, balance balance, seed uint64, limit float64, threads int) (candidate, error) {
+func (d *dissector) order(ctx context.Context, balance balance, seed uint64, limit Limit, threads int) (candidate, error) {
 	level, levels := d.separate(ctx, balance, seed, threads)
 	stage := make([]int32, d.graph.Size())
 	for v, c := range d.twins.group {

@@ -7,8 +7,8 @@ import (
 
 // candidate is a pivot order and its cost.
 type candidate struct {
-	order []int32
-	flops float64 // the sum of the squares of its column counts
+	order []int32 // nil if the search gave up
+	Cost
 	// dense counts the last vertices, which were left in any order as one huge clique.
 	dense int
 }
@@ -34,22 +34,23 @@ type eliminator struct {
 
 // eliminate orders g by approximate minimum fill. If stage is not nil, a vertex
 // comes after those of lower stages unless it can go earlier without any fill.
-// Once the flops are sure to exceed limit, it gives up and reports them as infinite.
-func eliminate(ctx context.Context, g *Graph, stage []int32, limit float64) (candidate, error) {
+// If a limit that is not nil stops it, it returns no order and the least cost.
+func eliminate(ctx context.Context, g *Graph, stage []int32, limit Limit) (candidate, error) {
 	if stage == nil {
 		stage = make([]int32, g.Size())
 	}
 	e := newEliminator(g, stage)
 	const checkEvery = 1 << 16 // variables in cliques
-	for work := checkEvery; e.remaining > 0; work += 1 + len(e.eager) {
-		if work >= checkEvery {
-			if work = 0; ctx.Err() != nil {
-				return candidate{}, ctx.Err()
+	for effort, nextCheck := int64(0), int64(0); e.remaining > 0; effort += int64(1 + len(e.eager) + len(e.idle)/4) {
+		if effort >= nextCheck {
+			if err := ctx.Err(); err != nil {
+				return candidate{}, err
 			}
+			nextCheck = effort + checkEvery
 		}
 		e.step()
-		if c := float64(e.cliqueWeight); e.flops+c*c*c/3 > limit { // the clique is yet to be eliminated
-			return candidate{flops: math.Inf(1)}, nil
+		if least := e.withClique(e.cliqueWeight); limit != nil && limit(least, effort) {
+			return candidate{Cost: least}, nil
 		}
 		if e.cliqueWeight > hugeClique && e.cliqueWeight > e.remaining/4*3 {
 			e.emitRest()
@@ -88,7 +89,7 @@ func (e *eliminator) emitRest() {
 	for v := range int32(len(done)) {
 		if !done[v] {
 			e.order = append(e.order, v)
-			e.flops += float64(float64(e.remaining) * float64(e.remaining))
+			e.addColumn(e.remaining)
 			e.remaining--
 		}
 	}
@@ -315,11 +316,11 @@ func (e *eliminator) creditIdle() {
 
 // emit appends the pivot's vertices to the order.
 func (e *eliminator) emit() {
-	count := float64(e.cliqueWeight)
+	count := e.cliqueWeight
 	for v := e.pivot; ; {
 		e.order = append(e.order, v)
 		count++
-		e.flops += float64(count * count) // unfused, for the same choices on every machine
+		e.addColumn(count)
 		if v = e.ring[v]; v == e.pivot {
 			return
 		}

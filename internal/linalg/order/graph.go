@@ -10,8 +10,8 @@ import (
 // none stands for a missing vertex.
 const none = -1
 
-// maxEdges leaves room for both directions of each edge, and workspace, in 32-bit positions.
-const maxEdges = math.MaxInt32 / 4
+// MaxEntries leaves room for both directions of each edge, and workspace, in 32-bit positions.
+const MaxEntries = math.MaxInt32 / 4
 
 // Graph is the off-diagonal pattern of a symmetric matrix.
 type Graph struct {
@@ -25,7 +25,7 @@ func NewGraph(lower *sparse.Pattern) (*Graph, error) {
 	if lower.Rows != n {
 		return nil, fmt.Errorf("%w: a symmetric matrix cannot be %d×%d", sparse.ErrInvalid, lower.Rows, n)
 	}
-	if max(n, len(lower.Index)) > maxEdges {
+	if max(n, len(lower.Index)) > MaxEntries {
 		return nil, fmt.Errorf("%w: %d entries are too many to order", sparse.ErrInvalid, len(lower.Index))
 	}
 	next := make([]int32, n+2) // shifted so that filling turns it into start

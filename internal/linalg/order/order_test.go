@@ -99,22 +99,25 @@ func TestPredictedFlopsAreExact(t *testing.T) {
 		for v := range stage {
 			stage[v] = rng.Int32N(4)
 		}
-		greedy, err1 := eliminate(t.Context(), g, nil, math.Inf(1))
-		staged, err2 := eliminate(t.Context(), g, stage, math.Inf(1))
-		dissected, err3 := newDissector(g).order(t.Context(), balances[0], 0, math.Inf(1), 2)
+		greedy, err1 := eliminate(t.Context(), g, nil, nil)
+		staged, err2 := eliminate(t.Context(), g, stage, nil)
+		dissected, err3 := newDissector(g).order(t.Context(), balances[0], 0, nil, 2)
 		found, err4 := Find(t.Context(), g, 2)
 		if err := errors.Join(err1, err2, err3, err4); err != nil {
 			t.Fatal(err)
 		}
 		trueFlops(t, g, found)
-		within, _ := eliminate(t.Context(), g, stage, staged.flops)
-		beyond, _ := eliminate(t.Context(), g, stage, staged.flops-1)
-		if within.flops != staged.flops || !math.IsInf(beyond.flops, 1) {
-			t.Fatalf("trial %d: limits around %g gave %g and %g", trial, staged.flops, within.flops, beyond.flops)
+		if o, err := Greedy(t.Context(), g, nil); err != nil || o.Flops != trueFlops(t, g, o.Pivots) || o.Cost != NewTree(g, o.Pivots).Cost {
+			t.Fatalf("trial %d: the greedy order's cost is not %+v (%v)", trial, o, err)
+		}
+		within, _ := eliminate(t.Context(), g, stage, flopsAbove(staged.Flops))
+		beyond, _ := eliminate(t.Context(), g, stage, flopsAbove(staged.Flops-1))
+		if within.Flops != staged.Flops || beyond.order != nil {
+			t.Fatalf("trial %d: limits around %g gave %g and %g", trial, staged.Flops, within.Flops, beyond.Flops)
 		}
 		for kind, c := range []candidate{greedy, staged, dissected} {
-			if want := trueFlops(t, g, c.order); c.flops != want {
-				t.Fatalf("trial %d, kind %d: predicted %g flops, want %g", trial, kind, c.flops, want)
+			if want := trueFlops(t, g, c.order); c.Flops != want {
+				t.Fatalf("trial %d, kind %d: predicted %g flops, want %g", trial, kind, c.Flops, want)
 			}
 		}
 	}
@@ -160,16 +163,16 @@ func TestSeparatorsSeparate(t *testing.T) {
 
 func TestDissectionWinsOnACubeAtAnyThreadCount(t *testing.T) {
 	g := cube(20)
-	greedy, err1 := eliminate(t.Context(), g, nil, math.Inf(1))
-	serial, err2 := search(t.Context(), g, 1)
-	threaded, err3 := search(t.Context(), g, 5)
+	greedy, err1 := eliminate(t.Context(), g, nil, nil)
+	serial, err2 := Find(t.Context(), g, 1)
+	threaded, err3 := Find(t.Context(), g, 5)
 	if err := errors.Join(err1, err2, err3); err != nil {
 		t.Fatal(err)
 	}
-	if serial.flops >= greedy.flops {
-		t.Errorf("%g flops, against %g without dissection", serial.flops, greedy.flops)
+	if flops := trueFlops(t, g, serial); flops >= greedy.Flops {
+		t.Errorf("%g flops, against %g without dissection", flops, greedy.Flops)
 	}
-	if !slices.Equal(serial.order, threaded.order) {
+	if !slices.Equal(serial, threaded) {
 		t.Error("the order depends on the threads")
 	}
 }
@@ -188,7 +191,7 @@ func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	_, err1 := Find(ctx, cube(8), 2)
-	_, err2 := newDissector(cube(8)).order(ctx, balances[0], 0, math.Inf(1), 2)
+	_, err2 := newDissector(cube(8)).order(ctx, balances[0], 0, nil, 2)
 	if !errors.Is(err1, context.Canceled) || !errors.Is(err2, context.Canceled) {
 		t.Errorf("got %v and %v", err1, err2)
 	}
@@ -223,7 +226,7 @@ func TestAnOrderCutShortIsWholeAndItsFlopsAreABound(t *testing.T) {
 		e.step()
 	}
 	e.emitRest()
-	if flops := trueFlops(t, g, e.order); len(e.order) != n || flops > e.flops {
-		t.Errorf("%d of %d vertices take %g flops, bounded by %g", len(e.order), n, flops, e.flops)
+	if flops := trueFlops(t, g, e.order); len(e.order) != n || flops > e.Flops {
+		t.Errorf("%d of %d vertices take %g flops, bounded by %g", len(e.order), n, flops, e.Flops)
 	}
 }

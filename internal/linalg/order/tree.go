@@ -23,6 +23,12 @@ func (c *Cost) addColumn(entries int32) {
 	c.Flops += float64(float64(entries) * float64(entries)) // unfused, for the same choices on every machine
 }
 
+// withClique adds the least that eliminating a clique of so many vertices can cost.
+func (c Cost) withClique(size int32) Cost {
+	n := float64(size)
+	return Cost{c.Nonzeros + int64(size)*int64(size+1)/2, c.Flops + float64(n*n*n)/3}
+}
+
 // NewTree returns the tree of a permutation of g's vertices.
 func NewTree(g *Graph, pivots []int32) *Tree {
 	parent := eliminationTree(g, pivots)
