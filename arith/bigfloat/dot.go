@@ -10,50 +10,57 @@ import "math/bits"
 // with a zero among them.
 const leastProductScale = 2 * (bias - maxExponent)
 
-// partner returns the entry of y that multiplies the i-th of x.
-func partner(y []Float, index []int32, i int) *Float {
-	if index != nil {
-		i = int(index[i])
+// partners lists the second factors of a sum: the entries of y that index names,
+// or if that is nil every stride-th.
+type partners struct {
+	y      []Float
+	index  []int32
+	stride int
+}
+
+func (p *partners) at(i int) *Float {
+	if p.index != nil {
+		return &p.y[p.index[i]]
 	}
-	return &y[i]
+	return &p.y[i*p.stride]
 }
 
 // survey returns the largest summed scale of the products, and the largest precision.
-func survey(x, y []Float, index []int32) (top int32, prec uint16) {
+func survey(x []Float, y *partners) (top int32, prec uint16) {
 	var widest uint32
 	for i := range x {
-		a, b := &x[i], partner(y, index, i)
+		a, b := &x[i], y.at(i)
 		top, widest = max(top, a.scale+b.scale), max(widest, uint32(a.prec), uint32(b.prec))
 	}
 	return top, uint16(widest)
 }
 
-// addDot adds to z the products x[i]·y[index[i]], or subtracts them. A nil index
-// pairs x[i] with y[i].
+// addDot adds to z the products of x and y, or subtracts them.
 //
 // With p bits and n terms, z being one of them, the result is the correct
 // rounding of a number within n²·2^−(p+56)·max|term| of the exact sum.
-func (z *Float) addDot(x, y []Float, index []int32, subtract bool, w *workspace) {
-	top, prec := survey(x, y, index)
+func (z *Float) addDot(x []Float, y *partners, subtract bool, w *workspace) {
+	top, prec := survey(x, y)
 	z.prec = max(z.prec, prec)
 	switch {
 	case top >= infScale || !z.IsFinite():
 		for i := range x {
-			z.addProduct(z, &x[i], partner(y, index, i), subtract, w)
+			z.addProduct(z, &x[i], y.at(i), subtract, w)
 		}
 		return
 	case top < leastProductScale:
 		return
 	}
 	// Every term is below 2^(top−2·bias); the headroom takes carries and the sign.
-	top = max(top, z.scale+bias) + int32(bits.Len(uint(len(x)))) + 1
+	top = max(top, z.scale+bias)
+	headroom := int32(bits.Len(uint(len(x)))) + 1
 	switch {
 	case z.prec <= shortBits:
-		z.addDot128(x, y, index, subtract, top)
+		z.addDot128(x, y, subtract, top+headroom)
 	case z.prec <= headBits:
-		z.addDot256(x, y, index, subtract, top)
+		z.addDot256(x, y, subtract, top+headroom)
 	default:
-		z.addDotWide(x, y, index, subtract, top, w)
+		z.addDotWide(x, y, subtract, top, w)
 	}
 }
 
@@ -68,10 +75,10 @@ func signMask(neg bool) uint64 {
 
 // addDot128 accumulates in two's complement. It negates the sum rather than each
 // term to subtract, so that equal and opposite terms always cancel exactly.
-func (z *Float) addDot128(x, y []Float, index []int32, subtract bool, top int32) {
+func (z *Float) addDot128(x []Float, y *partners, subtract bool, top int32) {
 	s0, s1, s2 := accumulate192(0, 0, 0, z.head[0], z.head[1], 0, uint(top-bias-z.scale), signMask(z.neg != subtract))
 	for i := range x {
-		a, b := &x[i], partner(y, index, i)
+		a, b := &x[i], y.at(i)
 		shift := uint(top - a.scale - b.scale)
 		if shift >= 192 {
 			continue
@@ -108,11 +115,11 @@ func accumulate192(s0, s1, s2, p0, p1, p2 uint64, shift uint, mask uint64) (_, _
 	return add192(s0, s1, s2, p0>>shift^mask, shiftOut(p0, p1, shift)^mask, shiftOut(p1, p2, shift)^mask)
 }
 
-func (z *Float) addDot256(x, y []Float, index []int32, subtract bool, top int32) {
+func (z *Float) addDot256(x []Float, y *partners, subtract bool, top int32) {
 	var sum fixed320
 	sum.accumulate(z.head[0], z.head[1], z.head[2], z.head[3], 0, uint(top-bias-z.scale), signMask(z.neg != subtract))
 	for i := range x {
-		a, b := &x[i], partner(y, index, i)
+		a, b := &x[i], y.at(i)
 		if shift := uint(top - a.scale - b.scale); shift < 320 {
 			p0, p1, p2, p3, p4 := multiplyHeads(&b.head, &a.head)
 			sum.accumulate(p0, p1, p2, p3, p4, shift, signMask(a.neg != b.neg))
@@ -140,37 +147,19 @@ func (s *fixed320) accumulate(p0, p1, p2, p3, p4 uint64, shift uint, mask uint64
 	s[0], _ = bits.Add64(s[0], p0, carry)
 }
 
-func (z *Float) addDotWide(x, y []Float, index []int32, subtract bool, top int32, w *workspace) {
+func (z *Float) addDotWide(x []Float, y *partners, subtract bool, top int32, w *workspace) {
 	if w == nil {
 		w = newWorkspace(0)
 		defer w.release()
 	}
-	width := int32(z.prec) + 64
-	unit := int(top - width - 2*bias)
-	w.sum.SetInt64(0)
+	sum := w.newSum(int(top-2*bias), guardedWords(z.prec))
 	if z.regular() {
-		w.accumulate(w.term(z, 0), unit, subtract)
+		sum.add(z.words(), z.exponent(), z.neg)
 	}
 	for i := range x {
-		if a, b := &x[i], partner(y, index, i); top-a.scale-b.scale < width {
-			w.accumulate(w.mul(a, b), unit, false)
-		}
+		w.addProduct(sum, &x[i], y.at(i), subtract)
 	}
-	w.round(z, term{&w.sum, unit, (w.sum.Sign() < 0) != subtract}.abs(), false, z.prec)
-}
-
-// accumulate adds t, or −t, to w.sum, which counts in units of 2^unit.
-func (w *workspace) accumulate(t term, unit int, negate bool) {
-	if t.exp < unit {
-		w.shifted.Rsh(t.mag, uint(unit-t.exp))
-	} else {
-		w.shifted.Lsh(t.mag, uint(t.exp-unit))
-	}
-	if t.neg != negate {
-		w.sum.Sub(&w.sum, &w.shifted)
-	} else {
-		w.sum.Add(&w.sum, &w.shifted)
-	}
+	w.roundSum(z, sum, z.prec)
 }
 
 // setAbsDot sets z to Σ|x[i]·y[i]| to about 60 bits, given survey's top.

@@ -2,14 +2,15 @@
 // an [arith.Field].
 //
 // Every operation rounds to nearest, ties to even, and so agrees bit for bit
-// with [big.Float]. Unlike that type, a [Float] is an immutable value, has a NaN
+// with [math/big.Float]. Unlike that type, a [Float] is an immutable value, has a NaN
 // instead of panics, has no negative zero, and takes no longer to add numbers of
 // very different size. Up to 256 bits, the four operations do not allocate.
 package bigfloat
 
 import (
 	"cmp"
-	"math/big"
+	"slices"
+	"unsafe"
 )
 
 // MaxPrecision is the largest precision, in bits.
@@ -23,10 +24,11 @@ const MaxPrecision = 1<<16 - 1
 // operand. Compare values with [Float.Cmp], not with ==.
 type Float struct {
 	// A regular (finite, nonzero) value is ±0.head × 2^(scale−bias), with head's
-	// first bit set. If it has more than 256 significant bits, wide holds them
-	// all and head is rounded to odd, which still rounds correctly to fewer bits.
-	head  [4]uint64
-	wide  *big.Int
+	// first bit set. If it has more than 256 significant bits, wide points to
+	// the number of its words, which follow, and head is rounded to odd, which still
+	// rounds correctly to fewer bits. The assembly routines know this layout.
+	head  [headWords]uint64
+	wide  *uint64
 	scale int32
 	prec  uint16
 	neg   bool
@@ -41,7 +43,8 @@ const (
 	nanScale    = infScale + 1
 
 	shortBits        = 128 // precisions up to this use two words of the head
-	headBits         = 256
+	headWords        = 4
+	headBits         = 64 * headWords
 	defaultPrecision = 64 // for conversions to a Float of precision 0
 	topBit           = 1 << 63
 )
@@ -145,7 +148,15 @@ func (x *Float) cmpAbs(y *Float) int {
 	if x.wide == y.wide {
 		return 0
 	}
-	return x.cmpWide(y)
+	return slices.Compare(x.words(), y.words())
+}
+
+// words returns the mantissa of a regular x, without trailing zero words.
+func (x *Float) words() []uint64 {
+	if x.wide != nil {
+		return unsafe.Slice(x.wide, 1+*x.wide)[1:]
+	}
+	return trim(x.head[:])
 }
 
 func (x *Float) regular() bool { return uint32(x.scale-1) < infScale-1 }

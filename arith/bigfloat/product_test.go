@@ -24,7 +24,7 @@ func randomMatrix(rng *rand.Rand, rows, columns, prec, spread int) block.Matrix[
 // The bound stated at addDot holds for each entry, however far the magnitudes are
 // spread, and when the sum cancels.
 func TestBlockUpdateErrorBound(t *testing.T) {
-	const side, exactBits = 5, 1 << 13
+	const side = 5
 	rng := rand.New(rand.NewPCG(4, 1))
 	for _, prec := range []int{24, 64, 128, 129, 192, 256, 257, 512} {
 		for trial := range 60 {
@@ -123,7 +123,7 @@ func BenchmarkBlockUpdate(b *testing.B) {
 func BenchmarkVectors(b *testing.B) {
 	const n = 2000
 	for _, prec := range benchmarkPrecisions {
-		k, m := kernelsAt(prec), denseMatrix(n, 3, prec)
+		k, m := loopsFor(uint16(prec)), denseMatrix(n, 3, prec)
 		dst, x, y := m.Column(0), m.Column(1), m.Column(2)
 		hi, lo := make([]float64, n), make([]float64, n)
 		k.Pairs(hi, lo, x)

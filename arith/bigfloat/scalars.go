@@ -8,10 +8,21 @@ import (
 )
 
 func init() {
-	vec.Register(func(like Float) vec.Ops[Float] { return kernels{like.prec} })
+	vec.Register(func(like Float) vec.Ops[Float] { return loopsFor(like.prec) })
 }
 
-// kernels implements [vec.Ops]. Conversions round to prec; arithmetic has the
+// loops is [vec.Ops] with what a factorization needs besides.
+type loops interface {
+	vec.Ops[Float]
+	// combine is Combine, or its opposite. weight may lie in dst.
+	combine(dst, weight []Float, from, to, index []int32, value []Float, subtract bool)
+	// subDotsBackward subtracts what Dots would set, from the last run to the first. dst may lie in x.
+	subDotsBackward(dst []Float, from, to, index []int32, value, x []Float)
+	// subTimes subtracts Σₗ a[i+l·stride]·x[l] from y[rows[i]], for each i. x is not empty.
+	subTimes(y []Float, rows []int32, a []Float, stride int, x []Float)
+}
+
+// kernels implements loops in plain Go. Conversions round to prec; arithmetic has the
 // larger precision of its operands, as with the scalar methods.
 type kernels struct{ prec uint16 }
 

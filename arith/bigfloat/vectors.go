@@ -1,6 +1,10 @@
 package bigfloat
 
-import "github.com/xprec/xprec/internal/number/vec"
+import (
+	"math"
+
+	"github.com/xprec/xprec/internal/number/vec"
+)
 
 // workspace returns nil if the precision needs none. Operands of a larger
 // precision then still work, each borrowing its own.
@@ -15,9 +19,10 @@ func (k kernels) workspace(results int) *workspace {
 // 256 bits, and once beyond.
 func (z *Float) addProduct(x, a, b *Float, subtract bool, w *workspace) {
 	if prec := max(x.prec, a.prec, b.prec); prec > headBits && w != nil && x.regular() && a.regular() && b.regular() {
-		product := w.mul(a, b)
-		product.neg = product.neg != subtract
-		w.add(z, w.term(x, 0), product, prec)
+		sum := w.newSum(max(x.exponent(), a.exponent()+b.exponent()), guardedWords(prec))
+		sum.add(x.words(), x.exponent(), x.neg)
+		w.addProduct(sum, a, b, subtract)
+		w.roundSum(z, sum, prec)
 		return
 	}
 	var product Float
@@ -114,14 +119,14 @@ func (kernels) Clamp(dst, x []Float, lo, hi Float) {
 
 func (k kernels) Dot(x, y []Float) (sum Float) {
 	sum.prec = k.prec
-	sum.addDot(x, y[:len(x)], nil, false, nil)
+	sum.addDot(x, &partners{y: y, stride: 1}, false, nil)
 	return sum
 }
 
 // AbsDot uses only the first word of each number.
 func (k kernels) AbsDot(x, y []Float) (sum Float) {
 	y = y[:len(x)]
-	top, prec := survey(x, y, nil)
+	top, prec := survey(x, &partners{y: y, stride: 1})
 	sum.prec = max(k.prec, prec)
 	if top >= infScale {
 		return nan(sum.prec)
@@ -142,12 +147,19 @@ func (k kernels) MaxAbs(x []Float) Float {
 	return most.Abs()
 }
 
+// MinRatio divides only where the first words leave a doubt.
 func (k kernels) MinRatio(d, x []Float) Float {
+	const doubt = 1 << 6 // several times the error of roughRatio
+	steepest := int64(math.MinInt64 + doubt)
+	for i := range d {
+		if d[i].neg && d[i].regular() && x[i].regular() && !x[i].neg {
+			steepest = max(steepest, roughRatio(&d[i], &x[i]))
+		}
+	}
 	least := k.like()
 	var ratio Float
 	for i := range d {
-		// The exponents alone rule out most candidates.
-		if !d[i].neg || least.regular() && x[i].regular() && d[i].scale-x[i].scale+bias+1 < least.scale {
+		if !d[i].neg || d[i].regular() && x[i].regular() && roughRatio(&d[i], &x[i]) < steepest-doubt {
 			continue
 		}
 		if ratio.quo(&d[i], &x[i], nil); ratio.cmp(&least) < 0 {
@@ -155,6 +167,13 @@ func (k kernels) MinRatio(d, x []Float) Float {
 		}
 	}
 	return least
+}
+
+// roughRatio returns the exponent of |x/y| followed by 32 bits of its mantissa, which
+// ascend with it.
+func roughRatio(x, y *Float) int64 {
+	quotient := float64(int64(x.head[0]>>1)) / float64(int64(y.head[0]>>1))
+	return int64(x.scale-y.scale)<<32 + int64(math.Float64bits(quotient)>>20)
 }
 
 func (kernels) Pairs(hi, lo []float64, x []Float) {
@@ -184,19 +203,44 @@ func (k kernels) Dots(dst []Float, from, to, index []int32, value, x []Float) {
 	for i := range dst {
 		dst[i] = k.like()
 		if p, q := from[i], to[i]; p < q {
-			dst[i].addDot(value[p:q], x, index[p:q], false, w)
+			dst[i].addDot(value[p:q], &partners{y: x, index: index[p:q]}, false, w)
 		}
 	}
 }
 
 func (k kernels) Combine(dst, weight []Float, from, to, index []int32, value []Float) {
+	k.combine(dst, weight, from, to, index, value, false)
+}
+
+func (k kernels) combine(dst, weight []Float, from, to, index []int32, value []Float, subtract bool) {
 	w := k.workspace(len(weight))
 	defer w.release()
 	for i := range weight {
+		if w != nil {
+			w.expected = max(w.expected, int(to[i]-from[i]))
+		}
 		for p := from[i]; p < to[i]; p++ {
 			sum := &dst[index[p]]
-			sum.addProduct(sum, &weight[i], &value[p], false, w)
+			sum.addProduct(sum, &weight[i], &value[p], subtract, w)
 		}
+	}
+}
+
+func (k kernels) subDotsBackward(dst []Float, from, to, index []int32, value, x []Float) {
+	w := k.workspace(len(dst))
+	defer w.release()
+	for i := len(dst) - 1; i >= 0; i-- {
+		if p, q := from[i], to[i]; p < q {
+			dst[i].addDot(value[p:q], &partners{y: x, index: index[p:q]}, true, w)
+		}
+	}
+}
+
+func (k kernels) subTimes(y []Float, rows []int32, a []Float, stride int, x []Float) {
+	w := k.workspace(len(rows))
+	defer w.release()
+	for i, row := range rows {
+		y[row].addDot(x, &partners{y: a[i:], stride: stride}, true, w)
 	}
 }
 

@@ -20,6 +20,7 @@ var targets = []target{
 	{dir: "arith/float64", pkg: "f64", file: "kernels", types: "type Float float64", emit: emitFloat64Vectors},
 	{dir: "arith/double", pkg: "double", file: "kernels", types: "type Float struct{ hi, lo float64 }", emit: emitDoubleVectors},
 	blockTarget,
+	bigfloatTarget,
 }
 
 func main() {

@@ -3,31 +3,16 @@ package block
 import (
 	"context"
 	"math"
-	"reflect"
-	"sync"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/number/vec"
 )
 
-// Product sets C −= A·Bᵀ. No dimension is zero, but any may be 1. If lower is
-// set, it may leave out the entries above C's diagonal. Calls do not overlap, so
-// it may keep scratch space.
-type Product[T any] func(c, a, b Matrix[T], lower bool)
-
-var products sync.Map // from T's reflect.Type to a func(T) Product[T]
-
-// Register makes the kernels for T use the products that open returns. A number
-// type calls it from its init.
-func Register[T arith.Field[T]](open func(like T) Product[T]) {
-	products.Store(reflect.TypeFor[T](), open)
-}
-
-// generic builds the primitives from a Product and vector operations.
+// generic builds the primitives from a plain product and vector operations.
 type generic[T arith.Field[T]] struct {
 	ops       vec.Ops[T]
 	one       T
-	product   Product[T]
+	product   func(c, a, b Matrix[T], lower bool)         // C −= A·Bᵀ, perhaps only below the diagonal if lower
 	subScaled func(y []T, index []int32, weight T, x []T) // y[index[i]] −= weight·x[i]
 	budget    int                                         // multiply-adds between two looks at the context
 
@@ -40,13 +25,10 @@ func newGeneric[T arith.Field[T]](like T) *generic[T] {
 	words := ops.Precision()/64 + 1
 	g := &generic[T]{ops: ops, one: ops.FromFloat64(1), budget: 1 << 27 / (words*words + 128)}
 	g.product, g.subScaled = g.columnProduct, g.subScaledByVectors
-	if open, ok := products.Load(reflect.TypeFor[T]()); ok {
-		g.product = open.(func(T) Product[T])(like)
-	}
 	return g
 }
 
-// columnProduct is the Product of a type that has none of its own.
+// columnProduct is the product of a type that has none of its own.
 func (g *generic[T]) columnProduct(c, a, b Matrix[T], lower bool) {
 	for j := range c.Columns {
 		first := 0
@@ -62,7 +44,7 @@ func (g *generic[T]) columnProduct(c, a, b Matrix[T], lower bool) {
 	}
 }
 
-// largestTile bounds the rows and columns of the pieces that a Product is given.
+// largestTile bounds the rows and columns of the pieces that product is given.
 const largestTile = 128
 
 func (g *generic[T]) reserve(side int) {

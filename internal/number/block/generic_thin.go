@@ -3,9 +3,13 @@ package block
 import "context"
 
 func (g *generic[T]) eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, ok bool) {
+	return eliminateByColumns(ctx, g, t, value, p)
+}
+
+func eliminateByColumns[T any](ctx context.Context, k primitives[T], t *Thin, value []T, p Pivots[T]) (replaced int, ok bool) {
 	target := t.Target
 	for j := range t.Len() {
-		v := g.eliminateColumn(t, j, value, target, p)
+		v := eliminateColumn(k, t, j, value, target, p)
 		if v == notFinite || ctx.Err() != nil {
 			return replaced, false
 		}
@@ -15,10 +19,10 @@ func (g *generic[T]) eliminate(ctx context.Context, t *Thin, value []T, p Pivots
 	return replaced, true
 }
 
-func (g *generic[T]) eliminateColumn(t *Thin, j int, value []T, target []int32, p Pivots[T]) (v verdict) {
+func eliminateColumn[T any](k primitives[T], t *Thin, j int, value []T, target []int32, p Pivots[T]) (v verdict) {
 	column := value[t.Start[j]:t.Start[j+1]]
-	p.D[j], p.Inverse[j], v = g.divide(column, p.D[j], p.Floor[j], p.Substitute[j])
-	g.subOuter(value, target, column, len(column)-int(t.Late[j]), &p.D[j])
+	p.D[j], p.Inverse[j], v = k.divide(column, p.D[j], p.Floor[j], p.Substitute[j])
+	k.subOuter(value, target, column, len(column)-int(t.Late[j]), &p.D[j])
 	return v
 }
 

@@ -100,7 +100,7 @@ func (h *hardware[T]) eliminate(ctx context.Context, t *Thin, value []T, p Pivot
 		if j, target = j+done, target[used:]; j == t.Len() {
 			break
 		}
-		v := h.eliminateColumn(t, j, value, target, p)
+		v := eliminateColumn(h.generic, t, j, value, target, p)
 		if v == notFinite || ctx.Err() != nil {
 			return replaced, false
 		}

@@ -47,6 +47,9 @@ func forLevel[T arith.Field[T]](like T, level cpu.Level) *Kernels[T] {
 	if asm := routinesFor[T](level); asm != nil {
 		return &Kernels[T]{primitives: &hardware[T]{generic: g, asm: asm}}
 	}
+	if loops := registeredLoops(like); loops != nil {
+		return &Kernels[T]{primitives: &registered[T]{g, loops}}
+	}
 	return &Kernels[T]{primitives: g}
 }
 

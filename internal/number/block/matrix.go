@@ -2,7 +2,7 @@
 // solves, over any [arith.Field].
 //
 // float64 and double-double have kernels of their own. Another type gains most
-// of the speed it can by registering a single [Product].
+// of the speed it can by registering its [Loops].
 package block
 
 // Matrix is a view of a dense matrix stored by columns: entry (i, j) is

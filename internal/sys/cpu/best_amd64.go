@@ -14,3 +14,9 @@ func Best() Level {
 	}
 	return AVX512
 }
+
+// HasWideIntegers reports whether the processor has, besides AVX2, the instructions
+// for products of several words: BMI and ADX.
+func HasWideIntegers() bool {
+	return Best() >= AVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasADX
+}

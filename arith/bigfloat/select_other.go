@@ -1,0 +1,16 @@
+//go:build !amd64 || purego
+
+package bigfloat
+
+func loopsFor(prec uint16) loops { return kernels{prec} }
+
+func multiplyWords(z, x, y []uint64) { multiplyWordsPortably(z, x, y) }
+
+func addWords(z, x []uint64, shift uint, below, mask uint64) {
+	addWordsPortably(z, x, shift, below, mask)
+}
+
+// limbProduct stands for a method that pays only with vector instructions.
+type limbProduct struct{}
+
+func (*limbProduct) subtract(*piece) bool { return false }
