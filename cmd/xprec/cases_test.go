@@ -25,9 +25,16 @@ func checkCase(t *testing.T, path, expected string) {
 	stdout, code := runInProcess(t.Context(), &stderr, "solve", "--json", "--digits=20", path)
 	want, warning, _ := strings.Cut(expected, " ")
 	if cause, refused := strings.CutPrefix(want, "error:"); refused {
-		_, message, namesFile := strings.Cut(stderr.String(), path)
+		_, message, namesFile := strings.Cut(stderr.String(), strings.TrimSuffix(path, filepath.Ext(path))) // an SMPS model has three files
+		_, message, _ = strings.Cut(message, ":")
 		if code != exitFailure || !namesFile || !strings.Contains(message, cause) {
 			t.Errorf("got exit code %d and %q, want a refusal that mentions %q", code, &stderr, cause)
+		}
+		return
+	}
+	if word, isAmbiguous := strings.CutPrefix(want, "doubt:"); isAmbiguous {
+		if _, message, _ := strings.Cut(stderr.String(), path); code > exitFailure || !strings.Contains(message, word) {
+			t.Errorf("got exit code %d and %q, want a refusal or a warning that mentions %q", code, &stderr, word)
 		}
 		return
 	}

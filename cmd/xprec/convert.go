@@ -19,7 +19,8 @@ func convertCommand() *cobra.Command {
 		Long: `Write the model in IN to OUT, so that reading OUT gives the identical model.
 
 OUT ends in .mps or .lp, and then in .gz, .xz or .zst to compress it. Either file
-may be - for standard input or output.`,
+may be - for standard input or output. IN may also be AMPL's .nl, SBML, COBRA
+JSON, or an SMPS model, of which OUT gets the extensive form.`,
 		Example: `  xprec convert model.mps model.lp
   xprec convert model.lp model.mps.gz
   xprec convert --format=lp model.mps.bz2 -`,

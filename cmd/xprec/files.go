@@ -8,52 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/xprec/xprec/internal/format/smps"
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
-	"github.com/xprec/xprec/lpfile"
 )
-
-// addReadingFlags gives a command the flags that say how to read its model.
-func addReadingFlags(*cobra.Command) {}
-
-// readModel reads the model at path, or on standard input for "-", and prints its warnings.
-func readModel(cmd *cobra.Command, path string) (*lp.Model, error) {
-	var warnings []string
-	model, err := interruptibly(cmd.Context(), func() (model *lp.Model, err error) {
-		model, warnings, err = loadModel(path)
-		return model, err
-	})
-	if err == nil {
-		warn(cmd, warnings...)
-	}
-	return model, err
-}
-
-func loadModel(path string) (*lp.Model, []string, error) {
-	if smps.IsCore(path) {
-		return loadExtensiveForm(path)
-	}
-	file, name, err := textfile.OpenRaw(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer func() { _ = file.Close() }() // only read
-	return lpfile.Decode(file, name)
-}
-
-func loadExtensiveForm(corePath string) (*lp.Model, []string, error) {
-	stochastic, warnings, err := smps.Read(corePath)
-	if err != nil {
-		return nil, nil, err
-	}
-	data, err := stochastic.Extensive()
-	if err != nil {
-		return nil, nil, err
-	}
-	return (*lp.Model)(problem.NewStore(data)), warnings, nil
-}
 
 // interruptibly returns work's result, or gives up on it when ctx ends. It suits
 // work that changes nothing, and may be blocked where no context reaches.

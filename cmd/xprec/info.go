@@ -21,7 +21,7 @@ func infoCommand() *cobra.Command {
 		Short: "Show a model's sizes and the spread of its numbers",
 		Long: `Show the sizes of MODEL, and the smallest and largest of its coefficients, costs,
 bounds and right-hand sides, with the rows and columns that hold them. Zeros and
-infinities are left out.`,
+infinities are left out. MODEL is in MPS, LP, SMPS, AMPL's .nl, SBML or COBRA JSON.`,
 		Example: `  xprec info model.mps
   xprec info --json model.lp.gz`,
 		Args: takesFiles("MODEL"),

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/spf13/cobra"
@@ -10,8 +9,6 @@ import (
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/decompose"
 	"github.com/xprec/xprec/internal/decompose/stochastic"
-	"github.com/xprec/xprec/internal/format/smps"
-	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -35,22 +32,18 @@ func solveStochastic(cmd *cobra.Command, flags *solveFlags, path string) error {
 	if needsWhole && flags.decompose == "on" {
 		return usageErrorf("--exact, --vertex, --basis, --presolve, --algorithm and --kkt need the extensive form, not --decompose=on")
 	}
-	var warnings []string
-	model, err := interruptibly(cmd.Context(), func() (model *smps.Model, err error) {
-		model, warnings, err = smps.Read(path)
-		return model, err
-	})
+	model, err := readStochastic(cmd, path)
 	if err != nil {
 		return err
 	}
-	warn(cmd, warnings...)
 	flags.decisions = model.First.Columns
-	if flags.decompose == "off" || flags.decompose == "" && (needsWhole || !stochastic.Pays(model)) {
-		extensive, err := interruptibly(cmd.Context(), model.Extensive)
+	prefersWhole := needsWhole || !stochastic.Pays(model) && checkExtensiveRoom(cmd, model) == nil
+	if flags.decompose == "off" || flags.decompose == "" && prefersWhole {
+		extensive, err := expand(cmd, path, model)
 		if err != nil {
-			return fmt.Errorf("%s: %w", path, err)
+			return err
 		}
-		return solveModel(cmd, flags, (*lp.Model)(problem.NewStore(extensive)))
+		return solveModel(cmd, flags, extensive)
 	}
 	solution, err := generateColumns(cmd, flags, func(ctx context.Context, opts decompose.Options) (*wideSolution, error) {
 		return stochastic.Solve(ctx, model, flags.recourse, opts)

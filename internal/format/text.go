@@ -2,38 +2,48 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 
 	"github.com/xprec/xprec/internal/format/cplexlp"
+	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/internal/format/mps"
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/model/problem"
 )
 
 // Options says how to read a file where its format leaves a choice.
-type Options struct{}
+type Options = modeltext.Options
 
-// decodeText reads an MPS or an LP file.
-func decodeText(s *textfile.Scanner, _ Options) (*problem.Named, []string, error) {
-	lpLine, err := detect(s)
-	if err != nil {
-		return nil, nil, err
-	}
-	if lpLine > 0 {
-		return cplexlp.Read(s, lpLine)
-	}
-	file, err := mps.Read(s)
+func decodeText(s *textfile.Scanner, options Options) (*problem.Named, []string, error) {
+	file, err := ReadText(s, options)
 	if err != nil {
 		return nil, nil, err
 	}
 	return file.Named, file.Warnings, nil
 }
 
+// ReadText reads an MPS or an LP file. The result for an LP file names no sets.
+func ReadText(s *textfile.Scanner, options Options) (*mps.File, error) {
+	lpStart, err := detect(s)
+	if err != nil {
+		return nil, err
+	}
+	if lpStart.Line == 0 {
+		return mps.Read(s, options)
+	}
+	model, warnings, err := cplexlp.Read(s, lpStart, options)
+	if err != nil {
+		return nil, err
+	}
+	return &mps.File{Named: model, Warnings: warnings, IsLP: true}, nil
+}
+
 // longestTitle bounds the text above a model, comments included.
 const longestTitle = 4 << 20
 
-// detect looks ahead in s, and returns the line where an LP file's model starts, or 0 for MPS.
-func detect(s *textfile.Scanner) (lpLine int, err error) {
+// detect looks ahead in s, and returns where an LP file's model starts, which is line 0 for MPS.
+func detect(s *textfile.Scanner) (_ *cplexlp.Start, err error) {
 	var d detector
 	for seen := 0; seen < longestTitle; {
 		text := s.Peek(2*seen + 1)[seen:]
@@ -42,22 +52,22 @@ func detect(s *textfile.Scanner) (lpLine int, err error) {
 		}
 		for line := range bytes.Lines(text) {
 			if d.see(line) {
-				return d.lp.Line, nil
+				return &d.lp, nil
 			}
 		}
 		seen += len(text)
 	}
 	switch {
 	case d.lp.Line > 0 || d.hasMPSHeader:
-		return d.lp.Line, nil
+		return &d.lp, nil
 	case s.Err() != nil:
-		return 0, s.Err()
+		return nil, s.Err()
 	case !d.hasText:
 		err = errors.New("the file is empty")
 	default:
-		err = errors.New("not a model: an MPS file has a ROWS line, and an LP file a Minimize or Maximize line")
+		err = errors.New("not a model: an MPS file has a ROWS line, and an LP file a Minimize or Maximize line; .nl, SBML and COBRA JSON files are read too")
 	}
-	return 0, &textfile.Error{File: s.Name(), Err: err}
+	return nil, cmp.Or[error](d.lp.OtherLanguage(s.Name()), &textfile.Error{File: s.Name(), Err: err})
 }
 
 // detector tells the formats apart, though a title may start with a word of either.

@@ -32,8 +32,8 @@ func must[V any](v V, err error) V {
 func modelOf(file string) *problem.Named {
 	name, _, _ := strings.Cut(file, ".")
 	path := filepath.Join("testdata", name+".mps")
-	if name == "max" {
-		path = filepath.Join("testdata", "max.lp")
+	if name == "max" || name == "bare" {
+		path = filepath.Join("testdata", name+".lp")
 	}
 	return (*problem.Store)(must(lpfile.Read(path))).Snapshot()
 }
@@ -88,6 +88,19 @@ var samples = []struct {
 	{"open.soplex", "SoPlex", lp.Unbounded, "primal ray", 99, 1},
 	{"blend.gurobi", "Gurobi", "", "primal objective", 15, 0},
 	{"blend.gurobi-json", "Gurobi", lp.Optimal, everything, 15, 2},
+	{"bare.highs", "HiGHS", lp.Optimal, everything, 99, 0},
+	{"bare.clp-all", "Clp", lp.Optimal, everything, 99, 0},
+	{"bare.glpk-report", "GLPK", lp.Optimal, everything, 99, 0},
+	{"bare.soplex", "SoPlex", "", "primal dual gap", 99, 3},
+	{"bare.scip", "SCIP", lp.Optimal, "primal objective", 99, 1},
+	{"bare.qsopt", "QSopt_ex", lp.Optimal, everything, 99, 3},
+	{"bare.cplex", "CPLEX", lp.Optimal, everything, 99, 0},
+	{"bare.miplib", "MIPLIB", "", "primal objective", 99, 1},
+	{"aliased.highs", "HiGHS", lp.Optimal, everything, 99, 0},
+	{"aliased.clp-all", "Clp", lp.Optimal, everything, 99, 0},
+	{"aliased.glpk", "GLPK", lp.Optimal, everything, 99, 0},
+	{"aliased.scip", "SCIP", lp.Optimal, "primal objective", 99, 1},
+	{"aliased.qsopt", "QSopt_ex", lp.Optimal, everything, 99, 3},
 }
 
 // A value read wrongly, or given to the wrong row, would break the certificate.
@@ -207,9 +220,15 @@ func TestBadFilesNameTheLineAndTheCause(t *testing.T) {
 		"kind,name,value\n\ncolumn,CORN,1,5": "file:3: 4 fields",
 		"kind;name;value\ncolumn;\"CORN;1":   "file:2: ",
 		"kind,name,value\nrow,RICE,":         `file:2: the model has no row named "RICE"`,
-		"Optimal - objective value 1\n0 CORN 1 0\n1 RICE 1 0": `file:3: the model has no column named "RICE"`,
-		"s bas 4 6 f f 1":            `file:1: the solution has "6" columns`,
-		"s bas 4 5 f f 1\nj 2 b 1 0": "file:2: expected 5 fields",
+		"Optimal - objective value 1\n0 CORN 1 0\n1 RICE 1 0":    `file:3: the model has no column named "RICE"`,
+		"Dual solution (name, value):\nC1 1":                     `file:2: the model has no row named "C1"`,
+		"<?xml version=\"1.0\"?>\n<sbml/>":                       "file: not a solution",
+		"<CPLEXSolution>\n<variable name=\"RICE\" value=\"1\"/>": `file:2: the model has no column named "RICE"`,
+		"<CPLEXSolution>\n<a></b>":                               "file:2: the XML is malformed",
+		"objective value: 1\nRICE 1 (obj:2)":                     `file:2: the model has no column named "RICE"`,
+		"status = OPTIMAL\nVARS:\nCORN 1":                        `file:3: expected "name = value"`,
+		"s bas 4 6 f f 1":                                        `file:1: the solution has "6" columns`,
+		"s bas 4 5 f f 1\nj 2 b 1 0":                             "file:2: expected 5 fields",
 		"Model status\nOptimal\n# Primal solution values\nhello": "file:4: expected a heading",
 	} {
 		if _, err := readText(model, []byte(text)); err == nil || !strings.HasPrefix(err.Error(), want) {
@@ -222,6 +241,7 @@ func TestBadFilesNameTheLineAndTheCause(t *testing.T) {
 func TestCutFilesAreRefused(t *testing.T) {
 	for file, lastKept := range map[string]string{
 		"blend.highs": "SOY", "blend.highs-table": "SOY", "blend.glpk": "j 2", "max.glpk-report": "2 x", "blend.soplex-log": "SOY",
+		"bare.qsopt": "x =", "bare.cplex": `name="x"`,
 	} {
 		text := must(os.ReadFile(filepath.Join("testdata", file)))
 		end := bytes.Index(text, []byte(lastKept))

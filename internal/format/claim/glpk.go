@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xprec/xprec/internal/format/cplexlp"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -41,14 +42,15 @@ func (r *reader) readGLPK() error {
 			row := glpkRow{line: r.Number()}
 			row.activity, row.dual, err = glpkValues(fields, header[1], len(rows)+1)
 			rows = append(rows, row)
-		case fields[0] == "j" && columns < r.model.Columns:
+		case fields[0] == "j" && strconv.Itoa(columns) != header[3]:
 			var value string
-			if value, _, err = glpkValues(fields, header[1], columns+1); err == nil {
+			value, _, err = glpkValues(fields, header[1], columns+1)
+			if err == nil && columns < r.model.Columns { // the auxiliaries come last
 				err = r.setAt(&r.primal, columns, value)
 			}
 			columns++
-		case fields[0] == "e" && strconv.Itoa(len(rows)) == header[2] && columns == r.model.Columns:
-			return r.placeGLPKRows(rows, header[len(header)-1])
+		case fields[0] == "e" && strconv.Itoa(len(rows)) == header[2] && strconv.Itoa(columns) == header[3]:
+			return r.placeGLPKRows(rows, header[len(header)-1], columns > r.model.Columns)
 		default:
 			err = fmt.Errorf("expected %s rows and %s columns, then \"e o f\"", header[2], header[3])
 		}
@@ -63,7 +65,7 @@ func (r *reader) readGLPKHeader(fields []string) error {
 	if !isGLPKHeader(fields) {
 		return errors.New(`expected "s", the kind of solution, its size, its status and its objective`)
 	}
-	if fields[3] != strconv.Itoa(r.model.Columns) {
+	if fields[3] != strconv.Itoa(r.model.Columns) && fields[3] != strconv.Itoa(len(cplexlp.Written(r.model).Columns)) {
 		return fmt.Errorf("the solution has %s columns, and the model %d", quote(fields[3]), r.model.Columns)
 	}
 	switch status := strings.Join(fields[4:len(fields)-1], " "); {
@@ -93,10 +95,17 @@ func glpkValues(fields []string, kind string, number int) (value, dual string, e
 
 // placeGLPKRows matches the file's rows with the model's. glpsol drops the free
 // rows, while HiGHS, which writes this format too, may add the objective as a row.
-func (r *reader) placeGLPKRows(rows []glpkRow, objective string) error {
+// An LP file with auxiliaries has no free rows.
+func (r *reader) placeGLPKRows(rows []glpkRow, objective string, hasAuxiliaries bool) error {
 	all, bounded := make([]int, r.model.Rows), r.boundedRows()
 	for i := range all {
 		all[i] = i
+	}
+	if hasAuxiliaries {
+		bounded = all
+	}
+	if r.model.Rows == 0 && len(rows) == 1 {
+		rows = nil // the filler, or the objective
 	}
 	if len(rows) == len(bounded)+1 {
 		rows = r.withoutObjective(rows, objective)

@@ -3,6 +3,7 @@ package claim
 import (
 	"cmp"
 	"errors"
+	"strconv"
 	"strings"
 )
 
@@ -36,7 +37,7 @@ func (r *reader) readGLPKReport() error {
 			value, dual = &r.primal, &r.reducedCost
 		case isInteger(first) && value != nil:
 			name, _ := cutFirst(rest)
-			err = r.readGLPKEntry(name, value, dual, hasDuals)
+			err = r.readGLPKEntry(value.glpkName(first, name), value, dual, hasDuals)
 		}
 		if err != nil {
 			return r.Wrap(err)
@@ -46,6 +47,16 @@ func (r *reader) readGLPKReport() error {
 		}
 	}
 	return r.cutShort(`"End of output"`)
+}
+
+// glpkName returns the model's name for an entry of this number. GLPK calls a row
+// without a label after its line in the LP file, as in r.12.
+func (n *names) glpkName(number, name string) string {
+	place, _ := strconv.Atoi(number)
+	if line, found := strings.CutPrefix(name, "r."); found && isInteger(line) && !n.has(name) && n.kind == "row" && n.isUnlabelled(place-1) {
+		return n.list[place-1]
+	}
+	return name
 }
 
 func (r *reader) readGLPKEntry(name string, value, dual *vector, hasDuals bool) error {

@@ -3,9 +3,11 @@ package claim
 import (
 	"errors"
 	"strings"
+
+	"github.com/xprec/xprec/lp"
 )
 
-// readPairs reads the "name value" lines of xprec's and Gurobi's .sol files.
+// readPairs reads the "name value" lines of xprec's, Gurobi's and MIPLIB's .sol files.
 func (r *reader) readPairs() error {
 	r.claim.Solver = "Gurobi"
 	for line, ok := r.next(); ok; line, ok = r.next() {
@@ -14,10 +16,14 @@ func (r *reader) readPairs() error {
 		switch _, notNumber := parseNumber(value); {
 		case r.primal.has(name):
 			err = r.set(&r.primal, name, value)
+		case name == "=obj=":
+			r.claim.Solver, err = "MIPLIB", r.setObjective(value)
+		case line == "=infeas=":
+			r.claim.Solver, r.claim.Status = "MIPLIB", lp.Infeasible
 		case line[0] == '#':
 			err = r.readComment(line[1:])
 		case notNumber != nil && r.primal.given == nil:
-			err = errors.New("not a solution in a format of xprec, HiGHS, GLPK, Clp, SoPlex or Gurobi: expected a name and a value")
+			err = errors.New("not a solution in a format of xprec, HiGHS, GLPK, Clp, SoPlex, SCIP, QSopt_ex, CPLEX, Gurobi or MIPLIB: expected a name and a value")
 		default:
 			err = r.setPair(&r.primal, line)
 		}

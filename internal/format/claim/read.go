@@ -28,10 +28,7 @@ func Read(model *problem.Named, path string) (*Claim, error) {
 }
 
 func read(model *problem.Named, s *textfile.Scanner) (*Claim, error) {
-	columns, rows := newNames("column", model.ColumnNames), newNames("row", model.RowNames)
-	if _, taken := rows.index[model.ObjectiveName]; !taken && model.ObjectiveName != "" {
-		rows.index[model.ObjectiveName] = objectiveRow
-	}
+	columns, rows := modelNames(model)
 	r := &reader{Scanner: s, model: model}
 	r.primal.names, r.primalRay.names, r.reducedCost.names = columns, columns, columns
 	r.dual.names, r.dualRay.names, r.activity.names = rows, rows, rows
@@ -65,6 +62,12 @@ func (r *reader) formatOf(start string) func() error {
 	switch {
 	case strings.HasPrefix(first, "{"):
 		return r.readJSON
+	case strings.HasPrefix(first, "<?xml") || strings.HasPrefix(first, "<CPLEXSolution"):
+		return r.readCPLEX
+	case strings.HasPrefix(first, scipStatus) || strings.HasPrefix(first, scipObjective) || first == scipNone:
+		return r.readSCIP
+	case strings.HasPrefix(first, qsoptTitle):
+		return r.readQSopt
 	case isCSV(first):
 		return r.readCSV
 	case first == "Model status":
@@ -182,7 +185,7 @@ func (v *vector) open() {
 // set gives the named entry of v a value.
 func (r *reader) set(v *vector, name, text string) error {
 	k, err := v.find(name)
-	if err != nil || k == objectiveRow {
+	if err != nil || k == skipped {
 		return err
 	}
 	return r.setAt(v, k, text)

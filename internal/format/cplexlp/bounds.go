@@ -12,14 +12,16 @@ import (
 // parseBound takes "x free", or a column with one or two comparisons.
 func (r *reader) parseBound() (j int, v interval, err error) {
 	takeColumn := func() (err error) {
-		j, err = r.takeColumn()
+		if j, err = r.takeColumn(); err == nil {
+			r.suspect(j, onlyInBounds)
+		}
 		return err
 	}
 	if after := trimLeft(r.rest[nameLength(r.rest):]); textfile.IsWord(after[:wordLength(after)], "free") {
 		if err = takeColumn(); err == nil {
 			r.take(len("free"))
 		}
-		return j, interval{num.Inf(-1), num.Inf(1), true, true}, err
+		return j, interval{lower: num.Inf(-1), upper: num.Inf(1), hasLower: true, hasUpper: true}, err
 	}
 	leads, err := r.boundLeads()
 	if err == nil {
@@ -32,7 +34,7 @@ func (r *reader) parseBound() (j int, v interval, err error) {
 // in "2 <= 7" either may be the column.
 func (r *reader) boundLeads() (bool, error) {
 	rest, startsWithSide := afterSide(r.rest)
-	if leads := r.sideLeads(); leads || !startsWithSide || len(rest) == 0 || !isRelation(rest[0]) {
+	if leads := sideLeads(r.rest); leads || !startsWithSide || len(rest) == 0 || !isRelation(rest[0]) {
 		return leads, nil
 	}
 	left, right := bytes.TrimSpace(r.rest[:len(r.rest)-len(rest)]), bytes.TrimSpace(bytes.TrimLeft(rest, "<=>"))
@@ -60,6 +62,10 @@ func (r *reader) readBound() error {
 	if v.hasUpper {
 		r.p.Upper[j], c.hasUpper = v.upper, true
 	}
+	c.droppedBound = c.droppedBound || v.dropped
+	if c.droppedBound && r.infinity.Unfixes(r.p.Lower[j], r.p.Upper[j]) {
+		r.warnings.AddAt(r.scanner.Name(), line, modeltext.WarnUnfixed, []byte(r.columnNames.Names[j]))
+	}
 	if v.upper.Sign() < 0 && !c.hasLower {
 		r.negativeUppers = append(r.negativeUppers, modeltext.Mention{Column: j, Line: line})
 	}
@@ -72,10 +78,22 @@ func (r *reader) readInteger() error {
 	if err != nil {
 		return err
 	}
+	r.suspect(j, onlyInList)
 	r.warn(modeltext.WarnInteger)
-	if r.section != binaries {
-		return nil
+	switch {
+	case r.section == binaries:
+		r.makeBinary(j)
+	case r.section == integers && !r.columns[j].hasUpper:
+		r.integers = append(r.integers, modeltext.Mention{Column: j, Line: r.scanner.Number()})
+	case r.section == partialIntegers && isRelation(r.peek()): // the threshold, which only integrality needs
+		if _, err = r.relation(); err == nil {
+			_, err = r.side()
+		}
 	}
+	return err
+}
+
+func (r *reader) makeBinary(j int) {
 	modeltext.ExtendBounds(r.p)
 	if r.p.Lower[j].Sign() < 0 {
 		r.p.Lower[j] = num.Number{}
@@ -83,5 +101,20 @@ func (r *reader) readInteger() error {
 	if one := num.Int(1); r.p.Upper[j].Cmp(one) > 0 {
 		r.p.Upper[j] = one
 	}
-	return nil
+}
+
+// warnOfDefaultBounds warns of the bounds that the file left out, and that solvers fill in differently.
+func (r *reader) warnOfDefaultBounds() {
+	for _, at := range r.negativeUppers {
+		if j := at.Column; !r.columns[j].hasLower && r.p.Upper[j].Sign() < 0 {
+			r.warnings.AddAt(r.scanner.Name(), at.Line,
+				"column %s has a negative upper bound, and keeps its lower bound of 0", []byte(r.p.ColumnNames[j]))
+		}
+	}
+	for _, at := range r.integers {
+		if j := at.Column; !r.columns[j].hasUpper && r.p.Upper[j].IsInf() {
+			r.warnings.AddAt(r.scanner.Name(), at.Line,
+				"column %s has no upper bound; under Integers, unlike Generals, Xpress would give it one of 1", []byte(r.p.ColumnNames[j]))
+		}
+	}
 }

@@ -1,8 +1,8 @@
 package cplexlp
 
 import (
-	"bytes"
 	"errors"
+	"fmt"
 
 	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/internal/format/textfile"
@@ -16,7 +16,10 @@ type cursor struct {
 	rest      []byte // of the line, without its comment and leading blanks
 	whole     int    // the length of rest at the line's start
 	indented  bool
+	comments  comments
+	opened    int // the line where the last block comment began
 	onComment func(comment []byte)
+	infinity  modeltext.Infinity
 }
 
 // skip moves to the next token, and reports whether there is one.
@@ -24,13 +27,19 @@ func (c *cursor) skip() bool { return len(c.rest) > 0 || c.nextLine() }
 
 func (c *cursor) nextLine() bool {
 	for c.scanner.Scan() {
-		line, comment, found := bytes.Cut(c.scanner.Line(), []byte{'\\'})
-		if found {
-			c.onComment(comment)
+		if c.comments.closer == "" {
+			c.opened = c.scanner.Number()
+		}
+		line, remark := c.comments.strip(c.scanner.Line())
+		if len(remark) > 0 {
+			c.onComment(remark)
 		}
 		if c.rest = trimLeft(line); len(c.rest) > 0 {
 			c.whole, c.indented = len(c.rest), len(c.rest) < len(line)
 			return true
+		}
+		if len(remark) > 0 {
+			c.comments.openStarredBlock(remark, c.scanner)
 		}
 	}
 	return false
@@ -134,6 +143,9 @@ func numberLength(text []byte) int {
 	return n
 }
 
+// startsWithLabel reports whether text starts with "name:".
+func startsWithLabel(text []byte) bool { return (&cursor{rest: text}).label() != nil }
+
 // label takes "name:" if it comes next.
 func (c *cursor) label() []byte {
 	n := nameLength(c.rest)
@@ -210,13 +222,16 @@ func afterSide(text []byte) (rest []byte, found bool) {
 func (c *cursor) side() (modeltext.Side, error) {
 	negative, _ := c.signs()
 	n := sideLength(c.rest)
+	if n == 0 && textfile.IsAnyWord(c.rest[:wordLength(c.rest)], "s1", "s2") {
+		return modeltext.Side{}, fmt.Errorf("%w; if this is Xpress's mark of a set: %w", c.expected("a number"), modeltext.Unsupported(orderedSets))
+	}
 	if n == 0 {
 		return modeltext.Side{}, c.expected("a number")
 	}
 	if word := c.rest[:n+nameLength(c.rest[n:])]; len(word) > n {
 		return modeltext.Side{}, modeltext.NumberError(word, num.ErrSyntax)
 	}
-	side, err := modeltext.ParseSide(c.take(n))
+	side, err := c.infinity.ParseSide(c.take(n))
 	if negative {
 		side.Value = side.Value.Neg()
 	}

@@ -1,12 +1,15 @@
 // Package cplexlp reads and writes the CPLEX LP format, in the dialects of
-// CPLEX, Gurobi, HiGHS, GLPK, Clp, PuLP and Pyomo.
+// CPLEX, Gurobi, Xpress, HiGHS, SCIP, GLPK, Clp, PuLP and Pyomo.
 package cplexlp
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/internal/format/nametable"
@@ -18,10 +21,12 @@ import (
 
 type reader struct {
 	cursor
+	doubts
 	warnings textfile.Warnings
 	notes    modeltext.Notes
 	p        *problem.Named
 
+	senseLine      int
 	section        section
 	refused        string
 	capitalHeaders bool
@@ -29,6 +34,7 @@ type reader struct {
 	columnNames    nametable.Table
 	columns        []column
 	negativeUppers []modeltext.Mention // bounds below 0 on columns that had no lower bound yet
+	integers       []modeltext.Mention // columns under Integers that had no upper bound yet
 	labels         nametable.Table
 	byRow          sparse.Matrix[num.Number] // a column for each row, in the file's order
 	pace           modeltext.Pace
@@ -37,28 +43,49 @@ type reader struct {
 type column struct {
 	entry              int32 // 1 plus the place of its last entry in byRow
 	hasLower, hasUpper bool
+	droppedBound       bool // a huge one was read as infinite
+	isPlain            bool // some term has it, in a way that raises no doubt
+	isSuspect          bool
 }
 
-// Read parses s as an LP file whose objective's sense is on the line that [Start] found.
-func Read(s *textfile.Scanner, startLine int) (_ *problem.Named, warnings []string, _ error) {
-	r := &reader{cursor: cursor{scanner: s}, p: new(problem.Named)}
-	r.onComment = r.readComment
-	for r.nextLine() && s.Number() < startLine {
+// Read parses s as an LP file, whose first lines start has seen.
+func Read(s *textfile.Scanner, start *Start, options modeltext.Options) (_ *problem.Named, warnings []string, _ error) {
+	r := &reader{cursor: cursor{scanner: s, infinity: options.Infinity}, p: new(problem.Named), senseLine: start.Line}
+	r.onComment, r.glueOf = r.readComment, map[int]int{}
+	for r.nextLine() && s.Number() < start.Line {
 	}
 	if err := r.readSections(); err != nil {
-		if failure := s.Err(); failure != nil && len(r.rest) == 0 {
-			return nil, nil, failure // which is why the text ended early
-		}
-		return nil, nil, s.Wrap(err)
+		return nil, nil, r.explain(err, start)
 	}
 	if err := r.checkEnd(); err != nil {
 		return nil, nil, err
 	}
-	r.finish()
+	r.finish(options.Written)
 	if err := r.notes.Restore(r.p); err != nil {
 		return nil, nil, &textfile.Error{File: s.Name(), Err: err}
 	}
 	return r.p, r.warnings.List, nil
+}
+
+// explain returns a fault at the cursor, or the deeper cause of it if there is one.
+func (r *reader) explain(fault error, start *Start) error {
+	if len(r.rest) == 0 && r.scanner.Err() != nil {
+		return r.scanner.Err() // which is why the text ended early
+	}
+	if len(r.rest) == 0 && r.comments.closer != "" {
+		return r.unclosedComment()
+	}
+	if r.section == objective {
+		return cmp.Or(start.OtherLanguage(r.scanner.Name()), r.scanner.Wrap(fault))
+	}
+	if bytes.HasSuffix(bytes.TrimSpace(r.scanner.Line()), []byte{';'}) {
+		fault = fmt.Errorf("%w (a closing ; is of lp_solve's dialect)", fault)
+	}
+	return r.scanner.Wrap(fault)
+}
+
+func (r *reader) unclosedComment() error {
+	return &textfile.Error{File: r.scanner.Name(), Line: r.opened, Err: errors.New("this comment is never closed with " + r.comments.closer)}
 }
 
 func (r *reader) readSections() error {
@@ -75,24 +102,13 @@ func (r *reader) readSections() error {
 			err = r.readConstraint()
 		case bounds:
 			err = r.readBound()
-		case integers, binaries:
+		case generals, integers, binaries, partialIntegers:
 			err = r.readInteger()
 		default:
 			err = modeltext.Unsupported(r.refused)
 		}
 	}
 	return err
-}
-
-func (r *reader) enter(h *header, rest []byte) {
-	if h.first == "user" {
-		r.warn(modeltext.WarnUserCuts)
-	}
-	if r.section == objective {
-		r.pace = modeltext.StartPace(r.scanner)
-	}
-	r.section, r.refused, r.capitalHeaders = h.section, h.refused, r.rest[0] < 'a'
-	r.rest = trimLeft(rest)
 }
 
 // checkEnd scans to the end of the file, and judges whether it is whole.
@@ -104,6 +120,8 @@ func (r *reader) checkEnd() error {
 	switch err := r.scanner.Err(); {
 	case err != nil || r.section == end:
 		return err
+	case r.comments.closer != "":
+		return r.unclosedComment()
 	case r.scanner.Unended():
 		return r.scanner.Wrap(errors.New("the file ends in the middle of a line and without End, so it may be cut short"))
 	}
@@ -113,6 +131,9 @@ func (r *reader) checkEnd() error {
 
 func (r *reader) readComment(comment []byte) {
 	r.notes.Read(comment)
+	if _, after, closed := bytes.Cut(comment, []byte(`*\`)); closed && comment[0] == '*' && len(bytes.Trim(after, "*\\ \t")) > 0 {
+		r.warn(`the text after *\ is ignored: a comment that starts with \ runs to the end of its line`)
+	}
 	text := bytes.Trim(comment, "*\\ \t")
 	for _, prefix := range []string{"Problem name:", "Problem:"} {
 		if name, found := bytes.CutPrefix(text, []byte(prefix)); found && r.p.Name == "" {
@@ -140,53 +161,55 @@ func (r *reader) takeColumn() (int, error) {
 	case len(r.columns) >= modeltext.MaxCount:
 		return 0, modeltext.ErrTooLarge
 	}
+	after := r.rest[n:]
 	name := r.take(n)
 	j, added := r.columnNames.Add(name)
 	if !added {
 		return j, nil
 	}
-	// Text pasted from a paper would otherwise become part of a name.
-	if !textfile.IsASCII(name) && bytes.ContainsAny(name, "−–≤≥×·") {
-		return 0, errors.New(textfile.Quote(name) + " holds a typographic operator: use +, -, <= and >=")
-	}
-	if numberLength(name) == len(name) {
-		r.warnings.Add(r.scanner, "the number %s is read as a column's name, as HiGHS may write one", name)
-	}
 	if len(r.columns) == cap(r.columns) {
 		r.columns, r.p.Cost = slices.Grow(r.columns, len(r.columns)), slices.Grow(r.p.Cost, len(r.columns))
 	}
 	r.columns, r.p.Cost = append(r.columns, column{}), append(r.p.Cost, num.Number{})
-	return j, nil
+	if warning := doubtName(name); warning != "" {
+		r.warnings.Add(r.scanner, warning, name)
+	}
+	return j, cmp.Or(refuseName(name, after), r.checkNumberedName(name))
 }
 
 func errQuadratic() error { return modeltext.Unsupported("quadratic terms") }
 
-func (r *reader) finish() {
+func (r *reader) finish(written *modeltext.Written) {
 	p := r.p
+	p.ColumnNames = r.columnNames.Names
+	if written != nil {
+		*written = modeltext.WrittenAsIs(p)
+	}
 	r.nameRows()
 	modeltext.ExtendBounds(p)
-	p.ColumnNames = r.columnNames.Names
 	r.byRow.Rows, r.byRow.Columns = len(p.ColumnNames), len(p.RowNames)
 	r.byRow.Start = append(r.byRow.Start, int32(len(r.byRow.Index)))
 	p.Matrix = *r.byRow.Transpose()
 	modeltext.Tidy(&p.Matrix)
-	for _, at := range r.negativeUppers {
-		if j := at.Column; !r.columns[j].hasLower && p.Upper[j].Sign() < 0 {
-			r.warnings.AddAt(r.scanner.Name(), at.Line,
-				"column %s has a negative upper bound, and keeps its lower bound of 0", []byte(p.ColumnNames[j]))
-		}
+	r.warnOfDoubts()
+	r.warnOfDefaultBounds()
+	ranged := foldAuxiliaries(p)
+	if written != nil {
+		written.RangedRows = ranged
 	}
-	foldAuxiliaries(p)
 }
 
 // nameRows calls a row without a label of its own c and its number.
 func (r *reader) nameRows() {
+	if slices.Contains(r.p.RowNames, "") {
+		r.p.RowNames = slices.Clone(r.p.RowNames) // a Written keeps the gaps
+	}
 	var name []byte
 	for i, label := range r.p.RowNames {
 		if label != "" {
 			continue
 		}
-		name = strconv.AppendInt(append(name[:0], 'c'), int64(i+1), 10)
+		name = appendDefaultName(name[:0], i)
 		k, added := r.labels.Add(name)
 		for !added {
 			name = append(name, '_')
@@ -194,4 +217,13 @@ func (r *reader) nameRows() {
 		}
 		r.p.RowNames[i] = r.labels.Names[k]
 	}
+}
+
+func appendDefaultName(text []byte, row int) []byte {
+	return strconv.AppendInt(append(text, 'c'), int64(row+1), 10)
+}
+
+// IsDefaultName reports whether name is one that [Read] may give to a row, counted from 0, that has no label.
+func IsDefaultName(name string, row int) bool {
+	return strings.TrimRight(name, "_") == string(appendDefaultName(nil, row))
 }

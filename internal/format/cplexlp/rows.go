@@ -12,6 +12,9 @@ import (
 
 func (r *reader) readObjective() error {
 	sense, rest := senseAt(r.rest)
+	if sense == 0 {
+		return r.expected("Minimize or Maximize")
+	}
 	r.p.Maximize, r.rest = sense > 0, rest
 	if textfile.IsWord(rest[:wordLength(rest)], "multi-objectives") {
 		return modeltext.Unsupported("multiple objectives")
@@ -24,27 +27,41 @@ func (r *reader) readObjective() error {
 	return err
 }
 
+// term is what precedes a column in an expression.
+type term struct {
+	coefficient num.Number
+	isConstant  bool   // no column follows
+	glued       []byte // the whole word, if no blank parts the number from the column
+	afterSign   bool   // the column comes right after a sign
+}
+
 // readExpression adds terms to the objective or the last row, and returns the sum of the constants.
 func (r *reader) readExpression() (constant num.Number, err error) {
+	constants := 0
 	for first := true; ; first = false {
 		negative, signed := r.signs()
 		if !signed && (!first || len(r.rest) == 0 || isRelation(r.peek()) || r.expressionEnds()) {
 			return constant, nil
 		}
-		value, isConstant, err := r.readCoefficient()
-		if err != nil {
+		t := term{coefficient: num.Int(1), afterSign: signed}
+		if err := r.readCoefficient(&t); err != nil {
 			return constant, err
 		}
+		value := t.coefficient
 		if negative {
 			value = value.Neg()
 		}
-		if isConstant {
+		if t.isConstant {
+			constants++
 			err = accumulate(&constant, value)
 		} else {
-			err = r.addTerm(value)
+			err = r.addTerm(&t, value)
 		}
 		if err != nil {
 			return constant, err
+		}
+		if constants == 2 && t.isConstant {
+			r.warn("the numbers that stand alone here are added up as a constant; a column's name cannot be a number")
 		}
 	}
 }
@@ -63,40 +80,69 @@ func accumulate(sum *num.Number, value num.Number) error {
 	return nil
 }
 
-// readCoefficient takes the number that starts a term, which is 1 if there is
-// none, and reports whether it is the whole term.
-func (r *reader) readCoefficient() (value num.Number, isConstant bool, err error) {
+// readCoefficient takes the number that starts a term, if one does.
+func (r *reader) readCoefficient(t *term) (err error) {
 	n := numberLength(r.rest)
 	if n == 0 {
-		return num.Int(1), false, nil
+		return nil
 	}
-	if n < len(r.rest) && (r.rest[n] == ',' || r.rest[n] == '.' || r.rest[n] == '/') {
-		return value, false, modeltext.NumberError(r.rest[:n+nameLength(r.rest[n:])], num.ErrSyntax)
+	word := r.rest[:n+nameLength(r.rest[n:])]
+	if len(word) > n && (word[n] == ',' || word[n] == '.' || word[n] == '/') {
+		return modeltext.NumberError(word, num.ErrSyntax)
 	}
-	text := r.take(n)
-	if value, err = num.Parse(text); err != nil {
-		return value, false, modeltext.NumberError(text, err)
+	if t.coefficient, err = num.Parse(r.take(n)); err != nil {
+		return modeltext.NumberError(word[:n], err)
 	}
-	if r.skip() && r.peek() == '*' {
+	t.afterSign = false
+	switch {
+	case len(word) > n:
+		t.glued = word
+	case r.skip() && r.peek() == '*':
 		r.take(1)
 		r.skip()
-		return value, false, nil
+	case len(r.rest) == 0 || isOperator[r.peek()] || r.expressionEnds():
+		t.isConstant = true
+	default:
+		r.spacedTerms++
 	}
-	return value, len(r.rest) == 0 || isOperator[r.peek()] || r.expressionEnds(), nil
+	return nil
 }
 
-func (r *reader) addTerm(value num.Number) error {
+// takeTermColumn takes t's column, and notes how far the term bears it out.
+func (r *reader) takeTermColumn(t *term) (int, error) {
+	startsLine := r.atLineStart()
 	j, err := r.takeColumn()
+	switch {
+	case err != nil:
+	case t.glued != nil:
+		repeats := r.section == objective && !r.p.Cost[j].IsZero() || r.section != objective && r.isInLastRow(j)
+		err = r.noteGlue(j, t.glued, t.coefficient, repeats)
+	case startsLine && len(r.rest) == 0 && !t.afterSign:
+		r.suspect(j, onlyAlone)
+	default:
+		r.columns[j].isPlain = true
+	}
+	return j, err
+}
+
+func (r *reader) isInLastRow(j int) bool {
+	return r.columns[j].entry > r.byRow.Start[len(r.byRow.Start)-1]
+}
+
+func (r *reader) addTerm(t *term, value num.Number) error {
+	j, err := r.takeTermColumn(t)
 	if err != nil {
 		return err
 	}
 	a, c := &r.byRow, &r.columns[j]
 	switch {
+	case r.peek() == '*' && numberLength(trimLeft(r.rest[1:])) > 0:
+		return errors.New("a coefficient must come before its column")
 	case r.peek() == '*' || r.peek() == '^':
 		return errQuadratic()
 	case r.section == objective:
 		return accumulate(&r.p.Cost[j], value)
-	case c.entry > a.Start[len(a.Start)-1]:
+	case r.isInLastRow(j):
 		return accumulate(&a.Value[c.entry-1], value)
 	case len(a.Index) >= modeltext.MaxCount:
 		return modeltext.ErrTooLarge
@@ -111,6 +157,7 @@ func (r *reader) addTerm(value num.Number) error {
 type interval struct {
 	lower, upper       num.Number
 	hasLower, hasUpper bool
+	dropped            bool // a huge side was read as infinite
 }
 
 // readSide takes "side relation" if it leads, or else "relation side".
@@ -130,7 +177,13 @@ func (r *reader) readSide(v *interval, leads bool) (err error) {
 	if err != nil {
 		return err
 	}
-	value := side.Bound(int(relation), r.warn)
+	v.dropped = v.dropped || side.Drops(int(relation))
+	var value num.Number
+	if r.section == bounds {
+		value = side.Bound(int(relation), r.warn)
+	} else {
+		value = side.RowSide(int(relation), r.warn)
+	}
 	switch {
 	case value.IsInf() && value.Sign() != int(relation):
 		return fmt.Errorf("no value satisfies this comparison with %v", value)
@@ -164,9 +217,9 @@ func (r *reader) readCompared(leads bool, readMiddle func() error) (v interval, 
 	return v, err
 }
 
-// sideLeads reports whether the line goes on as in "2 <= x", and not as in "x <= 2" or "0 <= 2".
-func (r *reader) sideLeads() bool {
-	rest, found := afterSide(r.rest)
+// sideLeads reports whether text goes on as in "2 <= x", and not as in "x <= 2" or "0 <= 2".
+func sideLeads(text []byte) bool {
+	rest, found := afterSide(text)
 	if !found || len(rest) == 0 || !isRelation(rest[0]) {
 		return false
 	}
@@ -180,7 +233,7 @@ func (r *reader) readConstraint() error {
 	}
 	r.skip()
 	var constant num.Number
-	v, err := r.readCompared(r.sideLeads(), func() (err error) {
+	v, err := r.readCompared(sideLeads(r.rest), func() (err error) {
 		constant, err = r.readExpression()
 		return err
 	})
@@ -212,16 +265,18 @@ func (r *reader) startRow(label []byte) error {
 	return nil
 }
 
-// checkRowEnd refuses more terms after the right-hand side, which would silently start the next row.
+// checkRowEnd judges what follows the right-hand side on its line, since more terms would silently start the next row.
 func (r *reader) checkRowEnd() error {
 	if len(r.rest) == 0 || r.atLineStart() {
 		return nil
 	}
-	ahead := r.cursor
-	switch {
+	switch h, _ := r.peekHeader(); {
 	case bytes.HasPrefix(r.rest, []byte("->")) || bytes.HasPrefix(r.rest, []byte("<->")):
 		return modeltext.Unsupported("indicator constraints")
-	case ahead.label() != nil || textfile.IsWord(bytes.TrimSpace(r.rest), "end"):
+	case h != nil || startsWithLabel(r.rest):
+		return nil
+	case !isOperator[r.peek()] && bytes.ContainsAny(r.rest, "<=>"), isSign(r.peek()) && r.scanner.Number() == r.senseLine:
+		r.warnings.Add(r.scanner, "the right-hand side is one number, so %s starts another row", r.rest[:wordLength(r.rest[:min(len(r.rest), modeltext.MaxName)])])
 		return nil
 	}
 	return fmt.Errorf("%w: the right-hand side is one number", r.expected("a new line"))

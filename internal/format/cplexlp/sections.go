@@ -3,6 +3,7 @@ package cplexlp
 import (
 	"bytes"
 
+	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/internal/format/textfile"
 )
 
@@ -12,11 +13,16 @@ const (
 	objective section = iota
 	constraints
 	bounds
-	integers
+	generals
+	integers // as generals, but Xpress gives them an upper bound of 1
 	binaries
+	partialIntegers
 	unsupported
 	end
 )
+
+// isList reports whether s holds names, and no expressions.
+func (s section) isList() bool { return generals <= s && s <= partialIntegers }
 
 // header is the one or two words that start a section.
 type header struct {
@@ -25,35 +31,67 @@ type header struct {
 	refused       string // what the lines of an unsupported section would be
 }
 
-const semicontinuous = "semicontinuous columns"
+// The parts that several headers refuse.
+const (
+	semicontinuous     = "semicontinuous and semi-integer columns"
+	generalConstraints = "general constraints"
+	orderedSets        = "special ordered sets (SOS)"
+)
 
 // A header comes before any other that is its first word alone.
 var headers = [...]header{
 	{"subject", "to", constraints, ""},
 	{"such", "that", constraints, ""},
+	{"subjectto", "", constraints, ""},
+	{"suchthat", "", constraints, ""},
+	{"subject", "", constraints, ""},
+	{"such", "", constraints, ""},
 	{"st", "", constraints, ""},
 	{"st.", "", constraints, ""},
 	{"s.t.", "", constraints, ""},
+	{"s.t", "", constraints, ""},
 	{"lazy", "constraints", constraints, ""},
+	{"delayed", "rows", constraints, ""},
 	{"user", "cuts", constraints, ""},
+	{"model", "cuts", constraints, ""},
 	{"bounds", "", bounds, ""},
 	{"bound", "", bounds, ""},
-	{"general", "constraints", unsupported, "general constraints"},
-	{"general", "constraint", unsupported, "general constraints"},
-	{"gencons", "", unsupported, "general constraints"},
-	{"general", "", integers, ""},
-	{"generals", "", integers, ""},
-	{"gen", "", integers, ""},
+	{"general", "constraints", unsupported, generalConstraints},
+	{"general", "constraint", unsupported, generalConstraints},
+	{"general", "constrs", unsupported, generalConstraints},
+	{"general", "constr", unsupported, generalConstraints},
+	{"gen", "cons", unsupported, generalConstraints},
+	{"gencons", "", unsupported, generalConstraints},
+	{"g.c.", "", unsupported, generalConstraints},
+	{"general", "", generals, ""},
+	{"generals", "", generals, ""},
+	{"gen", "", generals, ""},
+	{"gens", "", generals, ""},
 	{"integer", "", integers, ""},
 	{"integers", "", integers, ""},
 	{"int", "", integers, ""},
+	{"ints", "", integers, ""},
 	{"binary", "", binaries, ""},
 	{"binaries", "", binaries, ""},
 	{"bin", "", binaries, ""},
+	{"bins", "", binaries, ""},
+	{"partial", "integer", partialIntegers, ""},
+	{"partial", "integers", partialIntegers, ""},
+	{"p.i.", "", partialIntegers, ""},
+	{"semi", "continuous", unsupported, semicontinuous},
+	{"semi", "integer", unsupported, semicontinuous},
+	{"semi", "integers", unsupported, semicontinuous},
 	{"semi-continuous", "", unsupported, semicontinuous},
+	{"semicontinuous", "", unsupported, semicontinuous},
+	{"semi-integer", "", unsupported, semicontinuous},
+	{"semi-integers", "", unsupported, semicontinuous},
 	{"semi", "", unsupported, semicontinuous},
 	{"semis", "", unsupported, semicontinuous},
-	{"sos", "", unsupported, "special ordered sets (SOS)"},
+	{"s.c.", "", unsupported, semicontinuous},
+	{"s.i.", "", unsupported, semicontinuous},
+	{"sos", "", unsupported, orderedSets},
+	{"sos1", "", unsupported, orderedSets},
+	{"sos2", "", unsupported, orderedSets},
 	{"pwlobj", "", unsupported, "piecewise-linear objectives (PWLObj)"},
 	{"pwl", "", unsupported, "piecewise-linear constraints (PWL)"},
 	{"end", "", end, ""},
@@ -63,9 +101,12 @@ var headers = [...]header{
 func headerAt(text []byte) (*header, []byte) {
 	const longestWord = len("semi-continuous")
 	n := wordLength(text[:min(len(text), longestWord+1)])
+	if n == 0 || text[n-1] == ':' { // a label, as most rows have
+		return nil, nil
+	}
 	for k := range headers {
 		h := &headers[k]
-		if !textfile.IsWord(text[:n], h.first) {
+		if len(h.first) != n || !textfile.IsWord(text[:n], h.first) {
 			continue
 		}
 		rest := trimLeft(text[n:])
@@ -92,46 +133,21 @@ func senseAt(text []byte) (sense int, rest []byte) {
 	return sense, trimLeft(bytes.TrimPrefix(trimLeft(text[n:]), []byte{':'}))
 }
 
-// Start finds the line where a model starts, below any title. Its zero value is
-// ready for the file's first line.
-type Start struct {
-	// Line is the number of the line with the objective's sense; 0 if none was seen.
-	Line int
-
-	seen      int
-	alone     bool // the sense has that line to itself, as no title does
-	continues bool // the last line ended in a sign
-}
-
-// See takes the file's next line, and reports whether Line is now certain.
-func (s *Start) See(line []byte) bool {
-	s.seen++
-	line, _, _ = bytes.Cut(line, []byte{'\\'})
-	if line = bytes.TrimSpace(line); len(line) == 0 {
-		return false
-	}
-	sense, rest := senseAt(line)
-	if sense != 0 && !s.alone && (s.Line == 0 || !s.continues) {
-		s.Line, s.alone = s.seen, len(rest) == 0
-	}
-	s.continues = isSign(line[len(line)-1]) && len(bytes.Trim(line, "-")) > 0
-	h, rest := headerAt(line)
-	return s.Line > 0 && h != nil && (len(rest) == 0 || s.alone || bytes.ContainsAny(rest, "<=>"))
-}
-
 // peekHeader returns the header at the cursor, unless its word is used as a name there.
 func (r *reader) peekHeader() (*header, []byte) {
 	h, rest := headerAt(r.rest)
 	switch {
 	case h == nil || h.second != "":
 		return h, rest
-	case h.section == constraints && r.section == objective:
-		return h, bytes.TrimPrefix(rest, []byte{':'})
-	case h.section == constraints:
+	case h.section == constraints && (r.section != objective || h.isHalf() && len(rest) > 0 && isOperator[rest[0]]):
 		return nil, nil
+	case h.section == constraints:
+		return h, bytes.TrimPrefix(rest, []byte{':'})
+	case h.section == bounds && r.section != bounds && sideLeads(rest):
+		return h, rest
 	case len(rest) > 0 && (isOperator[rest[0]] || textfile.IsWord(rest[:wordLength(rest)], "free")):
 		return nil, nil
-	case r.section == integers || r.section == binaries:
+	case r.section.isList():
 		// PuLP indents no name in these lists, but starts its headers with a capital.
 		mayBeName := r.indented || !r.atLineStart() || r.capitalHeaders && r.rest[0] >= 'a'
 		if mayBeName && r.columnNames.Find(r.rest[:len(h.first)]) >= 0 {
@@ -141,20 +157,63 @@ func (r *reader) peekHeader() (*header, []byte) {
 	return h, rest
 }
 
+// isHalf reports whether h is the first word of Subject To or Such That, which Xpress takes for both.
+func (h *header) isHalf() bool { return h.second == "" && (h.first == "subject" || h.first == "such") }
+
+// enter starts a section. The rest of its header's line is rest.
+func (r *reader) enter(h *header, rest []byte) {
+	if h.second == "cuts" {
+		r.warn(modeltext.WarnUserCuts)
+	}
+	if r.section == objective {
+		r.pace = modeltext.StartPace(r.scanner)
+	}
+	r.section, r.refused, r.capitalHeaders = h.section, h.refused, r.rest[0] < 'a'
+	r.rest = trimLeft(rest)
+	switch {
+	case h.first == "lazy":
+		r.skipLaziness()
+	case h.isHalf() && r.skip() && textfile.IsAnyWord(r.rest[:wordLength(r.rest)], "to", "that"):
+		r.take(wordLength(r.rest))
+	}
+}
+
+// skipLaziness takes the level, from -1 to 3, that Gurobi allows after Lazy Constraints.
+func (r *reader) skipLaziness() {
+	onHeaderLine := len(r.rest) > 0
+	r.skip()
+	n := wordLength(r.rest)
+	after := trimLeft(r.rest[n:])
+	switch {
+	case !textfile.IsAnyWord(r.rest[:n], "-1", "0", "1", "2", "3"):
+	case len(after) == 0 && onHeaderLine || startsWithLabel(after):
+		r.take(n)
+	case len(after) == 0 || onHeaderLine:
+		r.warnings.Add(r.scanner, "%s is read as part of a row; a level of laziness must end the line of Lazy Constraints", r.rest[:n])
+	}
+}
+
 // sectionEnds reports whether a word where a column could stand starts the next section.
 func (r *reader) sectionEnds() bool {
 	if !r.atLineStart() {
-		return false
+		return r.scanner.Number() == r.senseLine && r.headerFollows()
 	}
 	h, _ := r.peekHeader()
 	return h != nil && (h.section == constraints || !r.indented)
 }
 
+// headerFollows reports whether the line goes on with a header that cannot be a
+// column, since no operator and no other header comes after it.
+func (r *reader) headerFollows() bool {
+	h, rest := r.peekHeader()
+	if h == nil || h.second != "" {
+		return h != nil
+	}
+	next, _ := headerAt(rest)
+	return len(rest) > 0 && !isOperator[rest[0]] && (next == nil || next.section != constraints)
+}
+
 // expressionEnds reports whether such a word starts the next section or the next row.
 func (r *reader) expressionEnds() bool {
-	if !r.atLineStart() {
-		return false
-	}
-	ahead := r.cursor
-	return r.sectionEnds() || ahead.label() != nil
+	return r.sectionEnds() || r.atLineStart() && startsWithLabel(r.rest)
 }

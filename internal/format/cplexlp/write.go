@@ -2,7 +2,6 @@ package cplexlp
 
 import (
 	"io"
-	"strconv"
 	"strings"
 
 	"github.com/xprec/xprec/internal/format/modeltext"
@@ -26,7 +25,7 @@ func isReserved(name string) bool {
 	h, _ := headerAt(word)
 	sense, _ := senseAt(word)
 	return isDigit(name[0]) || name[0] == '.' || name[0] == '~' || h != nil || sense != 0 ||
-		textfile.IsWord(word, "free") ||
+		textfile.IsWord(word, "free") || doubtName(word) != "" ||
 		textfile.IsAnyWord(word[:min(3, len(word))], "inf", "nan") // HiGHS reads such a start as a number
 }
 
@@ -45,17 +44,6 @@ func Write(out io.Writer, p *problem.Named) (warnings []string, err error) {
 	return w.Finish(`\`, "End")
 }
 
-// hasConstant reports whether the file needs the auxiliary constant column.
-func (w *writer) hasConstant() bool { return !w.p.Offset.IsZero() || w.p.Columns == 0 }
-
-// isRanged reports whether row i needs an auxiliary column.
-func (w *writer) isRanged(i int) bool {
-	lower, upper := w.p.RowLower[i], w.p.RowUpper[i]
-	return lower.IsInf() == upper.IsInf() && !lower.Equal(upper)
-}
-
-func rangeColumn(row int) string { return rangePrefix + strconv.Itoa(row+1) }
-
 // writeObjective lists every column, since the first mention sets a column's place.
 func (w *writer) writeObjective() {
 	if w.p.Maximize {
@@ -67,7 +55,7 @@ func (w *writer) writeObjective() {
 	for j, name := range w.Columns {
 		w.term(w.p.Cost[j], name)
 	}
-	if w.hasConstant() {
+	if needsConstant(w.p) {
 		w.term(w.p.Offset, constantColumn)
 	}
 	w.End()
@@ -92,7 +80,7 @@ func (w *writer) writeRows() {
 		if len(columns) == 0 {
 			w.term(num.Number{}, anyColumn)
 		}
-		if w.isRanged(i) {
+		if needsRange(w.p, i) {
 			w.term(num.Int(-1), rangeColumn(i))
 			w.End(" = 0")
 		} else {
@@ -142,11 +130,11 @@ func (w *writer) writeBounds() {
 			w.bound(name, w.p.Lower[j], w.p.Upper[j])
 		}
 	}
-	if w.hasConstant() {
+	if needsConstant(w.p) {
 		w.End(" ", constantColumn, " = 1")
 	}
 	for i := range w.Rows {
-		if w.isRanged(i) {
+		if needsRange(w.p, i) {
 			w.bound(rangeColumn(i), w.p.RowLower[i], w.p.RowUpper[i])
 		}
 	}

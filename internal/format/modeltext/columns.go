@@ -2,7 +2,9 @@ package modeltext
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/sparse"
@@ -10,6 +12,17 @@ import (
 
 // Mention is a column and a line that concerns it.
 type Mention struct{ Column, Line int }
+
+// SuggestColumn returns the end of a warning about column j, which points to a
+// column whose name differs only in case; "" if there is none.
+func SuggestColumn(names []string, j int) string {
+	for k, name := range names {
+		if k != j && strings.EqualFold(name, names[j]) {
+			return "; names keep their case, so it is not " + textfile.Quote([]byte(name))
+		}
+	}
+	return ""
+}
 
 // ExtendBounds gives the bounds 0 and +∞ to each column that has a cost and none yet.
 func ExtendBounds(p *problem.Named) {

@@ -3,6 +3,7 @@ package modeltext
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/xprec/xprec/internal/model/problem"
@@ -56,16 +57,19 @@ func (n *Notes) Restore(p *problem.Named) error {
 	if name, ok := n.trueNames[objective][p.ObjectiveName]; ok {
 		p.ObjectiveName = name
 	}
-	if err := n.restoreAll(row, p.RowNames); err != nil {
+	if err := n.restoreAll(row, &p.RowNames); err != nil {
 		return err
 	}
-	return n.restoreAll(column, p.ColumnNames)
+	return n.restoreAll(column, &p.ColumnNames)
 }
 
-func (n *Notes) restoreAll(kind string, names []string) error {
+// restoreAll changes a copy of the list, which a [Written] may share.
+func (n *Notes) restoreAll(kind string, list *[]string) error {
 	if len(n.trueNames[kind]) == 0 {
 		return nil
 	}
+	names := slices.Clone(*list)
+	*list = names
 	seen := make(map[string]bool, len(names))
 	for k, name := range names {
 		if trueName := n.trueNames[kind][name]; trueName != "" {

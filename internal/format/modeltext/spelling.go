@@ -20,7 +20,7 @@ type Alphabet struct {
 	// Allows reports whether a name may hold c. It allows letters, digits, '_' and '~'.
 	Allows func(c byte) bool
 	// Reserves reports whether a name of allowed bytes would be misread.
-	// It reserves none that starts with '_'.
+	// It reserves none that starts with '_' and has only letters, digits, '_' and '~'.
 	Reserves func(name string) bool
 }
 
@@ -90,16 +90,24 @@ func (a Alphabet) approximate(name string) string {
 	}
 	const roomForSuffix = 32
 	name = strings.ToValidUTF8(name[:min(len(name), MaxName-roomForSuffix)], "_")
-	name = strings.Map(func(r rune) rune {
-		if r >= utf8.RuneSelf || !a.Allows(byte(r)) {
-			return '_'
-		}
-		return r
-	}, name)
+	name = keepOnly(name, a.Allows)
+	if !a.spells(name) && !a.spells("_"+name) {
+		name = keepOnly(name, func(c byte) bool { return c-'0' <= 9 || c|0x20-'a' < 26 })
+	}
 	if !a.spells(name) {
 		return "_" + name
 	}
 	return name
+}
+
+// keepOnly puts an underscore for each character that is not an allowed byte.
+func keepOnly(name string, allows func(c byte) bool) string {
+	return strings.Map(func(r rune) rune {
+		if r >= utf8.RuneSelf || !allows(byte(r)) {
+			return '_'
+		}
+		return r
+	}, name)
 }
 
 // unused returns name if it is free, or else with the first free suffix from ~number on.

@@ -46,7 +46,7 @@ func (w *Writer) Number(x num.Number) { w.Side(x, 0) }
 // would be read as infinite is written as a fraction, which never is.
 func (w *Writer) Side(x num.Number, sign int) {
 	start := len(w.Line)
-	if x.Sign() == sign && isHuge(x) {
+	if x.Sign() == sign && (Infinity{}).Covers(x) {
 		w.Text(x.Rat().String())
 	} else {
 		w.Line = x.Append(w.Line)

@@ -4,13 +4,38 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
 )
 
 var errBasisSize = errors.New("the basis does not have one basic entry for each row")
+
+// WriteBasisFor is [WriteBasis] for programs that read file, of which p is the model.
+// A row without a label has the name that SoPlex gives it. The zero file stands for p itself.
+func WriteBasisFor(out io.Writer, p *problem.Named, file modeltext.Written, b *lp.Basis) error {
+	if len(file.Columns) != p.Columns+len(file.RangedRows) || len(file.Rows) < p.Rows {
+		return WriteBasis(out, p, b)
+	}
+	names := &problem.Named{Name: p.Name, RowNames: slices.Clone(file.Rows), ColumnNames: file.Columns}
+	for i, label := range file.Rows {
+		if label == "" {
+			names.RowNames[i] = "C" + strconv.Itoa(i+1)
+		}
+	}
+	wider := &lp.Basis{Columns: slices.Clone(b.Columns), Rows: slices.Clone(b.Rows)}
+	for _, i := range file.RangedRows {
+		status := lp.AtLower
+		if i != modeltext.Constant {
+			status, wider.Rows[i] = b.Rows[i], lp.AtLower // the row is an equation there, and the column its slack
+		}
+		wider.Columns = append(wider.Columns, status)
+	}
+	return WriteBasis(out, names, wider)
+}
 
 // WriteBasis writes b in the MPS basis format. Each basic column is paired with a
 // row that is not, whose activity is at its upper (XU) or lower (XL) side; UL

@@ -44,6 +44,7 @@ func parseBoundKind(word []byte) (boundKind, error) {
 // parseBound reads a type, a set's name if any, a column, and a value if any.
 func (r *reader) parseBound(fields [][]byte) (err error) {
 	record := &r.record
+	record.columnName = nil
 	if record.bound, err = parseBoundKind(fields[0]); err != nil {
 		return err
 	}
@@ -55,13 +56,43 @@ func (r *reader) parseBound(fields [][]byte) (err error) {
 	if len(fields) == 0 || len(fields) > 2 || len(fields) == 1 && record.bound.hasValue {
 		return errors.New("expected a bound's type, set, column and value")
 	}
-	if record.column = r.columnNames.Find(fields[0]); record.column < 0 {
+	if len(fields) == 2 {
+		if record.side, err = r.infinity.ParseSide(fields[1]); err != nil {
+			return err
+		}
+	}
+	record.column, record.columnName = r.columnNames.Find(fields[0]), fields[0]
+	if record.column < 0 {
 		return errors.New("column " + textfile.Quote(fields[0]) + " is not in COLUMNS")
 	}
-	if len(fields) == 2 {
-		record.side, err = modeltext.ParseSide(fields[1])
+	return nil
+}
+
+// parseBoundOnNewColumn accepts a bound whose only fault is that COLUMNS lacks its
+// column, as writers leave out one without entries. It is the last resort, since a
+// column that is found tells the layouts apart.
+func (r *reader) parseBoundOnNewColumn() bool {
+	isOnNewColumn := func(fields [][]byte) bool {
+		// A line that has lost a field would make a column of its set or its value.
+		record := &r.record
+		if r.parseBound(fields) == nil || record.columnName == nil || string(record.columnName) == r.file.BoundsName {
+			return false
+		}
+		return record.name != nil || r.file.BoundsName == ""
 	}
-	return err
+	return r.spaced && r.splitFixed(r.scanner.Line()) && isOnNewColumn(r.fixed) || isOnNewColumn(r.fields)
+}
+
+// addBoundedColumn adds the column of a bound that COLUMNS lacks.
+func (r *reader) addBoundedColumn() {
+	const warning = "column %s is only in BOUNDS, and in no row or cost"
+	r.record.column, _ = r.columnNames.Add(r.record.columnName)
+	r.column = -1 // so that any later entries count as strays
+	r.startColumn(0)
+	if !r.warnings.Has(warning) {
+		r.warnings.Add(r.scanner, warning, r.record.columnName)
+		r.warnings.Extend(modeltext.SuggestColumn(r.columnNames.Names, r.record.column))
+	}
 }
 
 // startsWithSet tells a set and a column from a column and a value.
@@ -84,6 +115,9 @@ func (r *reader) withoutComment(fields [][]byte) [][]byte {
 func (r *reader) setBound() error {
 	if !r.inFirstSet(&r.file.BoundsName, "only the first BOUNDS set is used, so %s is ignored") {
 		return nil
+	}
+	if r.record.column < 0 {
+		r.addBoundedColumn()
 	}
 	modeltext.ExtendBounds(r.file.Named)
 	kind, side, j := r.record.bound, r.record.side, r.record.column
@@ -115,10 +149,22 @@ func (r *reader) setBound() error {
 	if kind.sets&hasUpper != 0 {
 		r.file.Upper[j] = upper
 	}
+	r.noteDoubtfulBound(j, side.Huge && lower.IsInf() && upper.IsInf())
+	return nil
+}
+
+// noteDoubtfulBound looks at column j's bounds after one was set, or dropped for its size.
+func (r *reader) noteDoubtfulBound(j int, dropped bool) {
+	lower, upper := r.file.Lower[j], r.file.Upper[j]
+	if dropped {
+		r.flags[j] |= droppedBound
+	}
+	if r.flags[j]&droppedBound != 0 && r.infinity.Unfixes(lower, upper) {
+		r.warnings.Add(r.scanner, modeltext.WarnUnfixed, []byte(r.columnNames.Names[j]))
+	}
 	if upper.Sign() < 0 && r.flags[j]&hasLower == 0 {
 		r.negativeUppers = append(r.negativeUppers, modeltext.Mention{Column: j, Line: r.scanner.Number()})
 	}
-	return nil
 }
 
 // finishBounds sets the bounds that the file left out.

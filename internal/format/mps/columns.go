@@ -34,6 +34,7 @@ const (
 	hasLower
 	hasUpper
 	isMarkedInteger
+	droppedBound // a huge one was read as infinite
 )
 
 // stray is an entry that does not follow the others of its column.
@@ -107,7 +108,6 @@ func (r *reader) addColumnEntries() error {
 }
 
 func (r *reader) switchColumn() {
-	f := &r.file
 	column, added := r.columnNames.Add(r.record.name)
 	r.column, r.resumed = column, !added
 	if r.resumed {
@@ -119,9 +119,13 @@ func (r *reader) switchColumn() {
 		flags = isMarkedInteger
 		r.warn(modeltext.WarnInteger)
 	}
+	r.startColumn(flags)
+}
+
+func (r *reader) startColumn(flags columnFlags) {
 	r.flags = append(r.flags, flags)
-	modeltext.Append(&r.pace, &f.Cost, num.Number{})
-	modeltext.Append(&r.pace, &f.Start, int32(len(f.Index)))
+	modeltext.Append(&r.pace, &r.file.Cost, num.Number{})
+	modeltext.Append(&r.pace, &r.file.Start, int32(len(r.file.Index)))
 }
 
 func (r *reader) duplicate(row, column int) error {

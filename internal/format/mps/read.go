@@ -24,12 +24,15 @@ type File struct {
 	// RangedRHS has the right-hand side of each row with a range, by name.
 	RangedRHS map[string]num.Number
 	Warnings  []string
+	// IsLP marks a model that came from an LP file instead, and so has no sets.
+	IsLP bool
 }
 
 type reader struct {
 	scanner  *textfile.Scanner
 	warnings textfile.Warnings
 	notes    modeltext.Notes
+	infinity modeltext.Infinity
 	file     File
 
 	section section
@@ -61,12 +64,13 @@ type row struct {
 
 // record is a parsed line of data.
 type record struct {
-	kind    byte      // of a row or a marker; 0 for a column's entries
-	bound   boundKind // of a bound
-	name    []byte    // of a row, a column or a set
-	column  int       // of a bound
-	side    modeltext.Side
-	entries []entry
+	kind       byte      // of a row or a marker; 0 for a column's entries
+	bound      boundKind // of a bound
+	name       []byte    // of a row, a column or a set
+	column     int       // of a bound; -1 if it is not in COLUMNS
+	columnName []byte
+	side       modeltext.Side
+	entries    []entry
 }
 
 type entry struct {
@@ -75,8 +79,8 @@ type entry struct {
 }
 
 // Read parses all of s as MPS.
-func Read(s *textfile.Scanner) (*File, error) {
-	r := &reader{scanner: s, file: File{Named: new(problem.Named)}}
+func Read(s *textfile.Scanner, options modeltext.Options) (*File, error) {
+	r := &reader{scanner: s, infinity: options.Infinity, file: File{Named: new(problem.Named)}}
 	for r.section != end && s.Scan() {
 		if err := r.readLine(s.Line()); err != nil {
 			return nil, s.Wrap(err)
@@ -89,6 +93,9 @@ func Read(s *textfile.Scanner) (*File, error) {
 		return nil, err
 	}
 	r.finishRows()
+	if options.Written != nil {
+		*options.Written = modeltext.WrittenAsIs(r.file.Named)
+	}
 	if err := r.notes.Restore(r.file.Named); err != nil {
 		return nil, &textfile.Error{File: s.Name(), Err: err}
 	}
@@ -118,8 +125,11 @@ func (r *reader) readLine(line []byte) error {
 		return modeltext.Unsupported(r.refused)
 	}
 	if err := r.parseEitherLayout(line); err != nil {
-		if string(r.fields[0]) == "*" { // an indented comment
+		switch {
+		case string(r.fields[0]) == "*": // an indented comment
 			return nil
+		case r.section == bounds && r.parseBoundOnNewColumn():
+			return r.setBound()
 		}
 		return err
 	}
@@ -228,7 +238,7 @@ func (r *reader) parseEntries(fields [][]byte) error {
 
 func (r *reader) parseValue(text []byte) (modeltext.Side, error) {
 	if r.section != columns {
-		return modeltext.ParseSide(text)
+		return r.infinity.ParseSide(text)
 	}
 	x, err := num.Parse(text)
 	if err != nil || x.IsInf() {

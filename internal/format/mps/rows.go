@@ -113,8 +113,8 @@ func (r *reader) setRHS() error {
 		}
 		row.hasRHS = true
 		r.file.RowLower[e.row] = e.Value
-		if e.Huge && isOpenSide {
-			r.file.RowLower[e.row] = e.Bound(e.Value.Sign(), r.warn)
+		if isOpenSide && row.kind != 'n' {
+			r.file.RowLower[e.row] = e.RowSide(e.Value.Sign(), r.warn)
 		}
 	}
 	return nil
@@ -134,7 +134,7 @@ func (r *reader) setRanges() error {
 			r.warnRow("row %s has its range set twice; the last one holds", e.row)
 		}
 		row.hasRange = true
-		r.file.RowUpper[e.row] = e.Bound(e.Value.Sign(), r.warn)
+		r.file.RowUpper[e.row] = e.RowSide(e.Value.Sign(), r.warn)
 	}
 	return nil
 }

@@ -38,7 +38,9 @@ var keywords = [...]keyword{
 	{word: "objname", section: objectiveName},
 	{word: "rows", section: rows},
 	{word: "lazycons", section: rows},
+	{word: "delayedrows", section: rows},
 	{word: "usercuts", section: rows},
+	{word: "modelcuts", section: rows},
 	{word: "columns", section: columns},
 	{word: "rhs", section: rhs},
 	{word: "ranges", section: ranges},
@@ -55,6 +57,8 @@ var keywords = [...]keyword{
 	{"sets", unsupported, "special ordered sets (SOS)"},
 	{"indicators", unsupported, "indicator constraints (INDICATORS)"},
 	{"gencons", unsupported, "general constraints (GENCONS)"},
+	{"pwlnam", unsupported, "piecewise-linear constraints (PWLNAM)"},
+	{"pwlcon", unsupported, "piecewise-linear constraints (PWLCON)"},
 	{"pwlobj", unsupported, "piecewise-linear objectives (PWLOBJ)"},
 }
 
@@ -88,7 +92,7 @@ func (r *reader) readHeader(line []byte) (isHeader bool, err error) {
 	case k.section == objectiveSense:
 	case k.section <= rows && r.closed:
 		return true, fmt.Errorf("%s must come before COLUMNS", bytes.ToUpper(r.fields[0]))
-	case k.word == "usercuts":
+	case k.word == "usercuts" || k.word == "modelcuts":
 		r.warn(modeltext.WarnUserCuts)
 	case k.section > rows && k.section != unsupported:
 		return true, r.closeRows()

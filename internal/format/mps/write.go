@@ -22,6 +22,12 @@ func alphabet() modeltext.Alphabet {
 	}
 }
 
+// Written returns what other programs see in the file that [Write] makes of p.
+func Written(p *problem.Named) modeltext.Written {
+	names := alphabet().Spell(p)
+	return modeltext.Written{Rows: names.Rows, Columns: names.Columns, Objective: names.Objective}
+}
+
 type writer struct {
 	*modeltext.Writer
 	p       *problem.Named

@@ -1,11 +1,11 @@
 package smps
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/model/num"
 )
@@ -45,8 +45,8 @@ func (r *stochReader) changeEntry(column, row, text []byte) error {
 	switch {
 	case !isColumn && string(column) == c.RangesName:
 		return errors.New("random ranges are not supported")
-	case !isColumn && c.RHSName != "" && string(column) != c.RHSName && !textfile.IsWord(column, "rhs"):
-		return fmt.Errorf("%s is neither a column nor the right-hand side of the core file", textfile.Quote(column))
+	case !isColumn && !c.isRightHandSide(column):
+		return fmt.Errorf("%s is neither a column of the core file nor its right-hand side, %s", textfile.Quote(column), cmp.Or(c.RHSName, "RHS"))
 	case !c.isRow(row):
 		return unknown("row", row)
 	case err != nil:
@@ -55,14 +55,31 @@ func (r *stochReader) changeEntry(column, row, text []byte) error {
 		return errors.New("only a bound may be infinite")
 	case isObjective && !isColumn:
 		return errors.New("a random objective constant is not supported")
+	case isObjective && !r.stages.secondColumn[j]:
+		return r.changeFirstCost(j, given)
 	case isObjective:
 		e := element{field: Cost, column: j}
 		return r.change(e, r.combine(c.value(e), given))
 	case isColumn:
+		if string(column) == c.RHSName {
+			r.warnings.Add(r.scanner, "%s is read as the column, though the right-hand side has that name too", column)
+		}
 		e := element{Entry, i, j}
 		return r.change(e, r.combine(c.value(e), given))
 	}
 	return r.changeRightHandSide(i, given)
+}
+
+// changeFirstCost records the difference from the core, for [Model.averageFirstCosts].
+func (r *stochReader) changeFirstCost(column int, given num.Number) error {
+	old := r.core.Cost[column]
+	e, difference := element{field: Cost, column: column}, r.combine(old, given).Sub(old)
+	if !difference.IsZero() {
+		r.warnings.Add(r.scanner, "column %s is of the first stage, so its random cost counts by its expected value", []byte(r.core.ColumnNames[column]))
+	} else if r.claims[e] == nil {
+		return nil // a root scenario may repeat the core
+	}
+	return r.record(e, difference)
 }
 
 // changeRightHandSide moves a row's finite sides together, so that it keeps its range.
@@ -76,6 +93,8 @@ func (r *stochReader) changeRightHandSide(row int, given num.Number) error {
 		old = upper
 	case upper.IsInf() || lower.Equal(upper):
 		old = lower
+	case r.core.IsLP:
+		return fmt.Errorf("row %q has two sides in the core file, so either may be meant: make it two rows", r.core.RowNames[row])
 	default:
 		old = r.core.RangedRHS[r.core.RowNames[row]]
 	}
@@ -91,35 +110,75 @@ func (r *stochReader) changeRightHandSide(row int, given num.Number) error {
 	return nil
 }
 
-// changeBound reads a bound of type UP, LO or FX.
-func (r *stochReader) changeBound(kind, column, text []byte) error {
-	j, ok := r.core.columns[string(column)]
-	if !ok {
-		return unknown("column", column)
+// boundKind is a type of bound. One without a value opens the sides that it sets.
+type boundKind struct{ setsLower, setsUpper, hasValue bool }
+
+func parseBoundKind(word []byte) (_ boundKind, ok bool) {
+	kind := boundKind{
+		setsLower: textfile.IsAnyWord(word, "lo", "li", "fx", "mi", "fr"),
+		setsUpper: textfile.IsAnyWord(word, "up", "ui", "fx", "pl", "fr"),
+		hasValue:  !textfile.IsAnyWord(word, "mi", "pl", "fr"),
 	}
-	given, err := modeltext.ParseSide(text)
-	if err != nil {
-		return err
+	return kind, kind.setsLower || kind.setsUpper
+}
+
+// changeBound reads "type [set] column [value]".
+func (r *stochReader) changeBound(fields [][]byte) (err error) {
+	kind, _ := parseBoundKind(fields[0])
+	at := r.boundColumn(fields)
+	j, ok := r.core.columns[string(fields[at])]
+	switch {
+	case !ok:
+		return unknown("column", fields[at])
+	case len(fields) > at+2 || kind.hasValue && len(fields) != at+2:
+		return errors.New("expected a bound's type, set, column and value")
 	}
-	warn := func(format string) { r.warnings.Add(r.scanner, format, nil) }
-	for _, side := range []struct {
-		field     Field
-		otherKind string
-		sign      int
-	}{{Lower, "up", -1}, {Upper, "lo", +1}} {
-		if textfile.IsWord(kind, side.otherKind) {
-			continue
-		}
-		e := element{field: side.field, column: j}
-		bound := r.combine(r.core.value(e), given.Bound(side.sign, warn))
-		if bound.IsInf() && bound.Sign() != side.sign {
-			return errors.New("the bound is infinite on the wrong side")
-		}
-		if err := r.change(e, bound); err != nil {
+	lower, upper := num.Inf(-1), num.Inf(1)
+	if kind.hasValue {
+		if lower, upper, err = r.parseBound(kind, j, fields[at+1]); err != nil {
 			return err
 		}
 	}
-	return nil
+	if kind.setsLower {
+		err = r.change(element{field: Lower, column: j}, lower)
+	}
+	if kind.setsUpper && err == nil {
+		err = r.change(element{field: Upper, column: j}, upper)
+	}
+	return err
+}
+
+// boundColumn returns the field of a bound's line that names its column: the set's name is optional.
+func (r *stochReader) boundColumn(fields [][]byte) int {
+	if len(fields) == 2 || r.core.isColumn(fields[1]) && !r.core.isColumn(fields[2]) {
+		return 1
+	}
+	return 2
+}
+
+// parseBound returns the bounds of column j that text gives, of those that kind sets.
+func (r *stochReader) parseBound(kind boundKind, j int, text []byte) (lower, upper num.Number, _ error) {
+	given, err := r.core.infinity.ParseSide(text)
+	if err != nil {
+		return lower, upper, err
+	}
+	warn := func(format string) { r.warnings.Add(r.scanner, format, nil) }
+	switch {
+	case !kind.setsUpper:
+		given.Value = given.Bound(-1, warn)
+	case !kind.setsLower:
+		given.Value = given.Bound(1, warn)
+	}
+	if kind.setsLower {
+		lower = r.combine(r.core.Lower[j], given.Value)
+	}
+	if kind.setsUpper {
+		upper = r.combine(r.core.Upper[j], given.Value)
+	}
+	if lower == num.Inf(1) || upper == num.Inf(-1) {
+		return lower, upper, errors.New("the bound is infinite on the wrong side")
+	}
+	return lower, upper, nil
 }
 
 // change gives e a value in the current outcome.
@@ -130,6 +189,10 @@ func (r *stochReader) change(e element, value num.Number) error {
 		}
 		return errors.New("this number belongs to the first stage, which cannot be random")
 	}
+	return r.record(e, value)
+}
+
+func (r *stochReader) record(e element, value num.Number) error {
 	c := r.claims[e]
 	switch {
 	case c == nil:

@@ -21,6 +21,15 @@ func (m *Model) ExtensiveSize() int64 {
 	return int64(first) + int64(m.Scenarios)*int64(second)
 }
 
+// ExtensiveBytes estimates the memory to hold the extensive form, and to solve it.
+func (m *Model) ExtensiveBytes() (hold, solve int64) {
+	entries := int64(len(m.First.Index)) + int64(m.Scenarios)*int64(len(m.Second.Index))
+	lines := m.ExtensiveSize() - entries // rows and columns
+	// Fitted to the peak resident sizes for public problems of up to 13 million rows,
+	// columns and entries. Solving took no less in float64, and more where the factor fills in.
+	return 105*lines + 28*entries, 300*lines + 190*entries
+}
+
 // Extensive returns the model as one linear program. Its rows and its columns
 // are the first stage's, and then the second stage's for each scenario in turn.
 func (m *Model) Extensive() (*problem.Named, error) {

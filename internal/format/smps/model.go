@@ -23,6 +23,8 @@ type Model struct {
 	Second *problem.Named
 
 	Scenarios int
+	// Sample is nil if the scenarios are all that the files give.
+	Sample *Sample
 	// Random lists the numbers of Second that depend on the scenario.
 	Random []Place
 	// Values holds what they can be, after their values in Second.
@@ -59,9 +61,10 @@ func Vectors(p *problem.Problem) [Fields][]num.Number {
 
 // variable is a random vector that is independent of all others.
 type variable struct {
-	name     string
-	line     int
-	outcomes []*outcome
+	name       string
+	line       int
+	outcomes   []*outcome
+	cumulative []float64 // the running sum of their probabilities, for a sample
 }
 
 // outcome is one value of a variable, given by its differences from its parent
@@ -78,6 +81,9 @@ type change struct{ place, value int32 }
 // Probability returns the probability of a scenario, counted from 0.
 func (m *Model) Probability(scenario int) num.Number {
 	probability := num.Int(1)
+	if m.Sample != nil {
+		return probability.Quo(num.Int(int64(m.Scenarios)))
+	}
 	for _, v := range slices.Backward(m.variables) {
 		probability = probability.Mul(v.outcomes[scenario%len(v.outcomes)].probability)
 		scenario /= len(v.outcomes)
@@ -91,15 +97,27 @@ func (m *Model) Choose(choice []int32, scenario int) {
 	for k := range m.Random {
 		choice[k] = int32(k)
 	}
+	if m.Sample != nil {
+		source := m.Sample.source(scenario)
+		for _, v := range m.variables {
+			v.draw(&source).apply(choice)
+		}
+		return
+	}
 	for _, v := range slices.Backward(m.variables) {
-		for o := v.outcomes[scenario%len(v.outcomes)]; o != nil; o = o.parent {
-			for _, c := range o.changes {
-				if choice[c.place] == c.place {
-					choice[c.place] = c.value
-				}
+		v.outcomes[scenario%len(v.outcomes)].apply(choice)
+		scenario /= len(v.outcomes)
+	}
+}
+
+// apply puts o's changes in choice, and its ancestors' where it has none.
+func (o *outcome) apply(choice []int32) {
+	for ; o != nil; o = o.parent {
+		for _, c := range o.changes {
+			if choice[c.place] == c.place {
+				choice[c.place] = c.value
 			}
 		}
-		scenario /= len(v.outcomes)
 	}
 }
 

@@ -1,63 +1,77 @@
 package smps
 
 import (
-	"errors"
-	"os"
-	"path/filepath"
-	"strings"
+	"cmp"
+	"fmt"
+	"slices"
 
+	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/internal/format/textfile"
 )
 
-// IsCore reports whether path is named as an SMPS core file, compressed or not.
-func IsCore(path string) bool {
-	extension := textfile.Extension(path)
-	return extension == ".cor" || extension == ".core"
+// Options says how to read a model. The zero value reads all its scenarios.
+type Options struct {
+	// TimeFile and StochFile take the place of the files beside the core, or in the list.
+	TimeFile, StochFile string
+	Infinity            modeltext.Infinity
+	// SampleSize, if not 0, is how many scenarios to draw with Seed. It is at most [MaxScenarios].
+	SampleSize int
+	Seed       uint64
 }
 
-// Read reads the core file at path and the time and stoch files beside it.
-// It returns the model and any warnings.
-func Read(path string) (*Model, []string, error) {
-	c, err := readCore(path)
+// Read is [Options.Read] with the zero Options.
+func Read(path string) (*Model, []string, error) { return Options{}.Read(path) }
+
+// Read reads the model whose core file, in MPS or LP format, or whose list of files
+// is at path. It returns the model and any warnings.
+func (o Options) Read(path string) (*Model, []string, error) {
+	paths, err := o.locate(path)
+	if err != nil {
+		return nil, nil, cmp.Or(checkReadable(path), err)
+	}
+	c, err := readCore(paths[corePart], o.Infinity)
 	if err != nil {
 		return nil, nil, err
 	}
-	timePath, err := sibling(path, ".tim", ".time")
+	stages, timeWarnings, err := readTime(paths[timePart], c)
 	if err != nil {
 		return nil, nil, err
 	}
-	stochPath, err := sibling(path, ".sto", ".stoch")
+	random, err := readStoch(paths[stochPart], c, stages)
 	if err != nil {
 		return nil, nil, err
 	}
-	stages, err := readTime(timePath, c)
-	if err != nil {
-		return nil, nil, err
+	m := split(c, stages, random)
+	if err := o.chooseScenarios(m); err != nil {
+		return nil, nil, &textfile.Error{File: paths[stochPart], Err: err}
 	}
-	random, err := readStoch(stochPath, c, stages)
-	if err != nil {
-		return nil, nil, err
-	}
-	return split(c, stages, random), append(c.Warnings, random.warnings.List...), nil
+	return m, slices.Concat(c.Warnings, timeWarnings, random.warnings.List), nil
 }
 
-// sibling finds the file that differs from corePath by one of the extensions, compressed or not.
-func sibling(corePath string, extensions ...string) (string, error) {
-	stem := strings.TrimSuffix(corePath, filepath.Ext(corePath))
-	if !strings.EqualFold(filepath.Ext(corePath), textfile.Extension(corePath)) {
-		stem = strings.TrimSuffix(stem, filepath.Ext(stem))
+// checkReadable tells of a file that is missing, which matters more than what is beside it.
+func checkReadable(path string) error {
+	file, _, err := textfile.OpenRaw(path)
+	if err != nil {
+		return err
 	}
-	for _, compression := range []string{"", ".gz", ".bz2", ".xz", ".zst"} {
-		for _, extension := range extensions {
-			for _, path := range []string{stem + extension + compression, stem + strings.ToUpper(extension) + compression} {
-				if _, err := os.Stat(path); err == nil {
-					return path, nil
-				}
-			}
+	return file.Close()
+}
+
+// chooseScenarios gives m all the scenarios of its variables, or a sample of them.
+func (o Options) chooseScenarios(m *Model) error {
+	count, words := countScenarios(m.variables)
+	switch {
+	case o.SampleSize > 0:
+		m.Scenarios, m.Sample = o.SampleSize, &Sample{o.SampleSize, o.Seed, words}
+		for _, v := range m.variables {
+			v.accumulate()
 		}
+	case count > MaxScenarios:
+		return fmt.Errorf("%s scenarios are more than the limit of %d: solve a sample of them, as with --sample=1000", words, MaxScenarios)
+	default:
+		m.Scenarios = int(count)
 	}
-	return "", &textfile.Error{File: stem + extensions[0],
-		Err: errors.New("no such file: an SMPS core needs its .tim and .sto files beside it")}
+	return nil
 }
 
 // sections is the part of a file's reader that depends on the file's kind.

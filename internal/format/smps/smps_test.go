@@ -99,12 +99,13 @@ func TestEquivalentSpellings(t *testing.T) {
 		scenarios += fmt.Sprintf(" SC B%d A%[1]d 1/12 MORNING\n RHS CAKES 70\n BUYCAKE COST 9 USEOVEN .1\n UP BND BUYCAKE 10\n", k)
 	}
 	for name, e := range map[string]edits{
-		"scenarios": {".sto": whole(scenarios + "ENDATA\n")},
-		"no period": {".sto": replace("MORNING", "")},
-		"add":       {".sto": replace("INDEP         DISCRETE", "indep discrete add", " 80 ", " -20 ", " 100 ", " 0 ", " 130 ", " 30 ")},
-		"multiply":  {".sto": replace("INDEP         DISCRETE", "INDEP DISCRETE MULTIPLY", " 80 ", " .8 ", " 100 ", " 1 ", " 130 ", " 1.3 ")},
-		"windows":   {".sto": replace("\n", "\r\n", "STOCH", "\ufeffA title\r\nSTOCH"), ".tim": replace("    ", "\t")},
-		"objective": {".tim": replace("BUDGET", "COST")},
+		"scenarios":       {".sto": whole(scenarios + "ENDATA\n")},
+		"bound of SCIP's": {".sto": whole(strings.ReplaceAll(scenarios, "MORNING", "MORNING -1e5") + "ENDATA\n")},
+		"no period":       {".sto": replace("MORNING", "")},
+		"add":             {".sto": replace("INDEP         DISCRETE", "indep discrete add", " 80 ", " -20 ", " 100 ", " 0 ", " 130 ", " 30 ")},
+		"multiply":        {".sto": replace("INDEP         DISCRETE", "INDEP DISCRETE MULTIPLY", " 80 ", " .8 ", " 100 ", " 1 ", " 130 ", " 1.3 ")},
+		"windows":         {".sto": replace("\n", "\r\n", "STOCH", "\ufeffA title\r\nSTOCH"), ".tim": replace("    ", "\t")},
+		"objective":       {".tim": replace("BUDGET", "COST")},
 		"explicit": {".tim": whole("TIME\nPERIODS EXPLICIT\n EVENING\n MORNING\nROWS\n COST EVENING\n USEFLOUR MORNING\n USEOVEN MORNING\n" +
 			" BREADS MORNING\n CAKES MORNING\nCOLUMNS\n BREAD MORNING\n CAKE MORNING\n BUYBREAD MORNING\n BUYCAKE MORNING\nENDATA\n"),
 			".cor": replace(" L  BUDGET\n", "", " G  CAKES\n", " G  CAKES\n L  BUDGET\n")},
@@ -121,7 +122,7 @@ func TestRangeMovesWithItsRightHandSide(t *testing.T) {
 }
 
 func TestIsCore(t *testing.T) {
-	for path, want := range map[string]bool{"a.cor": true, "A.CORE.gz": true, "a.cor.mps": false, "cor": false} {
+	for path, want := range map[string]bool{"a.cor": true, "a.smps": true, "A.CORE.gz": true, "a.cor.mps": false, "cor": false} {
 		if IsCore(path) != want {
 			t.Error(path)
 		}
@@ -177,7 +178,12 @@ func TestRefusals(t *testing.T) {
 		{".sto", "0.75", "0.5", `sto:7: the probabilities of "PARTY" add up to 0.75`},
 		{".sto", "0.75", "-1", "sto:7: probability"},
 		{".sto", "0.75", "0,75", "sto:7:"},
-		{".sto", "MORNING   0.25", "NIGHT 0.25", `sto:11: period "NIGHT"`},
+		{".sto", "MORNING   0.25", "CAKES 0.25", `sto:11: period "CAKES"`},
+		{".sto", "CAKES     30", "CAKES 30\n UP BND PIE 1", `sto:9: column "PIE"`},
+		{".sto", "CAKES     30", "CAKES 30\n UP BND CAKE", "sto:9: expected a bound's"},
+		{".tim", "FLOUR     BUDGET", "BUYCAKE BUDGET", `tim:4: period "MORNING" starts before period "EVENING"`},
+		{".tim", "FLOUR     BUDGET", "FLOUR CAKES", `tim:4: period "MORNING" starts before`},
+		{".tim", "ENDATA", "COLS\n CAKE MORNING\n CAKE EVENING\nENDATA", `tim:7: column "CAKE" is in both periods`},
 		{".sto", "CAKES     30", "BUDGET 1", "sto:8: this number belongs to the first stage"},
 		{".sto", "CAKES     30", "BREADS 1", "sto:8: this number already has a distribution, from line 3"},
 		{".sto", "CAKES     30", "CAKES 1 CAKES 2", "sto:8: this number is given twice"},

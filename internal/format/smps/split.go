@@ -1,6 +1,7 @@
 package smps
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/xprec/xprec/internal/model/num"
@@ -14,7 +15,7 @@ func split(c *core, s *stages, r *stochReader) *Model {
 	firstColumns, secondColumns := partition(s.secondColumn)
 	allColumns := slices.Concat(firstColumns, secondColumns)
 	m := &Model{First: c.part(firstRows, firstColumns), Second: c.part(secondRows, allColumns),
-		Scenarios: r.scenarios, variables: r.variables}
+		variables: r.variables}
 	m.First.Offset, m.mark = c.Offset, scenarioMark(m.First)
 	for j := range firstColumns {
 		m.Second.Cost[j], m.Second.Lower[j], m.Second.Upper[j] = num.Number{}, num.Inf(-1), num.Inf(+1)
@@ -46,7 +47,38 @@ func split(c *core, s *stages, r *stochReader) *Model {
 			}
 		}
 	}
+	m.averageFirstCosts()
 	return m
+}
+
+// averageFirstCosts moves the random costs of first-stage columns out of the second
+// stage, where they stand as differences from the core. The objective is linear,
+// so only their expected values count.
+func (m *Model) averageFirstCosts() {
+	for _, v := range m.variables {
+		if !slices.ContainsFunc(v.outcomes, func(o *outcome) bool { return slices.ContainsFunc(o.changes, m.isFirstCost) }) {
+			continue
+		}
+		differences := make(map[*outcome]map[int32]num.Number) // by column
+		for _, o := range v.outcomes {                         // a parent comes before its children
+			own := make(map[int32]num.Number)
+			maps.Copy(own, differences[o.parent])
+			for _, c := range o.changes {
+				if m.isFirstCost(c) {
+					own[m.Random[c.place].Index], m.Values[c.value] = m.Values[c.value], num.Number{}
+				}
+			}
+			for j, difference := range own {
+				m.First.Cost[j] = m.First.Cost[j].Add(o.probability.Mul(difference))
+			}
+			differences[o] = own
+		}
+	}
+}
+
+func (m *Model) isFirstCost(c change) bool {
+	place := m.Random[c.place]
+	return place.Field == Cost && int(place.Index) < m.First.Columns
 }
 
 func partition(isSecond []bool) (first, second []int) {

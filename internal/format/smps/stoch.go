@@ -4,15 +4,16 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/model/num"
 )
 
-// maxProbabilityError is how far from 1 rounding may take a sum of probabilities.
-const maxProbabilityError = 0.02
+// maxPercentError is how far from 1 rounding may take a sum of probabilities: ten
+// of them, each to two places.
+const maxPercentError = 5
 
 // stochReader reads a stoch file into independent random variables: one for
 // each number under INDEP, one for each block, and one for all SCENARIOS.
@@ -31,7 +32,6 @@ type stochReader struct {
 	byScenario map[string]*outcome
 	variable   *variable // with outcome, what the next change belongs to
 	outcome    *outcome
-	scenarios  int
 
 	elements []element
 	claims   map[element]*claim
@@ -49,10 +49,10 @@ func readStoch(path string, c *core, stages *stages) (*stochReader, error) {
 	if err := scanSections(s, r); err != nil {
 		return nil, err
 	}
-	if err := r.checkProbabilities(path); err != nil {
-		return nil, err
+	if r.section == "" {
+		return nil, &textfile.Error{File: path, Err: errors.New("expected a section INDEP, BLOCKS or SCENARIOS")}
 	}
-	return r, r.countScenarios(path)
+	return r, r.checkProbabilities(path)
 }
 
 func (r *stochReader) header(fields [][]byte) (bool, error) {
@@ -78,7 +78,7 @@ func (r *stochReader) readQualifiers(words [][]byte) error {
 		case textfile.IsWord(word, "multiply"):
 			r.combine = num.Number.Mul
 		case k == 0:
-			return fmt.Errorf("distribution %s is not supported: only DISCRETE is, so sample a continuous one first", textfile.Quote(word))
+			return fmt.Errorf("distribution %s is not supported: only DISCRETE is, so replace a continuous one by a list of values", textfile.Quote(word))
 		default:
 			return fmt.Errorf("expected REPLACE, ADD or MULTIPLY, not %s", textfile.Quote(word))
 		}
@@ -101,8 +101,8 @@ func (r *stochReader) data(fields [][]byte) error {
 		return r.startScenario(fields[1:])
 	case r.outcome == nil:
 		return errors.New("expected a BL line under BLOCKS, or an SC line under SCENARIOS, before this one")
-	case r.isBound(fields) && len(fields) == 4:
-		return r.changeBound(fields[0], fields[2], fields[3])
+	case r.isBound(fields):
+		return r.changeBound(fields)
 	case len(fields) != 3 && len(fields) != 5:
 		return errors.New("expected a column and one or two pairs of a row and a value")
 	}
@@ -115,15 +115,16 @@ func (r *stochReader) data(fields [][]byte) error {
 }
 
 func (r *stochReader) isBound(fields [][]byte) bool {
-	return textfile.IsAnyWord(fields[0], "up", "lo", "fx") && !r.core.isEntry(fields)
+	_, isKind := parseBoundKind(fields[0])
+	return isKind && len(fields) > 1 && !r.core.isEntry(fields)
 }
 
 // readIndependent reads "column row value [period] probability", where a bound
-// has "type set column" in place of "column row".
+// has "type [set] column" in place of "column row".
 func (r *stochReader) readIndependent(fields [][]byte) error {
 	names := 2
 	if r.isBound(fields) {
-		names = 3
+		names = r.boundColumn(fields) + 1
 	}
 	if len(fields) != names+2 && len(fields) != names+3 {
 		return errors.New("expected a column, a row, a value, a period and a probability")
@@ -132,8 +133,8 @@ func (r *stochReader) readIndependent(fields [][]byte) error {
 	if err := r.startOutcome(name, fields[names+1:]); err != nil {
 		return err
 	}
-	if names == 3 {
-		return r.changeBound(fields[0], fields[2], fields[3])
+	if r.isBound(fields) {
+		return r.changeBound(fields[:names+1])
 	}
 	return r.changeEntry(fields[0], fields[1], fields[2])
 }
@@ -153,11 +154,18 @@ func (r *stochReader) startBlock(fields [][]byte) error {
 	return nil
 }
 
-// startScenario reads "name parent probability period".
+// startScenario reads "name parent probability [period [bound]]". The bound, on the
+// scenario's objective, is a hint of SCIP's and no part of the model.
 func (r *stochReader) startScenario(fields [][]byte) error {
-	if len(fields) != 4 {
+	if len(fields) < 3 || len(fields) > 5 {
 		return errors.New("expected SC, a name, a parent, a probability and a period")
 	}
+	if len(fields) == 5 {
+		if _, err := parse(fields[4]); err != nil {
+			return fmt.Errorf("expected a bound on the scenario's objective after the period: %w", err)
+		}
+	}
+	period := fields[3:min(4, len(fields))]
 	parent, known := r.byScenario[string(fields[1])]
 	switch {
 	case !known && !textfile.IsAnyWord(fields[1], "root", "'root'"):
@@ -165,7 +173,7 @@ func (r *stochReader) startScenario(fields [][]byte) error {
 	case r.byScenario[string(fields[0])] != nil:
 		return fmt.Errorf("scenario %s is given twice", textfile.Quote(fields[0]))
 	}
-	if err := r.startOutcome("SCENARIOS", [][]byte{fields[3], fields[2]}); err != nil {
+	if err := r.startOutcome("SCENARIOS", slices.Concat(period, fields[2:3])); err != nil {
 		return err
 	}
 	r.outcome.parent = parent
@@ -176,7 +184,7 @@ func (r *stochReader) startScenario(fields [][]byte) error {
 // startOutcome adds an outcome to the named variable, from "[period] probability".
 func (r *stochReader) startOutcome(name string, fields [][]byte) error {
 	if len(fields) == 2 {
-		if _, err := r.stages.stage(fields[0]); err != nil {
+		if err := r.checkPeriod(fields[0]); err != nil {
 			return err
 		}
 	}
@@ -195,6 +203,16 @@ func (r *stochReader) startOutcome(name string, fields [][]byte) error {
 	}
 	r.outcome = &outcome{probability: probability}
 	r.variable.outcomes = append(r.variable.outcomes, r.outcome)
+	return nil
+}
+
+// checkPeriod lets an unknown name pass, as PySP writes one, since only the second period can be random.
+func (r *stochReader) checkPeriod(name []byte) error {
+	_, err := r.stages.stage(name)
+	if err == nil || r.core.isRow(name) { // a row here shows a line of another form
+		return err
+	}
+	r.warnings.Add(r.scanner, "period %s is not among the time file's PERIODS, and is taken for the second", name)
 	return nil
 }
 
@@ -217,28 +235,11 @@ func (r *stochReader) checkProbabilities(path string) error {
 		if sum.Equal(num.Int(1)) {
 			continue
 		}
-		if math.Abs(sum.Float64()-1) > maxProbabilityError {
+		if sum.Sub(num.Int(1)).Abs().Cmp(num.Decimal(maxPercentError, -2)) > 0 {
 			return &textfile.Error{File: path, Line: v.line,
 				Err: fmt.Errorf("the probabilities of %s add up to %.6g, not 1", textfile.Quote([]byte(v.name)), sum.Float64())}
 		}
 		r.warnings.AddAt(path, v.line, "probabilities add up to %s, not 1; they are used as written", sum.Append(nil))
 	}
-	return nil
-}
-
-func (r *stochReader) countScenarios(path string) error {
-	if r.section == "" {
-		return &textfile.Error{File: path, Err: errors.New("expected a section INDEP, BLOCKS or SCENARIOS")}
-	}
-	count, exponent := 1.0, 0.0
-	for _, v := range r.variables {
-		count *= float64(len(v.outcomes))
-		exponent += math.Log10(float64(len(v.outcomes)))
-	}
-	if count > MaxScenarios {
-		return &textfile.Error{File: path, Err: fmt.Errorf("about %.1fe%d scenarios are more than the limit of %d: solve a sample of them",
-			math.Pow(10, exponent-math.Floor(exponent)), int(exponent), MaxScenarios)}
-	}
-	r.scenarios = int(count)
 	return nil
 }

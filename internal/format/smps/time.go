@@ -18,25 +18,32 @@ type stages struct {
 // and column; an explicit one gives each row's and column's period.
 type timeReader struct {
 	stages
-	core    *core
-	section string
+	core     *core
+	scanner  *textfile.Scanner
+	warnings textfile.Warnings
+	section  string
+
+	firstRow, firstColumn   int    // where an implicit file starts the first period; -1 for the objective
+	listedRow, listedColumn []bool // in an explicit file
 }
 
-func readTime(path string, c *core) (*stages, error) {
+func readTime(path string, c *core) (_ *stages, warnings []string, _ error) {
 	s, err := textfile.Open(path)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer s.Close()
-	r := &timeReader{core: c}
+	r := &timeReader{core: c, scanner: s}
 	r.secondRow, r.secondColumn = make([]bool, c.Rows), make([]bool, c.Columns)
+	r.listedRow, r.listedColumn = make([]bool, c.Rows), make([]bool, c.Columns)
 	if err := scanSections(s, r); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if err := r.validate(); err != nil {
-		return nil, &textfile.Error{File: path, Err: err}
+		return nil, nil, &textfile.Error{File: path, Err: err}
 	}
-	return &r.stages, nil
+	r.warnOfUnlisted()
+	return &r.stages, r.warnings.List, nil
 }
 
 func (r *timeReader) header(fields [][]byte) (bool, error) {
@@ -46,7 +53,7 @@ func (r *timeReader) header(fields [][]byte) (bool, error) {
 		r.section = "periods"
 	case len(fields) == 1 && textfile.IsWord(fields[0], "rows"):
 		r.section = "rows"
-	case len(fields) == 1 && textfile.IsWord(fields[0], "columns"):
+	case len(fields) == 1 && textfile.IsAnyWord(fields[0], "columns", "cols"):
 		r.section = "columns"
 	default:
 		return false, nil
@@ -90,18 +97,40 @@ func (r *timeReader) startPeriod(column, row, name []byte) error {
 		return unknown("column", column)
 	case !r.core.isRow(row):
 		return unknown("row", row)
-	case len(r.periods) == 1:
+	}
+	j := r.core.columns[string(column)]
+	i, isConstraint := r.core.rows[string(row)]
+	if !isConstraint {
+		i = -1
+	}
+	if len(r.periods) == 1 {
+		r.firstRow, r.firstColumn = i, j
 		return nil
 	}
-	firstRow, ok := r.core.rows[string(row)]
-	if !ok {
+	return r.startSecondPeriod(i, j)
+}
+
+// startSecondPeriod gives it all from row i and column j on. The first period may
+// name the same row, if it has none of its own.
+func (r *timeReader) startSecondPeriod(i, j int) error {
+	switch {
+	case j < r.firstColumn || i < r.firstRow:
+		return fmt.Errorf("period %q starts before period %q in the core file: list the periods in order of time, and the core's rows and columns likewise",
+			r.periods[1], r.periods[0])
+	case i < 0:
 		return errors.New("the second period cannot start at the objective")
+	case j == r.firstColumn:
+		r.warnings.Add(r.scanner, "both periods start at column %s, which is taken for the second", []byte(r.core.ColumnNames[j]))
 	}
-	for i := firstRow; i < r.core.Rows; i++ {
+	for ; i < r.core.Rows; i++ {
 		r.secondRow[i] = true
 	}
-	for j := r.core.columns[string(column)]; j < r.core.Columns; j++ {
+	for ; j < r.core.Columns; j++ {
 		r.secondColumn[j] = true
+		if r.core.IsLP && r.core.Cost[j].IsZero() {
+			r.warnings.Add(r.scanner, "column %s is taken for the second period, as an LP file orders its columns by first mention; PERIODS EXPLICIT leaves no doubt",
+				[]byte(r.core.ColumnNames[j]))
+		}
 	}
 	return nil
 }
@@ -111,17 +140,39 @@ func (r *timeReader) assign(name, period []byte) error {
 	if err != nil {
 		return err
 	}
+	kind, index, second, listed := "row", r.core.rows, r.secondRow, r.listedRow
 	if r.section == "columns" {
-		if !r.core.isColumn(name) {
-			return unknown("column", name)
-		}
-		r.secondColumn[r.core.columns[string(name)]] = stage == 1
-	} else if i, ok := r.core.rows[string(name)]; ok {
-		r.secondRow[i] = stage == 1
-	} else if !r.core.isRow(name) {
-		return unknown("row", name)
+		kind, index, second, listed = "column", r.core.columns, r.secondColumn, r.listedColumn
+	}
+	k, known := index[string(name)]
+	switch {
+	case !known && kind == "row" && r.core.isRow(name): // the objective
+	case !known:
+		return unknown(kind, name)
+	case listed[k] && second[k] != (stage == 1):
+		return fmt.Errorf("%s %s is in both periods", kind, textfile.Quote(name))
+	default:
+		second[k], listed[k] = stage == 1, true
 	}
 	return nil
+}
+
+// warnOfUnlisted warns of what an explicit file leaves out, if it lists anything in the first period.
+func (r *timeReader) warnOfUnlisted() {
+	warn := func(kind string, names []string, second, listed []bool) {
+		listsFirst, unlisted := false, -1
+		for k := range slices.Backward(names) {
+			listsFirst = listsFirst || listed[k] && !second[k]
+			if !listed[k] && !second[k] {
+				unlisted = k
+			}
+		}
+		if listsFirst && unlisted >= 0 {
+			r.warnings.AddAt(r.scanner.Name(), 0, kind+" %s has no period, and is taken for the first", []byte(names[unlisted]))
+		}
+	}
+	warn("row", r.core.RowNames, r.secondRow, r.listedRow)
+	warn("column", r.core.ColumnNames, r.secondColumn, r.listedColumn)
 }
 
 // stage returns 0 for the first period and 1 for the second.
@@ -144,7 +195,7 @@ func (r *timeReader) validate() error {
 		rows, _ := r.core.Column(j)
 		for _, i := range rows {
 			if second && !r.secondRow[i] {
-				return fmt.Errorf("column %q of the second period has an entry in row %q of the first",
+				return fmt.Errorf("column %q of the second period has an entry in row %q of the first: the periods are out of order, or divided wrongly",
 					r.core.ColumnNames[j], r.core.RowNames[i])
 			}
 		}

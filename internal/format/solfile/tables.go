@@ -1,14 +1,12 @@
 package solfile
 
 import (
-	"bufio"
 	"encoding/csv"
-	"fmt"
 	"io"
 	"strings"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/format/textfile"
+	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -51,15 +49,5 @@ func writeCSV[T arith.Field[T]](w io.Writer, s *lp.Solution[T]) error {
 }
 
 func writePlain[T arith.Field[T]](w io.Writer, s *lp.Solution[T]) error {
-	lines := bufio.NewWriter(w) // keeps any error for Flush
-	_, _ = fmt.Fprintf(lines, "# Status = %s\n", s.Status)
-	if HasObjective(s) {
-		_, _ = fmt.Fprintf(lines, "# Objective value = %s\n", objectiveText(s))
-	}
-	if primal := vectorsOf(s).primal; primal != nil {
-		for j, name := range s.ColumnNames {
-			_, _ = fmt.Fprintf(lines, "%s %s\n", textfile.Printable(name), primal(j))
-		}
-	}
-	return lines.Flush()
+	return startOf(s, modeltext.Written{}).writePlain(w)
 }

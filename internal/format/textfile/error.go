@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -74,12 +75,16 @@ func (w *Warnings) Add(s *Scanner, format string, word []byte) {
 
 // AddAt is Add for any line, or for none with 0.
 func (w *Warnings) AddAt(file string, line int, format string, word []byte) {
-	for _, kind := range w.kinds {
-		if kind == format {
-			return
-		}
+	if w.Has(format) {
+		return
 	}
 	cause := strings.Replace(format, "%s", Quote(word), 1)
 	w.kinds = append(w.kinds, format)
 	w.List = append(w.List, (&Error{File: file, Line: line, Err: errors.New(cause)}).Error())
 }
+
+// Has reports whether a warning with this format came before.
+func (w *Warnings) Has(format string) bool { return slices.Contains(w.kinds, format) }
+
+// Extend adds text to the last warning.
+func (w *Warnings) Extend(text string) { w.List[len(w.List)-1] += text }
