@@ -64,6 +64,14 @@ func markFailures(run runFunc) runFunc {
 	}
 }
 
+// errorMessage words err for the user.
+func errorMessage(err error) string {
+	if exit, marked := errors.AsType[exitError](err); marked && exit.cause != nil {
+		err = exit.cause
+	}
+	return "xprec: " + strings.TrimSpace(strings.TrimPrefix(err.Error(), "xprec: "))
+}
+
 // exitCode prints the error with which cmd ended.
 func exitCode(cmd *cobra.Command, err error) int {
 	if err == nil {
@@ -76,7 +84,7 @@ func exitCode(cmd *cobra.Command, err error) int {
 	if exit.cause == nil {
 		return exit.code
 	}
-	cmd.PrintErrf("xprec: %s\n", strings.TrimSpace(strings.TrimPrefix(exit.cause.Error(), "xprec: ")))
+	cmd.PrintErrln(errorMessage(exit))
 	if exit.code == exitUsage {
 		cmd.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
 	}

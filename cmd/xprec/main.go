@@ -7,8 +7,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -38,18 +41,48 @@ func run() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the process at once
 
-	cmd, err := rootCommand().ExecuteContextC(ctx)
+	return execute(ctx, os.Args[1:], os.Stdout)
+}
+
+// execute runs the command that args name, and returns the exit code.
+func execute(ctx context.Context, args []string, stdout io.Writer) int {
+	cobra.MousetrapHelpText = ""
+	newCommand := rootCommand
+	if isAMPLCall(args) {
+		newCommand = amplCommand
+	}
+	root, out := newCommand(), &watchedWriter{Writer: stdout}
+	root.SetArgs(args)
+	root.SetOut(out)
+	cmd, err := root.ExecuteContextC(ctx)
+	if _, marked := errors.AsType[exitError](err); !marked && out.err != nil {
+		err = exitError{exitFailure, out.err}
+	}
 	return exitCode(cmd, err)
+}
+
+// watchedWriter keeps a failure to write, which cobra's help and version ignore.
+type watchedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *watchedWriter) Write(p []byte) (int, error) {
+	n, err := w.Writer.Write(p)
+	w.err = cmp.Or(w.err, err)
+	return n, err
 }
 
 func rootCommand() *cobra.Command {
 	cobra.EnableCommandSorting = false
-	cobra.MousetrapHelpText = ""
 	root := &cobra.Command{
 		Use:   "xprec",
 		Short: "Solve linear programs to as many digits as you ask for",
 		Long: `xprec solves linear programs to as many digits as you ask for, and backs every
 verdict with a certificate that is checked against the model as written.
+
+AMPL, Pyomo and JuMP call it as "xprec STUB -AMPL KEY=VALUE...", which solves
+STUB.nl and writes STUB.sol. "xprec -=" lists the keys.
 
 Exit codes: 0 a verdict, 1 bad input or failed I/O, 2 bad usage, 3 no verdict,
 130 interrupted.`,
