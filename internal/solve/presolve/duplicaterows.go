@@ -13,6 +13,7 @@ func (s *state) mergeRows(i, k int32, ratio num.Number) {
 		s.proveInfeasible(map[int32]num.Number{i: one.Neg().Quo(ratio), k: one})
 	default:
 		s.journal.record(step{kind: mergedRows, row: i, partner: k, sides: s.tighten(&s.rows, k, own)}, ratio)
+		s.degenerate = s.degenerate || s.rows.isPoint(k)
 		s.remove(&s.rows, i)
 	}
 }

@@ -30,7 +30,7 @@ func (s *state) removeForcingRow(i int32) bool {
 // before its columns, which therefore come back priced without it.
 func (s *state) force(i int32, level side) {
 	st := step{kind: forcedRow, row: i, rowTerms: s.save(&s.rows, i, none)}
-	st.sides[level] = true
+	st.sides[level], s.degenerate = true, true
 	s.journal.record(st)
 	s.remove(&s.rows, i)
 	for _, t := range s.journal.terms[st.rowTerms.from:st.rowTerms.to] {

@@ -36,7 +36,7 @@ func (g generator) around(v num.Number) (bounds interval, multiplier num.Number)
 	return bounds, multiplier
 }
 
-// matrix returns dense columns, with some rows and columns multiples of others.
+// matrix returns dense columns, with some rows and columns combinations of others.
 func (g generator) matrix(rows, columns int) [][]num.Number {
 	a, perColumn := make([][]num.Number, columns), 1+g.IntN(3)
 	for j := range a {
@@ -49,6 +49,12 @@ func (g generator) matrix(rows, columns int) [][]num.Number {
 		from, to, ratio := g.IntN(rows), g.IntN(rows), g.coefficient()
 		for j := range a {
 			a[j][to] = a[j][from].Mul(ratio)
+		}
+	}
+	for range g.IntN(2) {
+		first, second, to, ratio := g.IntN(rows), g.IntN(rows), g.IntN(rows), g.coefficient()
+		for j := range a {
+			a[j][to] = a[j][first].Add(a[j][second].Mul(ratio))
 		}
 	}
 	for range g.IntN(3) {

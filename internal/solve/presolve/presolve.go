@@ -48,7 +48,25 @@ func Reduce(ctx context.Context, p *problem.Problem) *Reduction {
 	}
 	s := newState(ctx, p)
 	s.reduce()
+	if s.negligible() {
+		return Identity(p)
+	}
 	return s.reduction()
+}
+
+// negligible reports whether a large problem has shrunk too little to repay a second copy
+// of it. Dependent and forcing rows always do: without them there may be an interior.
+func (s *state) negligible() bool {
+	const large, share = 100_000, 1000
+	p := s.original
+	if p.Rows+p.Columns < large || p.Rows+p.Columns-s.remaining() > (p.Rows+p.Columns)/share || s.degenerate {
+		return false
+	}
+	entries := 0
+	for _, l := range s.rows.lines {
+		entries += int(l.count)
+	}
+	return len(p.Index)-entries <= len(p.Index)/share && s.dualRay == nil && s.primalRay == nil
 }
 
 // Identity returns the reduction that leaves p as it is.
@@ -81,9 +99,10 @@ func (s *state) reduce() {
 		}
 		s.sweep(&s.columns, s.absorbSlack)
 		if !s.paidSince(before) {
-			return
+			break
 		}
 	}
+	s.removeDependentRows()
 }
 
 func (s *state) repeatWhilePaying(pass func()) {

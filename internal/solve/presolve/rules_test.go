@@ -61,6 +61,8 @@ func TestEachRuleIsExact(t *testing.T) {
 		"slack":            {"0.0? 1 1; 0 0 0; 1 2 2; 3 1 1 2 3", func(s *state) { s.absorbSlack(0) }, 0, 1},
 		"dominated column": {"0.3 0.1 0.2?; 0 0 0; inf inf inf; 1 1 1 0 1; 1 1 0 1 1", dominated, 0, 1},
 		"duplicate rows":   {"1 1; 0 0; 9 9; 1 0.1 0.3 2; -5 -0.3 -0.9? -4", duplicates(false), 1, 0},
+		"dependent row":    {"1 1 1; 0 0 0; 9 9 9; 1 1 1 0 1; 2 0 1 1 2; 0.7 0.1 0.4 0.3? 0.7", (*state).removeDependentRows, 1, 0},
+		"dependent side":   {"1 1 1; 0 0 0; 9 9 9; 1 1 1 0 1; 2 0 1 1 2; 0.7? 0.1 0.4 0.3 0.7?", (*state).removeDependentRows, 1, 0},
 		"split variable":   {"1 -1.0?; 0 0; 9 9; 1 0.1 -0.1 2; 0 3 -3 40", duplicates(true), 0, 1},
 		"dearer duplicate": {"1 4; 0 0; inf inf; 1 0.1 0.3 2; 0 0.3 0.9? 4", duplicates(true), 0, 1},
 	} {

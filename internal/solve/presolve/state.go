@@ -23,11 +23,12 @@ type state struct {
 	journal journal
 	// priced marks the columns whose reduced cost some step will need.
 	priced []bool
-	// A verdict is a ray with one or two nonzeros.
+	// A verdict is a ray with few nonzeros.
 	dualRay, primalRay map[int32]num.Number
 
 	work, checkpoint, budget int64
 	edited, halted           bool
+	degenerate               bool // a dependent or forcing row has gone
 }
 
 // none stands for no row, column or entry.
