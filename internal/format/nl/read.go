@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/xprec/xprec/internal/format/formula"
 	"github.com/xprec/xprec/internal/format/modeltext"
@@ -32,7 +33,7 @@ func Read(s *textfile.Scanner, path string) (File, error) {
 		return File{Header: header}, err
 	}
 	r := &reader{in: in, header: header, p: new(problem.Named), names: readNames(path, header),
-		seen: map[segment]bool{}, defined: map[int]linear{}, constants: map[int]num.Number{}}
+		seen: map[segment]uint64{}, defined: map[int]linear{}, constants: map[int]num.Number{}}
 	if err := r.readSegments(); err != nil {
 		return File{Header: header}, in.locate(r.within(explainEnd(err)))
 	}
@@ -52,7 +53,7 @@ type reader struct {
 	warnings textfile.Warnings
 
 	current segment
-	seen    map[segment]bool
+	seen    map[segment]uint64 // a bit for each of 64 segments in a row, which keeps it small
 	// entries has the objective as one more row.
 	entries   []sparse.Triplet[num.Number]
 	constants map[int]num.Number // by row
@@ -179,10 +180,11 @@ func (r *reader) begin(letter byte, thing string, things int) (int, error) {
 
 func (r *reader) enter(s segment) error {
 	r.current = s
-	if r.seen[s] {
+	group, bit := segment{s.letter, s.index / 64}, uint64(1)<<(s.index%64)
+	if r.seen[group]&bit != 0 {
 		return fmt.Errorf("the %c segment comes twice", s.letter)
 	}
-	r.seen[s] = true
+	r.seen[group] |= bit
 	return nil
 }
 
@@ -221,6 +223,9 @@ func (r *reader) readObjective() error {
 }
 
 func (r *reader) addTerms(row int, terms []term) {
+	if len(r.entries)+len(terms) > cap(r.entries) {
+		r.entries = slices.Grow(r.entries, len(r.entries)) // append alone would copy five times over
+	}
 	for _, t := range terms {
 		r.entries = append(r.entries, sparse.Triplet[num.Number]{Row: row, Column: t.column, Value: t.value})
 	}
