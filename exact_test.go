@@ -67,8 +67,6 @@ func testVertex[T arith.Field[T]](t *testing.T, like T, options xprec.Options, s
 		switch {
 		case err != nil:
 			t.Fatal(err)
-		case s.Status == lp.Stalled && like.Precision() != 0:
-			t.Skip("the cap is too low for the interior solution")
 		case s.Status != p.Status || (s.Basis != nil) != (p.Status == lp.Optimal):
 			t.Fatalf("%s with basis %v and warnings %q", s.Status, s.Basis, s.Warnings)
 		case s.Basis == nil:

@@ -47,16 +47,19 @@ func TestSmallResidualsAreNotRightDigits(t *testing.T) {
 		model, optimum := hilbert(t, n)
 		s := solved(t, model, bigfloat.Float{}, xprec.Options{})
 		wantVerdict(t, model, s, lp.Optimal)
-		wantObjective(t, s, optimum, 8)
+		wantProof(t, s, optimum)
 	}
 }
 
-func TestCapThatCannotSettleStalls(t *testing.T) {
-	model, _ := hilbert(t, 22)
-	s := solved(t, model, f64.Float(0), xprec.Options{})
-	if s.Status != lp.Stalled || !strings.Contains(s.Advice, "--digits") || len(s.Primal) != 22 {
-		t.Errorf("status %s with %d values and the advice %q", s.Status, len(s.Primal), s.Advice)
+func TestCapBindsTheIterationAndNotTheProof(t *testing.T) {
+	model, optimum := hilbert(t, 22)
+	s := solved(t, model, f64.Float(0), xprec.Options{Prove: xprec.ProveOff})
+	if s.Status != lp.Stalled || s.Advice == "" || len(s.Primal) != 22 || s.ObjectiveError.Digits() > 0 {
+		t.Errorf("status %s with %d values, an error of %v and the advice %q", s.Status, len(s.Primal), s.ObjectiveError, s.Advice)
 	}
+	s = solved(t, model, f64.Float(0), xprec.Options{})
+	wantVerdict(t, model, s, lp.Optimal)
+	wantProof(t, s, optimum)
 }
 
 // Each of these has fooled a solver that works to a tolerance.
@@ -76,6 +79,7 @@ func TestTraps(t *testing.T) {
 		{"one huge cost", "Maximize\n 1e60 x + y + z\nSubject To\n x + y + z <= 1\n x - y + 2 z <= 1", lp.Optimal, "1e60"},
 		{"one huge side", "Minimize\n x + y + z\nSubject To\n x + y - z >= 1e60\n x - y + z >= 1\n y + z - x >= 1", lp.Optimal, "1e60"},
 		{"tiny optimum", "Minimize\n 1e-40 x + 2e-40 y\nSubject To\n x + y >= 1\n x - y <= 0", lp.Optimal, "1.5e-40"},
+		{"optimum far below the data", "Minimize\n x + y - 0.33333333333333333333333333333333333333333333333333\nSubject To\n 2 x + y >= 1/2\n x + 2 y >= 1/2", lp.Optimal, "1/3" + strings.Repeat("0", 50)},
 		{"optimum of 0", "Minimize\n x + y - 1/3\nSubject To\n 2 x + y >= 1/2\n x + 2 y >= 1/2", lp.Optimal, "0"},
 		{"optimum that nearly cancels", "Minimize\n x + y - 0.33333333333333333333\nSubject To\n 2 x + y >= 1/2\n x + 2 y >= 1/2", lp.Optimal, "1/300000000000000000000"},
 		{"huge idle bounds", "Minimize\n x + y\nSubject To\n 3 x + y >= 1\n x + 7 y >= 1\nBounds\n -1e25 <= x <= 1e25\n -1e25 <= y <= 1e25", lp.Optimal, "2/5"},
@@ -90,7 +94,9 @@ func TestTraps(t *testing.T) {
 				s := solved(t, model, bigfloat.Float{}, xprec.Options{NoPresolve: noPresolve})
 				wantVerdict(t, model, s, c.status)
 				if optimum, ok := new(big.Rat).SetString(c.optimum); ok {
-					wantObjective(t, s, optimum, 8)
+					wantProof(t, s, optimum)
+				} else {
+					wantProof(t, s, nil)
 				}
 			})
 		}

@@ -21,13 +21,17 @@ type Options struct {
 	// Exact asks for a solution or a ray in fractions, and sets the solution's Exact.
 	Exact bool
 
+	// Prove says how hard to try for a proof of the verdict.
+	Prove Proof
+
 	// NoPresolve solves the model without reducing it first.
 	NoPresolve bool
 	// Algorithm chooses the interior-point iteration.
 	Algorithm Algorithm
 	// KKT chooses how Newton systems are solved; by default, by predicted cost.
 	KKT kkt.Backend
-	// WarmStart starts from an earlier solution of a similar model.
+	// WarmStart starts from an earlier solution of a similar model. After a small
+	// change the simplex method finishes from there, and the solution has a Basis.
 	WarmStart *lp.WarmStart
 
 	// TimeLimit ends the solve with [lp.TimeLimit]; 0 is no limit.
@@ -45,6 +49,19 @@ type Options struct {
 	// Logger receives the phases at level Info and the iterations at level Debug.
 	Logger *slog.Logger
 }
+
+// Proof is a choice of effort. The zero value is [ProveAuto], but [ProveOff] in a pure solve.
+type Proof string
+
+const (
+	// ProveAuto tries within a budget of operations, which covers any small model
+	// and is largest where false verdicts are likeliest.
+	ProveAuto Proof = "auto"
+	// ProveOn tries until it has a proof, or the time is up.
+	ProveOn Proof = "on"
+	// ProveOff accepts a verdict that meets the tolerance.
+	ProveOff Proof = "off"
+)
 
 // Algorithm names an interior-point iteration. The zero value picks the fastest.
 type Algorithm string

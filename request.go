@@ -3,6 +3,7 @@ package xprec
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"math"
@@ -10,13 +11,14 @@ import (
 	"slices"
 	"time"
 
-	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/linalg/newton"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve/ladder"
+	"github.com/xprec/xprec/internal/solve"
 	"github.com/xprec/xprec/internal/sys/machine"
+	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/ipm"
 	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/lp"
@@ -31,57 +33,45 @@ const (
 )
 
 // request is a call of Solve, with its options checked and their defaults filled in.
-type request[T arith.Field[T]] struct {
+type request struct {
 	Options
 	model      *problem.Named
-	like       T
-	config     ladder.Config
+	config     solve.Config
 	start      time.Time
 	iterations int
 }
 
-func newRequest[T arith.Field[T]](model *problem.Named, like T, options *Options) (*request[T], error) {
-	r := &request[T]{model: model, like: like, start: time.Now()}
+func newRequest(ctx context.Context, model *lp.Model, top ladder.Rung, options *Options) (*request, error) {
+	if ctx == nil || model == nil {
+		return nil, fmt.Errorf("%w: the context or the model is nil", ErrOptions)
+	}
+	r := &request{model: (*problem.Store)(model).Snapshot(), start: time.Now()}
 	if options != nil {
 		r.Options = *options
 	}
-	if err := r.validate(); err != nil {
+	if err := r.validate(top); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrOptions, err)
 	}
-	r.Threads = cmp.Or(r.Threads, runtime.GOMAXPROCS(0))
-	r.config = ladder.Config{
-		Pure: r.Pure, Digits: float64(r.Digits), ObjectiveDigits: float64(r.Digits),
-		Presolve: !r.NoPresolve, Homogeneous: r.Algorithm != MPC, Backend: r.KKT,
-		MaxIterations: r.MaxIterations, MaxMemory: r.MaxMemory, Threads: r.Threads,
+	slack := 0
+	if r.Digits == 0 && top.Bits() != 0 {
+		slack = impliedSlack
+	}
+	r.Digits = cmp.Or(r.Digits, ladder.ImpliedDigits(top.Bits()))
+	r.config = solve.Config{
+		Ladder: ladder.Ladder{Top: top, Pure: r.Pure}, Digits: float64(r.Digits), ObjectiveDigits: float64(r.Digits - slack),
+		Effort: r.effort(), Vertex: r.Vertex, Exact: r.Exact,
+		NoPresolve: r.NoPresolve, Algorithm: ipm.Algorithm(r.Algorithm), Warm: r.warm(),
+		MaxIterations: r.MaxIterations, MaxMemory: cmp.Or(r.MaxMemory, machine.Memory()), Threads: cmp.Or(r.Threads, runtime.GOMAXPROCS(0)),
 		OnIteration: r.report, Logger: r.Logger,
-	}
-	if r.capped() {
-		r.config.Top = ladder.Of(like)
-	}
-	if r.Digits == 0 {
-		r.Digits = ladder.ImpliedDigits(like.Precision())
-		r.config.Digits, r.config.ObjectiveDigits = float64(r.Digits), float64(r.Digits)
-		if r.capped() {
-			r.config.ObjectiveDigits -= impliedSlack
-		}
-	}
-	if r.MaxMemory == 0 {
-		r.config.MaxMemory = machine.Memory()
-	}
-	if w := r.WarmStart; w != nil {
-		r.config.WarmPrimal, r.config.WarmDual = lookUp(w.Primal, model.ColumnNames), lookUp(w.Dual, model.RowNames)
 	}
 	return r, nil
 }
 
-func (r *request[T]) capped() bool { return r.like.Precision() != 0 }
-
-func (r *request[T]) validate() error {
-	bits := r.like.Precision()
-	_, uncappable := arith.Field[T](r.like).(arith.Field[bigfloat.Float])
+func (r *request) validate(top ladder.Rung) error {
+	bits := top.Bits()
 	method, builtIn := r.KKT.(kkt.Method)
 	switch {
-	case bits < minPrecision && (bits != 0 || !uncappable):
+	case bits < minPrecision && top != ladder.Rung{}:
 		return fmt.Errorf("a precision of %d bits is below the least, %d", bits, minPrecision)
 	case r.Pure && bits == 0:
 		return fmt.Errorf("a pure solve needs a precision")
@@ -93,10 +83,65 @@ func (r *request[T]) validate() error {
 		return fmt.Errorf("a limit or the number of threads is negative")
 	case r.Algorithm != "" && r.Algorithm != HSD && r.Algorithm != MPC:
 		return fmt.Errorf("unknown algorithm %q", r.Algorithm)
+	case !slices.Contains([]Proof{"", ProveAuto, ProveOn, ProveOff}, r.Prove):
+		return fmt.Errorf("unknown effort of proof %q", r.Prove)
 	case builtIn && !slices.Contains(newton.Methods(), string(method)):
 		return fmt.Errorf("unknown KKT method %q", method)
 	}
 	return nil
+}
+
+func (r *request) effort() solve.Effort {
+	switch {
+	case r.Prove == ProveOn:
+		return solve.Unlimited
+	case r.Prove == ProveOff, r.Prove == "" && r.Pure:
+		return solve.NoProof
+	}
+	return solve.WithinBudget
+}
+
+// solve is not inlined, so that no caller compiles any of the solver again.
+//
+//go:noinline
+func (r *request) solve(ctx context.Context) (*solve.Answer, error) {
+	if r.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, r.TimeLimit)
+		defer cancel()
+	}
+	answer, err := solve.Solve(ctx, &r.model.Problem, r.config)
+	if err == nil && answer.Status() == lp.Interrupted && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		answer.Stop(lp.TimeLimit, answer.Bounds())
+	}
+	return answer, err
+}
+
+// warm puts the warm start in the model's order.
+func (r *request) warm() (warm solve.Warm) {
+	w, m := r.WarmStart, r.model
+	if w == nil {
+		return warm
+	}
+	hasBasis := w.ColumnBasis != nil || w.RowBasis != nil
+	if hasBasis {
+		warm.Basis = appendStatuses(appendStatuses([]simplex.Status{}, w.ColumnBasis, m.ColumnNames, simplex.AtLower), w.RowBasis, m.RowNames, simplex.Basic)
+	}
+	if !hasBasis || w.Primal != nil || w.Dual != nil {
+		warm.Primal, warm.Dual = lookUp(w.Primal, m.ColumnNames), lookUp(w.Dual, m.RowNames)
+	}
+	return warm
+}
+
+func appendStatuses(list []simplex.Status, statuses map[string]lp.BasisStatus, names []string, absent simplex.Status) []simplex.Status {
+	for _, name := range names {
+		status := absent
+		if k := slices.Index(verdict.BasisWords[:], statuses[name]); k >= 0 {
+			status = simplex.Status(k)
+		}
+		list = append(list, status)
+	}
+	return list
 }
 
 // lookUp lists the values of the names, with 0 for what is absent or not finite.
@@ -111,7 +156,7 @@ func lookUp(values map[string]float64, names []string) []float64 {
 }
 
 // report passes an iteration on to the caller.
-func (r *request[T]) report(arithmetic string, p ipm.Progress) {
+func (r *request) report(arithmetic string, p ipm.Progress) {
 	r.iterations++
 	it := Iteration{
 		Number: r.iterations, Arithmetic: arithmetic, Elapsed: time.Since(r.start), Objective: p.Objective, Step: p.Step,

@@ -52,8 +52,8 @@ func wantVerdict[T arith.Field[T]](t *testing.T, model *lp.Model, s *lp.Solution
 func wantObjective[T arith.Field[T]](t *testing.T, s *lp.Solution[T], optimum *big.Rat, digits float64) {
 	t.Helper()
 	distance := new(big.Rat).Sub(s.Objective.Rat(), optimum)
-	if s.Objective.Rat().Sign() != 0 {
-		distance.Quo(distance, s.Objective.Rat())
+	if optimum.Sign() != 0 {
+		distance.Quo(distance, optimum)
 	}
 	mantissa := new(big.Float).SetRat(distance.Abs(distance))
 	exponent := mantissa.MantExp(mantissa)
@@ -61,6 +61,27 @@ func wantObjective[T arith.Field[T]](t *testing.T, s *lp.Solution[T], optimum *b
 	if right := -math.Log10(fraction) - float64(exponent)*math.Log10(2); right < digits || right < s.ObjectiveError.Digits()-0.5 {
 		t.Errorf("objective %v has %.1f right digits, want %g; its error is given as %v", s.Objective, right, digits, s.ObjectiveError)
 	}
+}
+
+// wantProof checks that s is proved, and that an optimum is within bounds that agree to the tolerance.
+func wantProof[T arith.Field[T]](t *testing.T, s *lp.Solution[T], optimum *big.Rat) {
+	t.Helper()
+	if !s.Proved || (s.ObjectiveBounds != nil) != (optimum != nil) {
+		t.Fatalf("%s, proved: %t, with the bounds %v", s.Status, s.Proved, s.ObjectiveBounds)
+	}
+	if optimum == nil {
+		return
+	}
+	lower, upper := s.ObjectiveBounds.Lower.Rat(), s.ObjectiveBounds.Upper.Rat()
+	digits := s.Tolerance.Digits()
+	if s.Exact != nil {
+		digits = float64(s.Precision) / 4
+	}
+	width, allowed := rational.FromRat(upper).Sub(rational.FromRat(lower)), rational.FromRat(optimum).Digits()+digits
+	if lower.Cmp(optimum) > 0 || upper.Cmp(optimum) < 0 || width.Digits() < allowed || optimum.Sign() == 0 && s.Objective.Rat().Sign() != 0 {
+		t.Errorf("objective %v with the bounds %v, for the optimum %v", s.Objective, s.ObjectiveBounds, optimum)
+	}
+	wantObjective(t, s, optimum, digits)
 }
 
 func testPlanted[T arith.Field[T]](name string, like T, options xprec.Options, seeds uint64) (string, func(*testing.T)) {
@@ -73,8 +94,15 @@ func testPlanted[T arith.Field[T]](name string, like T, options xprec.Options, s
 						p := lptest.New(kind, seed, 3+int(seed*7%23), 3+int(seed*11%31))
 						s := solved(t, p.Model(), like, options)
 						wantVerdict(t, p.Model(), s, p.Status)
+						var optimum *big.Rat
 						if p.Status == lp.Optimal {
-							wantObjective(t, s, p.Optimum.Rat(), s.Tolerance.Digits()-2)
+							optimum = p.Optimum.Rat()
+							wantObjective(t, s, optimum, s.Tolerance.Digits()-2)
+						}
+						if !options.Pure && options.Prove != xprec.ProveOff {
+							wantProof(t, s, optimum)
+						} else if s.Proved {
+							t.Error("a proof that was not asked for")
 						}
 					})
 				}
@@ -87,6 +115,7 @@ func TestPlantedAnswers(t *testing.T) {
 	t.Run(testPlanted("default", bigfloat.Float{}, xprec.Options{}, 60))
 	t.Run(testPlanted("40 digits", bigfloat.Float{}, xprec.Options{Digits: 40}, 15))
 	t.Run(testPlanted("400 digits", bigfloat.Float{}, xprec.Options{Digits: 400}, 2))
+	t.Run(testPlanted("unproved", bigfloat.Float{}, xprec.Options{Prove: xprec.ProveOff}, 15))
 	t.Run(testPlanted("mpc", bigfloat.Float{}, xprec.Options{Algorithm: xprec.MPC}, 15))
 	t.Run(testPlanted("augmented", bigfloat.Float{}, xprec.Options{KKT: kkt.Augmented}, 15))
 	t.Run(testPlanted("capped at 128", bigfloat.Zero(128), xprec.Options{}, 10))

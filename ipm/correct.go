@@ -7,7 +7,7 @@ import (
 	"github.com/xprec/xprec/internal/number/vec"
 )
 
-// longEnough is a step that no correction is tried on.
+// longEnough is a step that no correction is tried on: it could gain a tenth at most, for a solve.
 const longEnough = 0.9
 
 // predictor makes the affine direction the current one, and returns its longest step.
@@ -15,7 +15,7 @@ func (m *Method[T]) predictor() step[T] {
 	v := m.direction
 	v.Set(m.affine.Point)
 	v.tau, v.eta = m.affine.tau, m.affine.eta
-	if m.Homogeneous {
+	if m.homogeneous {
 		m.release(v, m.residual.gap, m.Point.Kappa.Neg())
 	}
 	return m.longestStep(v, m.one)
@@ -55,7 +55,7 @@ func (m *Method[T]) correctMehrotra(predicted step[T], sigma float64) {
 	ops.Scale(m.target, weight, m.target)
 	ops.Shift(m.target, centre, m.target)
 	var eta T
-	if m.Homogeneous { // the embedding keeps the residuals in step with μ
+	if m.homogeneous { // the embedding keeps the residuals in step with μ
 		eta = share.Neg()
 	}
 	m.solve(m.trial, eta, m.target, centre.Add(weight.Mul(v.tau).Mul(v.Kappa)))
@@ -65,14 +65,14 @@ func (m *Method[T]) correctMehrotra(predicted step[T], sigma float64) {
 // correctGondzio lengthens the step by centrality corrections, while they pay.
 // Each pulls the products after a longer, infeasible step back into a box around σμ.
 func (m *Method[T]) correctGondzio(ctx context.Context, sigma float64) {
-	const box, leastGain = 10, 1.03
+	const box, leastGain = 10, 1.03 // Gondzio's box of [0.1, 10]·σμ, and a gain that repays a solve
 	var zero T
 	ops := m.ops
 	centre := vec.FromDigits(ops, sigma).Mul(m.mu)
 	low, high := centre.Quo(m.constant(box)), centre.Mul(m.constant(box))
 	further := func(length T) T { return m.constant(min(1, 1.5*ops.Float64(length)+0.25)) }
 	current := m.longestStep(m.direction, m.one)
-	for left := m.mostCorrections(); left > 0 && m.shorter(current) < longEnough && ctx.Err() == nil; left-- {
+	for left := m.options.Corrections; left > 0 && m.shorter(current) < longEnough && ctx.Err() == nil; left-- {
 		primal, dual, product := m.pairsAfter(step[T]{further(current.primal), further(current.dual)})
 		ops.Mul(m.target, primal, dual)
 		tauKappa := []T{product}
@@ -84,12 +84,6 @@ func (m *Method[T]) correctGondzio(ctx context.Context, sigma float64) {
 			break
 		}
 	}
-}
-
-// mostCorrections allows one more correction each time the factorization's cost doubles.
-func (m *Method[T]) mostCorrections() int {
-	const most, costOfSecond = 5, 32
-	return min(1+int(math.Log2(1+m.FactorCost/costOfSecond)), most)
 }
 
 // pullIntoBox replaces each product by its way into [low, high], but never by less than −high.

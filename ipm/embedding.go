@@ -15,11 +15,11 @@ type embedding[T any] struct {
 // condenseUnit sets up the Newton equations for unit, and returns it.
 func (m *Method[T]) condenseUnit() *direction[T] {
 	if m.embedding.unit == nil {
-		m.embedding.unit = newDirection(m.Problem)
+		m.embedding.unit = newDirection(m.p)
 	}
 	unit := m.embedding.unit
 	clear(unit.Dual)
-	m.condense(unit, m.one, &residuals[T]{primal: m.B, upper: m.U, dual: m.C})
+	m.condense(unit, m.one, &residuals[T]{primal: m.p.B, upper: m.p.U, dual: m.p.C})
 	return unit
 }
 

@@ -28,10 +28,12 @@ type Progress struct {
 	// with b and c scaled to 1 or less.
 	DualRay, PrimalRay float64
 
+	// Iterations counts the steps since the start.
+	Iterations int
 	// Step is the fraction of its direction that the last step took.
 	Step float64
 	// Margin is the digits by which that direction's error was too small to matter.
-	// Near 0 or below, rounding has spoilt the step.
+	// Near 0 or below, rounding has ruined the step.
 	Margin float64
 }
 
@@ -65,40 +67,39 @@ func newNorms[T arith.Field[T]](p *Problem[T], ops vec.Ops[T]) norms[T] {
 
 // apply sets r to the left-hand sides of the linear equations at v.
 func (m *Method[T]) apply(r *residuals[T], v *Point[T]) {
-	ops, boxed, x := m.ops, len(m.U), m.X(v.Primal)
+	ops, boxed, x := m.ops, len(m.p.U), m.p.X(v.Primal)
 	m.matrix.Multiply(r.primal, x)
 	ops.Add(r.upper, x, v.Primal)
 	m.matrix.MultiplyTransposed(r.dual, v.Y)
-	ops.Add(r.dual[:m.Signed], r.dual, v.Dual[boxed:])
+	ops.Add(r.dual[:m.p.Signed], r.dual, v.Dual[boxed:])
 	ops.Sub(r.dual[:boxed], r.dual, v.Dual)
 }
 
 // objectives returns cᵀx and bᵀy − uᵀz.
 func (m *Method[T]) objectives(v *Point[T]) (primal, dual T) {
-	return m.ops.Dot(m.C, m.X(v.Primal)), m.ops.Dot(m.B, v.Y).Sub(m.ops.Dot(m.U, v.Dual))
+	return m.ops.Dot(m.p.C, m.p.X(v.Primal)), m.ops.Dot(m.p.B, v.Y).Sub(m.ops.Dot(m.p.U, v.Dual))
 }
 
-// measure brings the residuals, the products and Progress up to date with the iterate.
-func (m *Method[T]) measure() {
+// Measure brings the residuals, μ and Progress up to date with the iterate.
+func (m *Method[T]) Measure() {
 	ops, point, r, p := m.ops, m.Point, &m.residual, &m.Progress
 	primal, dual := m.objectives(point)
 	m.apply(r, point)
 	p.PrimalRay = m.rayDigits(primal.Neg(), r.primal, r.upper) + m.norms.c
 	p.DualRay = m.rayDigits(dual, r.dual, nil) + m.norms.b
-	ops.Sub(r.primal, m.B, r.primal)
-	ops.Sub(r.upper, m.U, r.upper)
-	ops.Sub(r.dual, m.C, r.dual)
+	ops.Sub(r.primal, m.p.B, r.primal)
+	ops.Sub(r.upper, m.p.U, r.upper)
+	ops.Sub(r.dual, m.p.C, r.dual)
 	r.gap = primal.Sub(dual).Add(point.Kappa)
 
-	ops.Mul(m.products, point.Primal, point.Dual)
 	total := ops.Dot(point.Dual, point.Primal)
 	m.mu = m.mean(total, point.Kappa)
 
-	objective := primal.Add(m.Offset)
-	p.Objective, p.DualObjective = ops.Float64(objective), ops.Float64(dual.Add(m.Offset))
+	objective := primal.Add(m.p.Offset)
+	p.Objective, p.DualObjective = ops.Float64(objective), ops.Float64(dual.Add(m.p.Offset))
 	p.ObjectiveSize = -m.digits(objective)
 	p.Complementarity = m.digits(m.mu)
-	p.RelativeComplementarity = m.digits(total) - m.digits(m.one.Add(ops.AbsDot(m.C, m.X(point.Primal))).Add(ops.AbsDot(m.B, point.Y)))
+	p.RelativeComplementarity = m.digits(total) - m.digits(m.one.Add(ops.AbsDot(m.p.C, m.p.X(point.Primal))).Add(ops.AbsDot(m.p.B, point.Y)))
 	p.Primal, p.Dual = m.residualDigits(r)
 	p.Gap = min(m.digits(primal.Sub(dual)), m.digits(total)) + math.Log10(1+math.Pow(10, min(p.ObjectiveSize, 300)))
 	p.Uncertainty = m.digits(total.Add(m.weighted(r)))
@@ -106,14 +107,14 @@ func (m *Method[T]) measure() {
 
 // mean averages the pairs' total product, and the embedding's if there is one.
 func (m *Method[T]) mean(total, tauKappa T) T {
-	if m.Homogeneous {
+	if m.homogeneous {
 		return total.Add(tauKappa).Quo(m.constant(float64(m.pairs + 1)))
 	}
 	return total.Quo(m.constant(float64(max(m.pairs, 1))))
 }
 
 func (m *Method[T]) residualDigits(r *residuals[T]) (primal, dual float64) {
-	upper := m.scratch[:len(m.U)]
+	upper := m.scratch[:len(m.p.U)]
 	m.ops.Quo(upper, r.upper, m.norms.upper)
 	return min(m.normDigits(r.primal)-m.norms.b, m.normDigits(upper)), m.normDigits(r.dual) - m.norms.c
 }
@@ -121,7 +122,7 @@ func (m *Method[T]) residualDigits(r *residuals[T]) (primal, dual float64) {
 // weighted returns how far residuals r can move the objective, to first order.
 func (m *Method[T]) weighted(r *residuals[T]) T {
 	ops, point := m.ops, m.Point
-	return ops.AbsDot(r.primal, point.Y).Add(ops.AbsDot(r.upper, point.Dual)).Add(ops.AbsDot(r.dual, m.X(point.Primal)))
+	return ops.AbsDot(r.primal, point.Y).Add(ops.AbsDot(r.upper, point.Dual)).Add(ops.AbsDot(r.dual, m.p.X(point.Primal)))
 }
 
 func (m *Method[T]) rayDigits(gain T, violation, more []T) float64 {

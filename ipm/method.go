@@ -1,48 +1,40 @@
 package ipm
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/linalg/batch"
-	"github.com/xprec/xprec/internal/linalg/newton"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/kkt"
+	"github.com/xprec/xprec/sparse"
 )
 
 // ErrBreakdown reports a direction that is not finite. The iterate is unchanged.
 var ErrBreakdown = errors.New("ipm: the Newton direction is not finite")
 
-// Config chooses a variant of the method.
-type Config struct {
-	// Homogeneous adds the self-dual embedding, whose iterates grow along a ray
-	// if the problem has no optimum.
-	Homogeneous bool
-	// FactorCost is a factorization's flops over a solve's. The dearer it is, the
-	// more centrality corrections are tried on it.
-	FactorCost float64
-}
-
-// Method is one run of the iteration. Call one of the Start methods, then
-// Predict and Step in turn.
+// Method is one run of the iteration. Call one of the Start methods, and then
+// the steps in the order of [Solve]'s loop. It is not safe for concurrent use.
 type Method[T arith.Field[T]] struct {
-	*Problem[T]
-	Config
-	// Point is the iterate, and Progress describes it.
+	// Point is the iterate, and Progress describes it as of the last Measure.
 	Point    *Point[T]
 	Progress Progress
 
-	ops    vec.Ops[T]
-	solver newton.Solver[T]
-	matrix newton.Multiplier[T]
-	one    T
-	pairs  int
+	p           *Problem[T]
+	options     Options
+	homogeneous bool
+	ops         vec.Ops[T]
+	solver      kkt.Solver[T]
+	matrix      kkt.Multiplier[T]
+	one         T
+	pairs       int
 
 	residual residuals[T]
 	norms    norms[T]
-	products []T // Primal ∘ Dual
-	mu       T   // their mean
-	leastMu  T   // over the run
+	mu       T // the mean of Primal ∘ Dual
+	leastMu  T // over the run
 
 	ratio []T // Dual / Primal
 	d, r  []T // the Newton matrix's diagonals
@@ -52,6 +44,8 @@ type Method[T arith.Field[T]] struct {
 	trial     *direction[T] // a correction
 	blend     *direction[T] // a sum of the two, on trial
 	embedding embedding[T]
+	sigma     float64 // the centring of direction, in digits
+	margin    float64 // and its Progress.Margin
 
 	target  []T // the change in products that a direction is to make
 	defect  residuals[T]
@@ -59,63 +53,80 @@ type Method[T arith.Field[T]] struct {
 	scratch []T
 }
 
-// New returns a method for p that computes at the precision of like.
-func New[T arith.Field[T]](p *Problem[T], like T, solver newton.Solver[T], config Config) *Method[T] {
+// New returns a method for p that computes at the precision of like. It keeps p,
+// and does not change it. The error is the back end's, or wraps [ErrInvalid].
+func New[T arith.Field[T]](ctx context.Context, p *Problem[T], like T, options *Options) (*Method[T], error) {
+	options = cmp.Or(options, new(Options))
+	if err := errors.Join(p.validate(), options.validate()); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrInvalid, err)
+	}
+	if like.Precision() == 0 {
+		return nil, fmt.Errorf("%w: the number given has no precision", ErrInvalid)
+	}
 	ops, pairs := vec.For(like), len(p.U)+p.Signed
 	m := &Method[T]{
-		Problem: p, Config: config, Point: p.NewPoint(),
-		ops: ops, one: ops.FromFloat64(1), pairs: pairs,
+		Point: p.NewPoint(), p: p, options: options.withDefaults(like.Precision(), vec.PrecisionDigits(like.Precision())),
+		homogeneous: options.Algorithm != MPC, ops: ops, one: ops.FromFloat64(1), pairs: pairs,
 		residual: newResiduals(p), defect: newResiduals(p), norms: newNorms(p, ops),
-		products: make([]T, pairs), ratio: make([]T, pairs), target: make([]T, pairs),
-		d: make([]T, len(p.C)), r: make([]T, len(p.B)),
+		ratio: make([]T, pairs), target: make([]T, pairs), d: make([]T, len(p.C)), r: make([]T, len(p.B)),
 		affine: newDirection(p), direction: newDirection(p), trial: newDirection(p), blend: newDirection(p),
 		scratch: make([]T, max(pairs, len(p.C), len(p.B), 1)),
 	}
-	m.Use(solver)
-	return m
-}
-
-// Use changes the solver, from the next call of Predict.
-func (m *Method[T]) Use(solver newton.Solver[T]) {
-	m.solver, m.matrix = solver, Products(m.Problem, m.ops, solver)
-}
-
-// Products returns the quickest way at hand to multiply by p's matrix.
-func Products[T any](p *Problem[T], ops vec.Ops[T], solver newton.Solver[T]) newton.Multiplier[T] {
-	if own, ok := solver.(newton.Multiplier[T]); ok {
-		return own
+	solver, err := kkt.Open(ctx, options.KKT, p.A, like, m.options.Threads)
+	if errors.Is(err, sparse.ErrInvalid) {
+		return nil, fmt.Errorf("%w: %w", ErrInvalid, err)
+	} else if err != nil {
+		return nil, err
 	}
-	return products[T]{ops, p.A, batch.Split(&p.A.Pattern, p.Threads)}
+	m.solver = solver
+	if own, ok := solver.(kkt.Multiplier[T]); ok {
+		m.matrix = own
+	} else {
+		m.matrix = sparse.NewOperator(p.A, like, m.options.Threads)
+	}
+	return m, nil
 }
 
-// Predict begins an iteration: it factors the Newton matrix and finds the
-// affine-scaling direction, which aims straight at the optimum.
-func (m *Method[T]) Predict(ctx context.Context) error {
+// Factor factors the regularized Newton matrix at the iterate.
+func (m *Method[T]) Factor(ctx context.Context) error {
 	m.setDiagonals()
 	if err := m.solver.Factor(ctx, m.d, m.r); err != nil {
 		return err
 	}
-	m.solveAffine()
 	return ctx.Err()
 }
 
-// Step ends the iteration that Predict began, and moves the iterate.
-func (m *Method[T]) Step(ctx context.Context) error {
+// Predict finds the affine-scaling direction, which aims straight at the optimum.
+// The result has τ held, is valid until the next call, and must not be changed.
+func (m *Method[T]) Predict() *Point[T] {
+	m.solveAffine()
+	return m.affine.Point
+}
+
+// Correct turns the prediction into the direction to take: it adds Mehrotra's
+// centring and second-order term and Gondzio's centrality corrections, and
+// refines the sum against rounding. It stops early if ctx ends.
+func (m *Method[T]) Correct(ctx context.Context) {
 	predicted := m.predictor()
-	sigma := m.centring(predicted)
-	m.correctMehrotra(predicted, sigma)
-	m.correctGondzio(ctx, sigma)
-	margin := m.refine(ctx)
+	m.sigma = m.centring(predicted)
+	m.correctMehrotra(predicted, m.sigma)
+	m.correctGondzio(ctx, m.sigma)
+	m.margin = m.refine(ctx)
+}
+
+// Advance moves the iterate along the corrected direction, short of the boundary.
+// With an error, that of ctx or [ErrBreakdown], it leaves the iterate as it is.
+func (m *Method[T]) Advance(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	if !m.finite(m.direction) {
 		return ErrBreakdown
 	}
-	step := m.dampedStep(m.direction, sigma)
+	step := m.dampedStep(m.direction, m.sigma)
 	m.move(m.direction, step)
-	m.measure()
-	m.Progress.Step, m.Progress.Margin = m.shorter(step), margin
+	m.Progress.Iterations++
+	m.Progress.Step, m.Progress.Margin = m.shorter(step), m.margin
 	return nil
 }
 

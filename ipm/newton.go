@@ -1,7 +1,5 @@
 package ipm
 
-import "github.com/xprec/xprec/internal/linalg/newton"
-
 // direction solves the Newton equations: a full step along it removes the
 // fraction eta of the residuals, and changes τ from 1 by tau.
 type direction[T any] struct {
@@ -33,8 +31,8 @@ func (m *Method[T]) finite(v *direction[T]) bool {
 // expand recovers them from its solution.
 
 func (m *Method[T]) condense(v *direction[T], eta T, r *residuals[T]) {
-	ops, boxed := m.ops, len(m.U)
-	w, f := v.Primal[:boxed], m.X(v.Primal)
+	ops, boxed := m.ops, len(m.p.U)
+	w, f := v.Primal[:boxed], m.p.X(v.Primal)
 	if ops.Sign(eta) == 0 {
 		clear(v.Primal)
 		clear(v.Y)
@@ -44,20 +42,20 @@ func (m *Method[T]) condense(v *direction[T], eta T, r *residuals[T]) {
 		ops.Scale(v.Y, eta, r.primal)
 		ops.SubMul(f[:boxed], f, m.ratio, w)
 	}
-	ops.Sub(f[:m.Signed], f, v.Dual[boxed:])
+	ops.Sub(f[:m.p.Signed], f, v.Dual[boxed:])
 	ops.Add(f[:boxed], f, v.Dual)
 }
 
 func (m *Method[T]) expand(v *direction[T]) {
 	var zero T
-	m.ops.Sub(v.Primal[:len(m.U)], v.Primal, m.X(v.Primal))
+	m.ops.Sub(v.Primal[:len(m.p.U)], v.Primal, m.p.X(v.Primal))
 	m.ops.SubMul(v.Dual, v.Dual, m.ratio, v.Primal)
 	v.Kappa, v.tau = zero, zero
 }
 
 func (m *Method[T]) solveHeld(v *direction[T], eta T, r *residuals[T]) {
 	m.condense(v, eta, r)
-	m.solver.Solve(m.X(v.Primal), v.Y)
+	m.solver.Solve(m.p.X(v.Primal), v.Y)
 	m.expand(v)
 }
 
@@ -67,7 +65,7 @@ func (m *Method[T]) solve(v *direction[T], eta T, target []T, tauKappa T) {
 	m.ops.Quo(v.Dual, target, m.Point.Primal)
 	m.solveHeld(v, eta, &m.residual)
 	v.eta = eta
-	if m.Homogeneous {
+	if m.homogeneous {
 		m.polish(v)
 		m.release(v, eta.Mul(m.residual.gap), tauKappa)
 	}
@@ -78,17 +76,17 @@ func (m *Method[T]) solve(v *direction[T], eta T, target []T, tauKappa T) {
 func (m *Method[T]) solveAffine() {
 	m.ops.Scale(m.affine.Dual, m.one.Neg(), m.Point.Dual)
 	m.affine.eta = m.one
-	if !m.Homogeneous {
+	if !m.homogeneous {
 		m.solveHeld(m.affine, m.one, &m.residual)
 		return
 	}
 	v, w := m.affine, m.condenseUnit()
 	m.condense(v, m.one, &m.residual)
-	if pair, ok := m.solver.(newton.PairSolver[T]); ok {
-		pair.SolvePair(m.X(v.Primal), v.Y, m.X(w.Primal), w.Y)
+	if pair, ok := m.solver.(interface{ SolvePair(x1, y1, x2, y2 []T) }); ok {
+		pair.SolvePair(m.p.X(v.Primal), v.Y, m.p.X(w.Primal), w.Y)
 	} else {
-		m.solver.Solve(m.X(v.Primal), v.Y)
-		m.solver.Solve(m.X(w.Primal), w.Y)
+		m.solver.Solve(m.p.X(v.Primal), v.Y)
+		m.solver.Solve(m.p.X(w.Primal), w.Y)
 	}
 	m.expand(v)
 	m.polish(v)

@@ -1,18 +1,14 @@
-// Package ipm is the primal-dual interior-point iteration, for any number type
-// and any Newton solver.
-//
-// It follows Tanneau, Anjos and Lodi (2021): the regularized homogeneous
-// self-dual method, with Mehrotra's and Gondzio's corrections. The iterate is
-// rescaled to τ = 1 after each step, which makes the embedding an addition to
-// the plain predictor-corrector method: one more solve and one more equation.
-// The caller runs the loop and decides when to stop.
 package ipm
 
 import (
-	"github.com/xprec/xprec/internal/linalg/batch"
-	"github.com/xprec/xprec/internal/number/vec"
+	"errors"
+	"fmt"
+
 	"github.com/xprec/xprec/sparse"
 )
+
+// ErrInvalid is wrapped by the errors for a problem or options that [New] cannot take.
+var ErrInvalid = errors.New("ipm: invalid input")
 
 // Problem is to minimize C·x + Offset subject to A·x = B and bounds on x. The
 // columns come in three runs: 0 ≤ xⱼ ≤ U[j] for j < len(U), then 0 ≤ xⱼ for
@@ -23,8 +19,18 @@ type Problem[T any] struct {
 	B, C, U []T
 	Signed  int
 	Offset  T
-	// Threads may share the products with A.
-	Threads int
+}
+
+func (p *Problem[T]) validate() error {
+	switch {
+	case p == nil || p.A == nil:
+		return errors.New("the problem or its matrix is nil")
+	case len(p.B) != p.A.Rows || len(p.C) != p.A.Columns:
+		return fmt.Errorf("B and C have %d and %d elements for a %d×%d matrix", len(p.B), len(p.C), p.A.Rows, p.A.Columns)
+	case p.Signed < len(p.U) || p.Signed > len(p.C):
+		return fmt.Errorf("%d signed columns, of %d with %d upper bounds", p.Signed, len(p.C), len(p.U))
+	}
+	return nil
 }
 
 // Point is an iterate, or a direction from one. Primal[k] and Dual[k] are a
@@ -51,35 +57,4 @@ func (p *Point[T]) Set(from *Point[T]) {
 	copy(p.Dual, from.Dual)
 	copy(p.Y, from.Y)
 	p.Kappa = from.Kappa
-}
-
-// Carried is a Point on its way to another arithmetic.
-type Carried struct {
-	Primal, Dual, Y, Kappa vec.Vector
-}
-
-// Carry returns p with its type hidden. The two share their storage.
-func (p *Point[T]) Carry(ops vec.Ops[T]) *Carried {
-	return &Carried{vec.Wrap(ops, p.Primal), vec.Wrap(ops, p.Dual), vec.Wrap(ops, p.Y), vec.Wrap(ops, []T{p.Kappa})}
-}
-
-// products multiplies by a matrix for solvers that do not.
-type products[T any] struct {
-	ops   vec.Ops[T]
-	a     *sparse.Matrix[T]
-	parts batch.Parts
-}
-
-func (p products[T]) Multiply(y, x []T) {
-	clear(y)
-	add := func(into, from []T) { p.ops.Add(into, into, from) }
-	batch.Accumulate(p.parts, p.a.Columns, y, add, func(y []T, first, last int) {
-		p.ops.Combine(y, x[first:last], p.a.Start[first:], p.a.Start[first+1:], p.a.Index, p.a.Value)
-	})
-}
-
-func (p products[T]) MultiplyTransposed(x, y []T) {
-	p.parts.Each(p.a.Columns, func(_, first, last int) {
-		p.ops.Dots(x[first:last], p.a.Start[first:], p.a.Start[first+1:], p.a.Index, p.a.Value, y)
-	})
 }

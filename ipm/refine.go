@@ -9,7 +9,7 @@ const harmless = 2.5
 func (m *Method[T]) refine(ctx context.Context) (margin float64) {
 	const mostRounds, leastGain = 3, 0.3
 	margin = m.measureDefect(m.direction)
-	m.careful = m.Homogeneous && margin < harmless
+	m.careful = m.homogeneous && margin < harmless
 	for round, gain := 0, harmless; round < mostRounds && margin < harmless && gain > leastGain && ctx.Err() == nil; round++ {
 		m.solveDefect(m.trial)
 		m.addScaled(m.trial, m.direction, m.one, m.trial)
@@ -43,9 +43,9 @@ func (m *Method[T]) measureDefect(v *direction[T]) float64 {
 			ops.AddScaled(applied, applied, v.tau, data)
 		}
 	}
-	lack(e.primal, r.primal, m.B)
-	lack(e.upper, r.upper, m.U)
-	lack(e.dual, r.dual, m.C)
+	lack(e.primal, r.primal, m.p.B)
+	lack(e.upper, r.upper, m.p.U)
+	lack(e.dual, r.dual, m.p.C)
 	primal, dual := m.residualDigits(e)
 	return min(min(primal, dual)-m.Progress.Digits(), m.digits(m.weighted(e))-m.Progress.Uncertainty)
 }

@@ -13,8 +13,8 @@ const primalRegularization, dualRegularization = 0.2, 0.5
 // a fixed ρ, that is indifferent to the iterate's scale and vanishes with μ, so it
 // does not limit the digits that can be reached.
 func (m *Method[T]) setDiagonals() {
-	ops, boxed, point := m.ops, len(m.U), m.Point
-	signed, x := m.d[:m.Signed], m.X(point.Primal)
+	ops, boxed, point := m.ops, len(m.p.U), m.Point
+	signed, x := m.d[:m.p.Signed], m.p.X(point.Primal)
 	ops.Quo(m.ratio, point.Dual, point.Primal)
 	copy(signed, m.ratio[boxed:])
 	ops.Add(signed[:boxed], signed, m.ratio)
@@ -27,8 +27,17 @@ func (m *Method[T]) setDiagonals() {
 	if ops.Sign(m.leastMu) == 0 || mu.Cmp(m.leastMu) < 0 {
 		m.leastMu = mu
 	}
-	m.proximal(m.d[m.Signed:], x[m.Signed:], x[:m.Signed], m.leastMu, primalRegularization)
-	m.proximal(m.r, point.Y, point.Dual, mu, dualRegularization)
+	if rho := m.options.PrimalRegularization; rho > 0 {
+		clear(m.d[m.p.Signed:])
+		ops.Shift(m.d, m.constant(rho), m.d)
+	} else {
+		m.proximal(m.d[m.p.Signed:], x[m.p.Signed:], x[:m.p.Signed], m.leastMu, primalRegularization)
+	}
+	if rho := m.options.DualRegularization; rho > 0 {
+		vec.Fill(m.r, m.constant(rho))
+	} else {
+		m.proximal(m.r, point.Y, point.Dual, mu, dualRegularization)
+	}
 }
 
 // proximal sets dst to the terms for v. Their typical size is 1 plus the mean of peers.

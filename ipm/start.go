@@ -16,11 +16,11 @@ func (m *Method[T]) Start(ctx context.Context) error {
 	if err := m.solver.Factor(ctx, m.d, m.r); err != nil {
 		return err
 	}
-	x, reduced := m.X(point.Primal), m.residual.dual
+	x, reduced := m.p.X(point.Primal), m.residual.dual
 	clear(x)
-	copy(m.residual.primal, m.B)
+	copy(m.residual.primal, m.p.B)
 	m.solver.Solve(x, m.residual.primal)
-	copy(reduced, m.C)
+	copy(reduced, m.p.C)
 	clear(point.Y)
 	m.solver.Solve(reduced, point.Y)
 	ops.Scale(reduced, m.one.Neg(), reduced)
@@ -34,28 +34,25 @@ func (m *Method[T]) Start(ctx context.Context) error {
 // StartNear starts close to x and y, the solution of a similar problem.
 func (m *Method[T]) StartNear(x, y []T) {
 	point, reduced := m.Point, m.residual.dual
-	copy(m.X(point.Primal), x)
+	copy(m.p.X(point.Primal), x)
 	copy(point.Y, y)
 	m.matrix.MultiplyTransposed(reduced, y)
-	m.ops.Sub(reduced, m.C, reduced)
+	m.ops.Sub(reduced, m.p.C, reduced)
 	g := m.newGuess(x, reduced)
 	m.matrix.Multiply(m.residual.primal, x)
-	m.ops.Sub(m.residual.primal, m.B, m.residual.primal)
+	m.ops.Sub(m.residual.primal, m.p.B, m.residual.primal)
 	g.recentre(m.ops.Float64(m.ops.MaxAbs(m.residual.primal)))
 	m.adopt(g)
 }
 
-// StartAt resumes from an iterate of another arithmetic, or of the other variant.
-func (m *Method[T]) StartAt(c *Carried) {
-	vec.Load(m.ops, m.Point.Primal, c.Primal)
-	vec.Load(m.ops, m.Point.Dual, c.Dual)
-	vec.Load(m.ops, m.Point.Y, c.Y)
-	m.Point.Kappa = vec.Loaded(m.ops, c.Kappa)[0]
+// StartAt resumes from a copy of an iterate, whose pairs are positive.
+func (m *Method[T]) StartAt(point *Point[T]) {
+	m.Point.Set(point)
 	m.begin()
 }
 
 func (m *Method[T]) begin() {
-	if m.Homogeneous && m.ops.Sign(m.Point.Kappa) <= 0 {
+	if m.homogeneous && m.ops.Sign(m.Point.Kappa) <= 0 {
 		m.Point.Kappa = m.one
 		if m.pairs > 0 {
 			m.Point.Kappa = m.ops.Dot(m.Point.Dual, m.Point.Primal).Quo(m.constant(float64(m.pairs)))
@@ -63,7 +60,6 @@ func (m *Method[T]) begin() {
 	}
 	m.Progress = Progress{Margin: math.Inf(1)}
 	m.careful = false
-	m.measure()
 }
 
 // guess is the complementary pairs of a starting point. It needs no precision.
@@ -74,11 +70,11 @@ type guess struct {
 
 // newGuess pairs x with the reduced costs.
 func (m *Method[T]) newGuess(x, reduced []T) *guess {
-	boxed := len(m.U)
+	boxed := len(m.p.U)
 	g := &guess{make([]float64, m.pairs), make([]float64, m.pairs), make([]float64, boxed)}
 	m.floats(g.primal[boxed:], x)
 	m.floats(g.dual[boxed:], reduced)
-	m.floats(g.upper, m.U)
+	m.floats(g.upper, m.p.U)
 	for j, u := range g.upper {
 		g.primal[j] = u - g.primal[boxed+j]
 		if cost := g.dual[boxed+j]; cost < 0 && !g.far(j) {

@@ -22,7 +22,7 @@ func (m *Method[T]) reach(s step[T]) float64 {
 func (m *Method[T]) longestStep(v *direction[T], share T) step[T] {
 	ops := m.ops
 	primal, dual := ops.MinRatio(v.Primal[:m.pairs], m.Point.Primal), ops.MinRatio(v.Dual, m.Point.Dual)
-	if m.Homogeneous {
+	if m.homogeneous {
 		scalars := m.least(v.tau, v.Kappa.Quo(m.Point.Kappa))
 		primal, dual = m.least(primal, scalars), m.least(dual, scalars)
 	}
@@ -46,6 +46,9 @@ func (m *Method[T]) least(a, b T) T {
 // is a sign of poor centrality, and ever closer as σ vanishes, so that the end
 // converges superlinearly.
 func (m *Method[T]) dampedStep(v *direction[T], sigma float64) step[T] {
+	if damping := m.options.StepDamping; damping > 0 {
+		return m.longestStep(v, m.constant(damping))
+	}
 	longest := m.shorter(m.longestStep(v, m.one))
 	const afterFullStep, afterNoStep = 0.001, 0.1
 	margin := afterFullStep + (afterNoStep-afterFullStep)*(1-longest)*(1-longest)
@@ -59,7 +62,7 @@ func (m *Method[T]) move(v *direction[T], s step[T]) {
 	ops.AddScaled(point.Primal, point.Primal, s.primal, v.Primal)
 	ops.AddScaled(point.Dual, point.Dual, s.dual, v.Dual)
 	ops.AddScaled(point.Y, point.Y, s.dual, v.Y)
-	if !m.Homogeneous {
+	if !m.homogeneous {
 		return
 	}
 	primal, dual := m.one.Quo(m.one.Add(s.primal.Mul(v.tau))), m.one.Quo(m.one.Add(s.dual.Mul(v.tau)))

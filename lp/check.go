@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/model/measure"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
-	"github.com/xprec/xprec/internal/verdict/measure"
 )
 
 // ErrMismatch is wrapped by the errors of [Check]: the solution lacks what its

@@ -10,11 +10,19 @@ import (
 // order of the model's rows and columns, and nil where the status has none.
 type Solution[T arith.Field[T]] struct {
 	Status Status
+	// Proved reports that the status is a theorem about the model as written.
+	// Otherwise a verdict only meets the tolerance.
+	Proved bool
 
-	// Objective is the objective's value at Primal.
+	// Objective is the objective's value at Primal, to the tolerance.
 	Objective T
-	// ObjectiveError estimates the distance from Objective to the optimum,
-	// relative to Objective; where Objective is 0, it is the distance itself.
+	// ObjectiveBounds is proved to hold the optimum, if there is one. An end that
+	// is not proved is infinite, and with neither it is nil. For a proved optimum,
+	// the two agree to the digits asked for.
+	ObjectiveBounds *Bounds
+	// ObjectiveError is the distance from Objective to the optimum, relative to
+	// Objective; where Objective is 0, it is the distance itself. It is a bound if
+	// ObjectiveBounds has both ends, else an estimate, and infinite without a verdict.
 	ObjectiveError Magnitude
 
 	Primal      []T // x, by column

@@ -3,8 +3,9 @@ package lp
 // Status says how a solve ended. Its values are the words in solution files.
 type Status string
 
-// Optimal, Infeasible and Unbounded are verdicts: the solution proves them on
-// the original model, to its tolerance. The others come with the best iterate.
+// Optimal, Infeasible and Unbounded are verdicts: the solution backs them on the
+// original model to its tolerance, and says whether they are proved. The others
+// come with the best iterate.
 const (
 	Optimal        Status = "optimal"
 	Infeasible     Status = "infeasible"

@@ -8,11 +8,29 @@ import "github.com/xprec/xprec/arith"
 type WarmStart struct {
 	Primal map[string]float64 // by column
 	Dual   map[string]float64 // by row
+	// ColumnBasis and RowBasis, unless both are nil, are a basis for the simplex
+	// method to go on from. Absent columns are [AtLower], and absent rows [Basic].
+	ColumnBasis, RowBasis map[string]BasisStatus
 }
 
-// WarmStart returns s as a guess for a similar model.
+// WarmStart returns s as a guess for a similar model, or nil for nil.
 func (s *Solution[T]) WarmStart() *WarmStart {
-	return &WarmStart{byName(s.ColumnNames, s.Primal), byName(s.RowNames, s.Dual)}
+	if s == nil {
+		return nil
+	}
+	w := &WarmStart{Primal: byName(s.ColumnNames, s.Primal), Dual: byName(s.RowNames, s.Dual)}
+	if s.Basis != nil {
+		w.ColumnBasis, w.RowBasis = statusByName(s.ColumnNames, s.Basis.Columns), statusByName(s.RowNames, s.Basis.Rows)
+	}
+	return w
+}
+
+func statusByName(names []string, statuses []BasisStatus) map[string]BasisStatus {
+	m := make(map[string]BasisStatus, len(statuses))
+	for k := range min(len(names), len(statuses)) {
+		m[names[k]] = statuses[k]
+	}
+	return m
 }
 
 func byName[T arith.Field[T]](names []string, values []T) map[string]float64 {

@@ -14,7 +14,6 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve/builtin"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -69,7 +68,7 @@ func (r *runner) findReference(ctx context.Context) (*reference, error) {
 func (r *runner) solveTo(ctx context.Context, model *lp.Model, digits int) (*solution, error) {
 	options := r.limits()
 	options.Digits = digits
-	return builtin.Solve(ctx, model, bigfloat.Float{}, options)
+	return xprec.Solve(ctx, model, bigfloat.Float{}, options)
 }
 
 // confirms reports whether exact arithmetic backs all of c to so many digits.

@@ -12,7 +12,6 @@ import (
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/precision"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve/builtin"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -40,7 +39,7 @@ func (t Trial) fail(err error) Trial {
 func solveIn[T arith.Field[T]](like T, p pureSolve) (*claim.Claim, error) {
 	options := p.limits()
 	options.Pure, options.MaxIterations, options.OnIteration = true, p.MaxIterations, p.record
-	s, err := builtin.Solve(p.ctx, p.model, like, options)
+	s, err := xprec.Solve(p.ctx, p.model, like, options)
 	if err != nil {
 		return nil, err
 	}

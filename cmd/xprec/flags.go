@@ -29,6 +29,8 @@ func (f *solveFlags) addAccuracy(cmd *cobra.Command) {
 	addFlag(cmd, &f.precision, "prec", "BITS", "the most precision to use: float64, double, 24 to 16384 bits, or decimal:N", precision.Parse)
 	suggest(cmd, "prec", "float64", "double", "128", "256", "decimal:34")
 	cmd.Flags().BoolVar(&f.options.Pure, "pure", false, "run every step in the arithmetic of --prec")
+	addChoice(cmd, &f.options.Prove, "prove", "prove the verdict: within a budget, at any cost, or not (default auto; off with --pure)",
+		string(xprec.ProveAuto), string(xprec.ProveOn), string(xprec.ProveOff))
 }
 
 func (f *solveFlags) addVertex(cmd *cobra.Command) {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/internal/format/words"
+	"github.com/xprec/xprec/internal/number/ladder"
 )
 
 const (
@@ -46,11 +47,7 @@ func newProgress(cmd *cobra.Command, flags *solveFlags) *progress {
 
 // targetDigits returns the digits that the flags ask for, as [xprec.Options] has it.
 func (f *solveFlags) targetDigits() int {
-	const usualDigits, float64Bits, bitsPerDigit = 8, 53, 5
-	if bits := f.precision.Bits(); f.options.Digits == 0 && bits != 0 && bits != float64Bits {
-		return bits / bitsPerDigit
-	}
-	return cmp.Or(f.options.Digits, usualDigits)
+	return cmp.Or(f.options.Digits, ladder.ImpliedDigits(f.precision.Bits()))
 }
 
 // callback returns nil if there is nothing to show, which spares the solver the figures.

@@ -3,15 +3,17 @@ package main
 import (
 	"errors"
 	"io"
+	"log/slog"
+	"os"
 
 	"github.com/spf13/cobra"
 
+	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/format/mps"
 	"github.com/xprec/xprec/internal/format/smps"
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/number/precision"
-	"github.com/xprec/xprec/internal/solve/builtin"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -24,8 +26,8 @@ func solveCommand() *cobra.Command {
 compressed, or - for standard input. NAME.cor, with NAME.tim and NAME.sto beside
 it, is a two-stage stochastic program in SMPS format.
 
-By default the objective is right to 8 digits, and xprec climbs from float64 to
-whatever precision that takes. Ctrl-C stops with the best iterate so far.`,
+By default the verdict is proved and the objective is right to 8 digits: xprec
+climbs from float64 to whatever precision that takes. Ctrl-C stops with the best iterate so far.`,
 		Example: `  xprec solve model.mps
   xprec solve --digits=40 --solution=answer.json model.lp
   xprec solve --exact --json model.mps.gz
@@ -33,13 +35,18 @@ whatever precision that takes. Ctrl-C stops with the best iterate so far.`,
 		Args: takesFiles("MODEL"),
 		RunE: func(cmd *cobra.Command, args []string) error { return runSolve(cmd, flags, args[0]) },
 	}
-	flags.addAccuracy(cmd)
-	flags.addVertex(cmd)
-	flags.addOutput(cmd)
-	flags.addLimits(cmd)
-	flags.addMethod(cmd)
-	flags.addStochastic(cmd)
+	flags.addSolve(cmd)
 	return cmd
+}
+
+// addSolve adds all the flags of solve.
+func (f *solveFlags) addSolve(cmd *cobra.Command) {
+	f.addAccuracy(cmd)
+	f.addVertex(cmd)
+	f.addOutput(cmd)
+	f.addLimits(cmd)
+	f.addMethod(cmd)
+	f.addStochastic(cmd)
 }
 
 func runSolve(cmd *cobra.Command, flags *solveFlags, path string) error {
@@ -61,14 +68,8 @@ func runSolve(cmd *cobra.Command, flags *solveFlags, path string) error {
 
 // solveModel solves model as flags say, and reports the result.
 func solveModel(cmd *cobra.Command, flags *solveFlags, model *lp.Model) error {
-	status, err := precision.Dispatch(flags.precision, solveJob{cmd, flags, model}, solveIn, solveIn, solveIn, solveIn)
-	if err != nil {
-		return err
-	}
-	if cmd.Context().Err() != nil { // a verdict survives Ctrl-C on the way to a vertex
-		status = lp.Interrupted
-	}
-	return statusError(status)
+	_, err := precision.Dispatch(flags.precision, solveJob{cmd, flags, model}, solveIn, solveIn, solveIn, solveIn)
+	return err
 }
 
 type solveJob struct {
@@ -77,16 +78,39 @@ type solveJob struct {
 	model *lp.Model
 }
 
-func solveIn[T arith.Field[T]](like T, job solveJob) (lp.Status, error) {
+func solveIn[T arith.Field[T]](like T, job solveJob) (struct{}, error) {
+	solution, err := solveAndReport(like, job)
+	if err == nil {
+		err = solutionError(job.cmd, job.flags, solution)
+	}
+	return struct{}{}, err
+}
+
+// solveAndReport returns the solution even if an output failed.
+func solveAndReport[T arith.Field[T]](like T, job solveJob) (*lp.Solution[T], error) {
 	options := job.flags.options
 	progress := newProgress(job.cmd, job.flags)
 	options.OnIteration = progress.callback()
-	solution, err := builtin.Solve(job.cmd.Context(), job.model, like, &options)
+	if os.Getenv("XPREC_PHASES") != "" {
+		options.Logger = slog.New(slog.NewTextHandler(job.cmd.ErrOrStderr(), nil))
+	}
+	solution, err := xprec.Solve(job.cmd.Context(), job.model, like, &options)
 	progress.clear()
 	if err != nil {
-		return "", err
+		return nil, err
 	}
-	return solution.Status, errors.Join(job.writeBasis(solution.Basis), reportSolution(job.cmd, job.flags, solution))
+	return solution, errors.Join(job.writeBasis(solution.Basis), reportSolution(job.cmd, job.flags, solution))
+}
+
+// solutionError returns what a command returns after it has reported s.
+func solutionError[T arith.Field[T]](cmd *cobra.Command, flags *solveFlags, s *lp.Solution[T]) error {
+	switch {
+	case cmd.Context().Err() != nil: // a verdict survives Ctrl-C on the way to a proof or a vertex
+		return statusError(lp.Interrupted)
+	case s.Status.IsVerdict() && !s.Proved && flags.options.Prove == xprec.ProveOn:
+		return errNoVerdict
+	}
+	return statusError(s.Status)
 }
 
 func (job solveJob) writeBasis(basis *lp.Basis) error {

@@ -48,6 +48,9 @@ func summarize[T arith.Field[T]](s *lp.Solution[T]) string {
 	if solfile.HasObjective(s) {
 		out.add("objective", "%s", describeObjective(s))
 	}
+	if text := describeProof(s); text != "" {
+		out.add("proof", "%s", text)
+	}
 	if s.CrossedBounds != "" {
 		out.add("cause", "column %s has its lower bound above its upper one", s.CrossedBounds)
 	} else if errs := solfile.Errors(s); errs != nil {
@@ -67,22 +70,48 @@ func describeObjective[T arith.Field[T]](s *lp.Solution[T]) string {
 	if s.Exact != nil && s.Exact.Objective != nil {
 		return describeFraction(s.Exact.Objective)
 	}
-	right := s.ObjectiveError.Digits()
-	if s.Status != lp.Optimal {
-		right = min(right, s.Errors.Primal.Digits(), s.Errors.Dual.Digits(), s.Errors.Gap.Digits())
-	}
 	const slack = 1e-6 // for the rounding in a logarithm
-	held := float64(s.Objective.Precision()) * math.Log10(2)
+	right, held := s.ObjectiveError.Digits(), float64(s.Objective.Precision())*math.Log10(2)
 	digits := math.Floor(min(right, s.Tolerance.Digits(), held) + slack)
 	switch rough := arith.Text(s.Objective, 3); {
-	case rough == "0" && math.IsInf(right, 1):
+	case rough == "0" && s.Proved:
 		return rough
 	case rough == "0" && right >= 1:
-		return fmt.Sprintf("0 (to within %s)", lp.MagnitudeOfDigits(right))
+		return fmt.Sprintf("0 (to within %s)", s.ObjectiveError)
 	case digits < 1:
-		return rough + " (no digit is certain)"
+		return rough + " (at the last iterate; no digit is certain)"
 	}
 	return fmt.Sprintf("%s (to %s)", arith.Text(s.Objective, int(digits)), words.Plural(int(digits), "digit"))
+}
+
+// describeProof says what is proved, and how to get what is not.
+func describeProof[T arith.Field[T]](s *lp.Solution[T]) string {
+	b := s.ObjectiveBounds
+	switch {
+	case s.Status.IsVerdict() && !s.Proved:
+		return "none: the verdict only meets the tolerance; --prove=on proves it"
+	case s.Status == lp.Infeasible:
+		return "proved: no point meets all the constraints"
+	case s.Status == lp.Unbounded:
+		return "proved: there is a feasible point, and an improving ray"
+	case b == nil:
+		return ""
+	case s.Exact != nil:
+		return "proved: the optimum is the fraction found"
+	}
+	subject, lower, upper := "proved: the optimum", b.Lower.String(), b.Upper.String()
+	if !s.Proved {
+		subject = "the optimum, if there is one,"
+	}
+	switch {
+	case lower == upper:
+		return subject + " is exactly " + lower
+	case b.Upper.Rat() == nil:
+		return subject + " is at least " + lower
+	case b.Lower.Rat() == nil:
+		return subject + " is at most " + upper
+	}
+	return fmt.Sprintf("%s is between %s and %s", subject, lower, upper)
 }
 
 // describeFraction gives a short fraction whole, and a long one by its size.

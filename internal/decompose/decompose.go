@@ -17,9 +17,9 @@ import (
 	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/internal/decompose/dantzig"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/precision"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve/ladder"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -9,8 +9,8 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/precision"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve/ladder"
 	"github.com/xprec/xprec/internal/solve/standard"
+	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -38,7 +38,7 @@ type equilibrated struct {
 func equilibrate(ctx context.Context, m Method) *equilibrated {
 	e := &equilibrated{pattern: m.Pattern()}
 	if p := e.pattern.Problem; p.Crossed() < 0 {
-		e.units, e.wide = standard.New(ctx, p, 1).Units(), ladder.HasWideData(p)
+		e.units, e.wide = standard.New(ctx, p, 1).Units(), verdict.HasWideData(p)
 		e.Method = m.In(e.units)
 	}
 	return e

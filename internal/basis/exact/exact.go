@@ -1,159 +1,75 @@
-// Package exact turns a basis into a proof in fractions.
+// Package exact solves a basis in fractions.
 //
-// It solves the basis by p-adic lifting, which needs one sparse factorization
-// modulo a word-sized prime and no arithmetic on fractions. Whatever it returns
-// has passed package measure with errors of exactly 0.
+// It uses p-adic lifting, which needs one sparse factorization modulo a
+// word-sized prime and no arithmetic on fractions. It judges nothing: whether
+// the vectors are feasible is for package verdict to check.
 package exact
 
 import (
 	"context"
-	"errors"
 	"math/big"
 	"slices"
 
 	"github.com/xprec/xprec/internal/basis/simplex"
+	"github.com/xprec/xprec/internal/model/measure"
 	"github.com/xprec/xprec/internal/model/rational"
-	"github.com/xprec/xprec/internal/sys/parallel"
-	"github.com/xprec/xprec/internal/verdict/measure"
 )
 
-// ErrRefuted says that a basis does not prove what was claimed of it.
-var ErrRefuted = errors.New("exact: the basis is no proof")
-
-// Claim is what a simplex method in floating point ended with.
-type Claim struct {
-	Result      simplex.Result
-	Basis       []simplex.Status
-	Certificate simplex.Certificate
+// Basis is a factored basis. A primal solve and a dual one may run at once.
+// Their only errors are those of work.Spend.
+type Basis struct {
+	p        *measure.Problem
+	statuses []simplex.Status
+	system   *system
 }
 
-// Proof holds a verdict's fractions. Vectors are nil where the verdict has none.
-type Proof struct {
-	Objective                           rational.Fraction
-	Primal, Activity, Dual, ReducedCost *rational.Vector
-	PrimalRay, DualRay                  *rational.Vector
-}
-
-// Prove returns the proof of a claim about p, or else [ErrRefuted] or the error of ctx.
-func Prove(ctx context.Context, p *measure.Problem, claim Claim, threads int) (*Proof, error) {
-	v := &prover{ctx: ctx, Problem: p, Claim: claim}
-	var parts []func() error
-	switch claim.Result {
-	case simplex.Optimal:
-		parts = append(parts, v.provePrimal, v.proveDual)
-	case simplex.Infeasible:
-		parts = append(parts, v.proveDualRay)
-	case simplex.Unbounded:
-		parts, threads = append(parts, v.provePrimal, v.provePrimalRay), 1 // both use the same solve
-	default:
-		return nil, ErrRefuted
-	}
-	if err := v.factor(); err != nil {
-		return nil, err
-	}
-	// The first failure makes the other part pointless.
-	var fail context.CancelFunc
-	v.ctx, fail = context.WithCancel(ctx)
-	defer fail()
-	errs := make([]error, len(parts))
-	parallel.For(threads, len(parts), func(_, k int) {
-		if errs[k] = parts[k](); errs[k] != nil {
-			fail()
-		}
-	})
-	switch err := errors.Join(errs...); {
-	case errors.Is(err, ErrRefuted):
-		return nil, ErrRefuted
-	case err != nil:
-		return nil, ctx.Err()
-	case claim.Result == simplex.Optimal && v.Proof.Objective.Cmp(v.dualObjective) != 0:
-		return nil, ErrRefuted
-	}
-	return &v.Proof, nil
-}
-
-type prover struct {
-	ctx context.Context
-	*measure.Problem
-	Claim
-	Proof
-	system        *system
-	dualObjective rational.Fraction
-}
-
-// factor sets up the equations of the basis: the basic columns in the nonbasic rows.
-func (v *prover) factor() (err error) {
+// Factor sets up the equations of a basis: its columns in the rows that are not
+// basic. The error is [ErrSingular] or one of work.Spend.
+func Factor(ctx context.Context, p *measure.Problem, statuses []simplex.Status) (*Basis, error) {
 	var rows, columns []int32
-	for j, status := range v.Basis {
-		if i := j - v.A.Columns; i < 0 && status == simplex.Basic {
+	for j, status := range statuses {
+		if i := j - p.A.Columns; i < 0 && status == simplex.Basic {
 			columns = append(columns, int32(j))
 		} else if i >= 0 && status != simplex.Basic {
 			rows = append(rows, int32(i))
 		}
 	}
-	if v.system, err = newSystem(v.ctx, &v.A.Matrix, rows, columns); errors.Is(err, errSingular) {
-		return ErrRefuted
-	}
-	return err
+	system, err := newSystem(ctx, &p.A.Matrix, rows, columns)
+	return &Basis{p, statuses, system}, err
 }
 
-func refutedUnless(holds bool) error {
-	if holds {
-		return nil
-	}
-	return ErrRefuted
+// Primal returns the basic solution.
+func (b *Basis) Primal(ctx context.Context) (rational.Vector, error) {
+	n := b.p.A.Columns
+	return b.completePrimal(ctx, held(b.p.Columns, b.statuses[:n]), held(b.p.Rows, b.statuses[n:]))
 }
 
-func (v *prover) provePrimal() error {
-	n := v.A.Columns
-	x, err := v.completePrimal(held(v.Columns, v.Basis[:n]), held(v.Rows, v.Basis[n:]))
+// Dual returns the rows' multipliers.
+func (b *Basis) Dual(ctx context.Context) (rational.Vector, error) {
+	return b.completeDual(ctx, b.p.Cost)
+}
+
+// PrimalRay returns the edge along which the certificate's variable moves.
+func (b *Basis) PrimalRay(ctx context.Context, c simplex.Certificate) (rational.Vector, error) {
+	columns, rows := b.unit(c)
+	return b.completePrimal(ctx, columns, rows)
+}
+
+// DualRay returns the duals of the objective that takes the certificate's variable towards its bounds.
+func (b *Basis) DualRay(ctx context.Context, c simplex.Certificate) (rational.Vector, error) {
+	columns, rows := b.unit(c)
+	y, err := b.completeDual(ctx, columns.Plus(1, b.p.A.MultiplyTransposed(rows)))
 	if err != nil {
-		return err
+		return y, err
 	}
-	activity, violations := v.Problem.Primal(x)
-	v.Proof.Primal, v.Activity, v.Proof.Objective = &x, &activity, v.Problem.Objective(x)
-	return refutedUnless(violations.Max().Sign() == 0)
-}
-
-func (v *prover) proveDual() error {
-	y, err := v.completeDual(v.Cost)
-	if err != nil {
-		return err
-	}
-	bound, reducedCost, violations := v.Problem.Dual(y)
-	v.Proof.Dual, v.ReducedCost, v.dualObjective = &y, &reducedCost, bound
-	return refutedUnless(violations.Max().Sign() == 0)
-}
-
-func (v *prover) provePrimalRay() error {
-	d, err := v.completePrimal(v.unit())
-	if err != nil {
-		return err
-	}
-	violations, improves := v.Ray(d)
-	v.PrimalRay = &d
-	return refutedUnless(improves && violations.Max().Sign() == 0)
-}
-
-// proveDualRay finds the duals of the objective that takes the certificate's
-// variable towards its bounds.
-func (v *prover) proveDualRay() error {
-	columns, rows := v.unit()
-	y, err := v.completeDual(columns.Plus(1, v.A.MultiplyTransposed(rows)))
-	if err != nil {
-		return err
-	}
-	y = rows.Plus(-1, y)
-	violations, contradicts := v.Farkas(y)
-	v.DualRay = &y
-	return refutedUnless(contradicts && violations.Max().Sign() == 0)
+	return rows.Plus(-1, y), nil
 }
 
 // unit returns the certificate's sign at its variable and 0 elsewhere, by column and by row.
-func (v *prover) unit() (columns, rows rational.Vector) {
-	all, one := slices.Repeat([]*big.Int{new(big.Int)}, len(v.Basis)), big.NewInt(1)
-	all[v.Certificate.Variable] = big.NewInt(int64(v.Certificate.Sign))
-	return rational.Vector{Numerators: all[:v.A.Columns], Denominator: one}, rational.Vector{Numerators: all[v.A.Columns:], Denominator: one}
+func (b *Basis) unit(c simplex.Certificate) (columns, rows rational.Vector) {
+	all, one := slices.Repeat([]*big.Int{new(big.Int)}, len(b.statuses)), big.NewInt(1)
+	all[c.Variable] = big.NewInt(int64(c.Sign))
+	return rational.Vector{Numerators: all[:b.p.A.Columns], Denominator: one}, rational.Vector{Numerators: all[b.p.A.Columns:], Denominator: one}
 }
 
 // held returns the bounds on which the nonbasic variables are, and 0 for the others.
@@ -170,8 +86,8 @@ func held(bounds measure.Intervals, basis []simplex.Status) rational.Vector {
 }
 
 // completePrimal returns the x with the given nonbasic values and nonbasic activities.
-func (v *prover) completePrimal(columns, rows rational.Vector) (rational.Vector, error) {
-	basic, err := v.system.solve(v.ctx, v.A.ScaleByRow(rows).Plus(-1, v.A.MultiplyIntegers(columns)))
+func (b *Basis) completePrimal(ctx context.Context, columns, rows rational.Vector) (rational.Vector, error) {
+	basic, err := b.system.solve(ctx, b.p.A.ScaleByRow(rows).Plus(-1, b.p.A.MultiplyIntegers(columns)))
 	if err != nil {
 		return basic, err
 	}
@@ -179,10 +95,10 @@ func (v *prover) completePrimal(columns, rows rational.Vector) (rational.Vector,
 }
 
 // completeDual returns the y that is 0 in basic rows and leaves no cost in basic columns.
-func (v *prover) completeDual(cost rational.Vector) (rational.Vector, error) {
-	y, err := v.system.solveTransposed(v.ctx, cost)
+func (b *Basis) completeDual(ctx context.Context, cost rational.Vector) (rational.Vector, error) {
+	y, err := b.system.solveTransposed(ctx, cost)
 	if err != nil {
 		return y, err
 	}
-	return v.A.ScaleByRow(y), nil
+	return b.p.A.ScaleByRow(y), nil
 }

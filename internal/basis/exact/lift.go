@@ -9,6 +9,7 @@ import (
 
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // smallFactors is multiplied into a denominator found from a combination of
@@ -39,12 +40,13 @@ func (l layers) add(equation, unknown int32, digits []int64) layers {
 // lifter solves one integer system Mx = b by Dixon's method: each solve modulo
 // p gives one more digit of x in base p, and only machine words are touched.
 type lifter struct {
-	field  *prime
-	size   int
-	matrix layers                   // of −M
-	solve  func(*lu.Vector[uint64]) // with M, modulo p
-	right  layers                   // of b, as a single column
-	random *rand.Rand
+	field     *prime
+	size      int
+	matrix    layers                   // of −M
+	solve     func(*lu.Vector[uint64]) // with M, modulo p
+	solveCost int
+	right     layers // of b, as a single column
+	random    *rand.Rand
 
 	residual []wide
 	digits   [][]int64 // of x, by place
@@ -104,7 +106,7 @@ func (l *lifter) pass(ctx context.Context, multiplier *big.Int, patience int) (f
 	l.digits = l.digits[:0]
 	combination, modulus, product := new(big.Int), big.NewInt(1), new(big.Int)
 	for place, zeros, nextLook := 0, 0, max(patience, 2); ; place++ {
-		if err := ctx.Err(); err != nil {
+		if err := work.Spend(ctx, l.stepCost(place)); err != nil {
 			return nil, 0, err
 		}
 		sum, zero := l.step(scale, weights)
@@ -123,6 +125,15 @@ func (l *lifter) pass(ctx context.Context, multiplier *big.Int, patience int) (f
 			nextLook = place + place/6 + 2
 		}
 	}
+}
+
+// stepCost returns the operations of a step, with its share of the later work on long integers.
+func (l *lifter) stepCost(place int) int {
+	cost := l.size*(8+place/4) + l.solveCost
+	for _, layer := range l.matrix {
+		cost += len(layer)
+	}
+	return cost
 }
 
 func isNonzero(w wide) bool { return !w.isZero() }

@@ -12,7 +12,8 @@ import (
 	"github.com/xprec/xprec/sparse"
 )
 
-var errSingular = errors.New("exact: the matrix is singular")
+// ErrSingular reports statuses that are no basis.
+var ErrSingular = errors.New("exact: the matrix is singular")
 
 // system is a square submatrix of integers, factored modulo a prime. Its two
 // kinds of solve may run at once.
@@ -28,7 +29,7 @@ type system struct {
 // newSystem factors the given rows and columns of a.
 func newSystem(ctx context.Context, a *sparse.Matrix[*big.Int], rows, columns []int32) (*system, error) {
 	if len(rows) != len(columns) {
-		return nil, errSingular
+		return nil, ErrSingular
 	}
 	// A residual must fit 128 bits. It adds up a product of two digits for each
 	// digit in an equation, with room for millions of bits on the right-hand side.
@@ -42,12 +43,12 @@ func newSystem(ctx context.Context, a *sparse.Matrix[*big.Int], rows, columns []
 	// One prime divides a determinant by bad luck, but hardly two.
 	for range 2 {
 		s := &system{field: primeBelow(limit), rows: rows, height: a.Rows, width: a.Columns}
-		if err := s.load(ctx, a, columns); !errors.Is(err, errSingular) {
+		if err := s.load(ctx, a, columns); !errors.Is(err, ErrSingular) {
 			return s, err
 		}
 		limit = s.field.p / 7 * 6
 	}
-	return nil, errSingular
+	return nil, ErrSingular
 }
 
 func (s *system) load(ctx context.Context, a *sparse.Matrix[*big.Int], columns []int32) error {
@@ -84,7 +85,7 @@ func (s *system) load(ctx context.Context, a *sparse.Matrix[*big.Int], columns [
 		return err
 	}
 	if n > 0 && s.factor.Columns[n-1] < 0 {
-		return errSingular
+		return ErrSingular
 	}
 	s.transposedFactor = s.factor.Share()
 	position := all
@@ -117,7 +118,7 @@ func (s *system) solveTransposed(ctx context.Context, c rational.Vector) (ration
 }
 
 func (s *system) lift(ctx context.Context, l *lifter, right rational.Vector, equations, unknowns []int32, length int) (rational.Vector, error) {
-	l.field, l.size = s.field, len(equations)
+	l.field, l.size, l.solveCost = s.field, len(equations), s.factor.Nonzeros()
 	var digits []int64
 	for k, i := range equations {
 		digits = s.field.appendDigits(digits[:0], right.Numerators[i])

@@ -148,7 +148,7 @@ func TestUnluckyPrimeAndSingularMatrix(t *testing.T) {
 	}
 
 	a, all = matrixOf(3, func(i, j int) *big.Int { return big.NewInt(int64(1 + 3*i + j)) })
-	if _, err := newSystem(t.Context(), a, all, all); !errors.Is(err, errSingular) {
+	if _, err := newSystem(t.Context(), a, all, all); !errors.Is(err, ErrSingular) {
 		t.Errorf("singular: %v", err)
 	}
 }

@@ -9,7 +9,9 @@ package lu
 
 import (
 	"context"
+	"sort"
 
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -34,13 +36,15 @@ type Factor[T any] struct {
 	// as of the last factorization.
 	Columns []int32
 
-	kernels         Kernels[T]
+	field           Field[T]
+	kernels         Kernels[T] // nil if there are no solves
 	one             T
 	rowAt, position []int32 // the pivot row of a position, and the reverse
 	inverse         []T     // of U's diagonal
 	lower, upper    triangle[T]
 	etas            etas[T]
 	cost            int // of the last factorization, in the units of etas.work
+	touched         int // entries, by solves since the last call of Work
 	spare           *Vector[T]
 
 	active active[T]
@@ -54,7 +58,7 @@ type triangle[T any] struct {
 
 // New returns an empty factorization for matrices with the given number of rows.
 func New[T any](kernels Kernels[T], rows int) *Factor[T] {
-	return &Factor[T]{kernels: kernels, one: kernels.Unit(1), spare: NewVector[T](rows)}
+	return &Factor[T]{field: kernels, kernels: kernels, one: kernels.Unit(1), spare: NewVector[T](rows)}
 }
 
 // Share returns a view of f for solves on another goroutine. It is valid until
@@ -67,7 +71,7 @@ func (f *Factor[T]) Share() *Factor[T] {
 
 // Factorize builds a basis from the listed columns of a, of which there may be
 // any number. Among single-entry columns it prefers those listed last. It fails
-// only if ctx ends, and then leaves f unusable until the next call.
+// only as work.Spend does, and then leaves f unusable until the next call.
 func (f *Factor[T]) Factorize(ctx context.Context, a *sparse.Matrix[T], columns []int32, limits Limits) error {
 	f.Columns, f.rowAt, f.inverse = resized(f.Columns, a.Rows)[:0], resized(f.rowAt, a.Rows)[:0], resized(f.inverse, a.Rows)[:0]
 	f.position = filled(f.position, a.Rows, undecided)
@@ -84,7 +88,7 @@ func (f *Factor[T]) Factorize(ctx context.Context, a *sparse.Matrix[T], columns 
 	}
 	for i, position := range f.position {
 		if position == undecided {
-			f.finishPivot(int32(i), ^int32(i), f.kernels.Unit(-1))
+			f.finishPivot(int32(i), ^int32(i), f.field.Unit(-1))
 		}
 	}
 
@@ -93,7 +97,56 @@ func (f *Factor[T]) Factorize(ctx context.Context, a *sparse.Matrix[T], columns 
 	f.lower.rows.transpose(&f.lower.columns, a.Rows)
 	f.upper.columns.transpose(&f.upper.rows, a.Rows)
 	f.cost = 20*(f.Nonzeros()+a.Rows) + 3*s.operations
-	return nil
+	return work.Spend(ctx, f.cost-3*s.operations)
+}
+
+// Rank returns how many of a's columns are independent, by the given limits.
+func Rank[T any](ctx context.Context, field Field[T], a *sparse.Matrix[T], limits Limits) (int, error) {
+	f := &Factor[T]{field: field}
+	if err := f.Factorize(ctx, a, AllColumns(a.Columns), limits); err != nil {
+		return 0, err
+	}
+	return f.rank(), nil
+}
+
+// AllColumns lists so many columns.
+func AllColumns(n int) []int32 {
+	all := make([]int32, n)
+	for j := range all {
+		all[j] = int32(j)
+	}
+	return all
+}
+
+// rank counts the positions before the columns of −I.
+func (f *Factor[T]) rank() int {
+	return sort.Search(len(f.Columns), func(k int) bool { return f.Columns[k] < 0 })
+}
+
+// Triangles is a view of fresh factors, with rows and columns by position.
+type Triangles[T any] struct {
+	// Rank counts the positions before the columns of −I.
+	Rank int
+	// Rows gives the row at each position, and Positions the reverse.
+	Rows, Positions []int32
+	// Lower and Upper hold the entries off the diagonal, in any order within a
+	// column. L's diagonal is 1, and U's has the given reciprocals.
+	Lower, Upper sparse.Matrix[T]
+	Reciprocals  []T
+}
+
+// Triangles returns the factors. They are valid until f changes.
+func (f *Factor[T]) Triangles() Triangles[T] {
+	view := func(r *runs[T]) sparse.Matrix[T] {
+		return sparse.Matrix[T]{Pattern: sparse.Pattern{Rows: len(f.rowAt), Columns: len(f.rowAt), Start: r.start, Index: r.Index}, Value: r.Value}
+	}
+	return Triangles[T]{f.rank(), f.rowAt, f.position, view(&f.lower.columns), view(&f.upper.columns), f.inverse}
+}
+
+// Work returns the operations that solves have taken since its last call.
+func (f *Factor[T]) Work() (operations int) {
+	operations, f.touched = f.touched, 0
+	return operations
 }
 
 // finishPivot records a pivot whose column of L and row of U have been appended.

@@ -11,9 +11,9 @@ import (
 // ZeroExponent is the exponent of 0, below that of every other number.
 const ZeroExponent = math.MinInt32 / 4
 
-// Kernels is all the arithmetic that a factorization needs, so T may be a
-// floating-point type or a finite field. A run is the entries (index[p], value[p]).
-type Kernels[T any] interface {
+// Field is all the arithmetic that a factorization needs, so T may be a
+// floating-point type, a finite field or fractions. A run is the entries (index[p], value[p]).
+type Field[T any] interface {
 	// Unit returns sign, which is ±1.
 	Unit(sign int) T
 	// Exponent returns ⌊log₂|x|⌋, or ZeroExponent. In a finite field it is 0 for all but 0.
@@ -24,6 +24,11 @@ type Kernels[T any] interface {
 	Scale(x []T, a T)
 	// Subtract takes a times a run from x.
 	Subtract(x []T, a T, index []int32, value []T)
+}
+
+// Kernels adds what solves with the factors need.
+type Kernels[T any] interface {
+	Field[T]
 	// Push multiplies x[k] by a. It drops the product if that is negligible, and
 	// otherwise takes the product times a run from x, marking what it changes.
 	Push(x *Vector[T], k int32, a T, index []int32, value []T)

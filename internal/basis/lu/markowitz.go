@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 const (
@@ -47,10 +49,11 @@ func (s *active[T]) eliminateRest(ctx context.Context) error {
 		return nil
 	}
 	s.loadNucleus()
-	for s.open > 0 {
-		if err := ctx.Err(); err != nil {
+	for charged := 0; s.open > 0; {
+		if err := work.Spend(ctx, 3*(s.operations-charged)); err != nil {
 			return err
 		}
+		charged = s.operations
 		if best := s.search(); best.cost < math.MaxInt64 {
 			s.eliminate(best.row, best.column)
 		}
@@ -152,11 +155,11 @@ func (s *active[T]) offer(i, c int32, value T, best *choice) bool {
 	if s.largest[c] == unknown {
 		largest := int32(ZeroExponent)
 		for _, v := range s.columns[c].Value {
-			largest = max(largest, s.kernels.Exponent(v))
+			largest = max(largest, s.field.Exponent(v))
 		}
 		s.largest[c] = largest
 	}
-	exponent := s.kernels.Exponent(value)
+	exponent := s.field.Exponent(value)
 	if exponent < max(s.Dependent, s.largest[c]-s.Threshold) {
 		return false
 	}
@@ -199,18 +202,18 @@ func (s *active[T]) eliminate(row, column int32) {
 	s.detach(column)
 	s.rowBuckets.remove(row)
 	pivotColumn, lower := &s.columns[column], &s.lower.columns
-	inverse := s.kernels.Invert(pivotColumn.take(row))
+	inverse := s.field.Invert(pivotColumn.take(row))
 	first := len(lower.Index)
 	for p, i := range pivotColumn.Index {
-		if s.kernels.Exponent(pivotColumn.Value[p]) >= s.Negligible {
+		if s.field.Exponent(pivotColumn.Value[p]) >= s.Negligible {
 			lower.Append(i, pivotColumn.Value[p])
 		}
 	}
 	multipliers := Packed[T]{lower.Index[first:], lower.Value[first:]}
-	s.kernels.Scale(multipliers.Value, inverse)
+	s.field.Scale(multipliers.Value, inverse)
 
 	for _, c := range s.rows[row] {
-		if value := s.columns[c].take(row); s.kernels.Exponent(value) >= s.Negligible {
+		if value := s.columns[c].take(row); s.field.Exponent(value) >= s.Negligible {
 			s.upper.rows.Append(c, value)
 			s.subtract(c, value, multipliers)
 		}
@@ -241,7 +244,7 @@ func (s *active[T]) subtract(c int32, a T, multipliers Packed[T]) {
 		}
 		targets[k] = p
 	}
-	s.kernels.Subtract(column.Value, a, targets, multipliers.Value)
+	s.field.Subtract(column.Value, a, targets, multipliers.Value)
 	s.targets = targets
 	s.operations += len(index) + len(targets)
 }

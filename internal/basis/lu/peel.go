@@ -73,9 +73,9 @@ func (s *active[T]) peelColumns() {
 		c := s.queue[next]
 		index, value := s.byColumn.run(c)
 		for p, i := range index {
-			if s.rowIsOpen(i) && s.kernels.Exponent(value[p]) >= s.Dependent {
+			if s.rowIsOpen(i) && s.field.Exponent(value[p]) >= s.Dependent {
 				s.moveRowToUpper(i, c)
-				s.pivot(i, c, s.kernels.Invert(value[p]))
+				s.pivot(i, c, s.field.Invert(value[p]))
 				break
 			}
 		}
@@ -104,8 +104,8 @@ func (s *active[T]) peelRows() {
 		}
 		index, value := s.byRow.run(i)
 		for p, c := range index {
-			if s.columnIsOpen(c) && s.kernels.Exponent(value[p]) >= s.leastPivot(c) {
-				inverse := s.kernels.Invert(value[p])
+			if s.columnIsOpen(c) && s.field.Exponent(value[p]) >= s.leastPivot(c) {
+				inverse := s.field.Invert(value[p])
 				s.moveColumnToLower(c, i, inverse)
 				s.pivot(i, c, inverse)
 				break
@@ -121,7 +121,7 @@ func (s *active[T]) leastPivot(c int32) int32 {
 		index, value := s.byColumn.run(c)
 		for p, i := range index {
 			if s.rowIsOpen(i) {
-				least = max(least, s.kernels.Exponent(value[p])-s.Threshold)
+				least = max(least, s.field.Exponent(value[p])-s.Threshold)
 			}
 		}
 	}
@@ -140,5 +140,5 @@ func (s *active[T]) moveColumnToLower(column, pivotRow int32, inverse T) {
 			}
 		}
 	}
-	s.kernels.Scale(lower.Value[first:], inverse)
+	s.field.Scale(lower.Value[first:], inverse)
 }

@@ -26,6 +26,7 @@ func (f *Factor[T]) SolveTransposed(x *Vector[T]) {
 		f.kernels.Pull(x, e.position[k], e.inverse[k], index, value)
 	}
 	e.work += len(e.Index) + 4*len(e.position)
+	f.touched += len(e.Index)
 	f.forward(x, &f.upper.rows, f.inverse)
 	f.backward(x, &f.lower.rows, nil)
 	x.permute(f.rowAt, f.spare)
@@ -39,7 +40,8 @@ func (f *Factor[T]) forward(x *Vector[T], t *runs[T], inverse []T) {
 		for pending != 0 {
 			bit := bits.TrailingZeros64(pending)
 			k := int32(w<<6 + bit)
-			if index, value := t.run(k); inverse != nil {
+			index, value := t.run(k)
+			if f.touched += len(index) + 2; inverse != nil {
 				f.kernels.Push(x, k, inverse[k], index, value)
 			} else if len(index) > 0 {
 				f.kernels.Push(x, k, f.one, index, value)
@@ -62,6 +64,7 @@ func (f *Factor[T]) backward(x *Vector[T], t *runs[T], inverse []T) {
 			}
 			index, value := t.run(k)
 			f.kernels.Push(x, k, scale, index, value)
+			f.touched += len(index) + 2
 			pending = x.marks[w] & (1<<(bit&63) - 1)
 		}
 	}

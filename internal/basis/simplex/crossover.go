@@ -10,7 +10,7 @@ import (
 
 // Crossover replaces the basis by one near the given values and reduced costs
 // of all variables, for [Solver.Solve] to finish. If they are optimal, so is the
-// basis, but for rounding. Its only error is that of ctx.
+// basis, but for rounding. Its only errors are those of work.Spend.
 //
 // The method is Megiddo's: make as many as possible of the variables that are
 // off their bounds basic, push the other basic variables' reduced costs to 0,
@@ -53,7 +53,7 @@ func (s *Solver[T]) afterPush(ctx context.Context) error {
 	if s.factor.Stale() {
 		return s.refactor(ctx, s.limits.factor)
 	}
-	return ctx.Err()
+	return s.spend(ctx, len(s.status)/64)
 }
 
 // partition makes the point complementary. A variable goes to its bound if its

@@ -1,6 +1,10 @@
 package simplex
 
-import "context"
+import (
+	"context"
+
+	"github.com/xprec/xprec/internal/sys/work"
+)
 
 // Result says how a solve ended.
 type Result uint8
@@ -29,7 +33,7 @@ const (
 	maxStalls = 30
 )
 
-// Solve pivots from the current basis to a verdict. Its only error is that of ctx.
+// Solve pivots from the current basis to a verdict. Its only errors are those of work.Spend.
 //
 // The dual simplex method removes primal violations, with costs shifted to suit
 // it; the primal method then removes dual violations, with bounds shifted
@@ -79,7 +83,7 @@ func (s *Solver[T]) runPhase(ctx context.Context, start func(), step func() Resu
 	s.resetWeights(len(s.status))
 	start()
 	for ; s.steps < s.MaxSteps; s.steps++ {
-		if err := ctx.Err(); err != nil {
+		if err := s.spend(ctx, len(s.score)/4); err != nil {
 			return Stalled, err
 		}
 		result := step()
@@ -96,6 +100,12 @@ func (s *Solver[T]) runPhase(ctx context.Context, start func(), step func() Resu
 		}
 	}
 	return Stalled, nil
+}
+
+// spend counts so many operations, with those of the solves and rows since the last call.
+func (s *Solver[T]) spend(ctx context.Context, operations int) error {
+	operations, s.touched = operations+s.touched+s.factor.Work(), 0
+	return work.Spend(ctx, operations)
 }
 
 // refresh factors anew, and puts any variable that this ejects on a bound.

@@ -66,6 +66,7 @@ type Solver[T arith.Field[T]] struct {
 	dualsCurrent       bool
 
 	steps, stalls int
+	touched       int // entries of the matrix, since they were last counted as work
 	random        uint64
 	certificate   Certificate
 	workspace[T]

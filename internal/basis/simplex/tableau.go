@@ -198,6 +198,7 @@ func (s *Solver[T]) computeRow(j int32) {
 	for p, i := range s.multipliers.Index {
 		index, value := s.matrix.rows.Column(int(i))
 		s.kernels.Spread(s.long, s.multipliers.Value[p], index, value)
+		s.touched += 2 * len(index)
 	}
 	s.long.Drain(&s.row)
 	index, value, kept := s.row.Index, s.row.Value, 0

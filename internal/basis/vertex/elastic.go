@@ -1,44 +1,23 @@
 package vertex
 
 import (
-	"cmp"
-	"context"
 	"slices"
 
 	f64 "github.com/xprec/xprec/arith/float64"
-	"github.com/xprec/xprec/internal/basis/exact"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/verdict/measure"
 )
 
-// proveInfeasible turns the approximate DualRay into an exact one by crossover.
-// It fails with ErrNotFound if the problem is feasible after all.
+// Elastic returns a search that turns an approximate Farkas ray into a basis, or
+// nil if float64 cannot describe its start.
 //
 // Put each variable on the bound that the ray holds it at, and add a column t ≥ 0
 // that makes up the rows' residuals at t = 1. That point and the ray are then
 // optimal for minimizing t, and any optimal duals with t > 0 are a Farkas ray.
-func (s *Search) proveInfeasible(ctx context.Context, p *measure.Problem, threads int) (*exact.Proof, error) {
-	elastic := s.elastic()
-	if elastic == nil {
-		return nil, ErrNotFound
-	}
-	_, proof, err := elastic.Exact(ctx, threads)
-	if err != nil {
-		return nil, err
-	}
-	ray := cmp.Or(proof.DualRay, proof.Dual)
-	if violations, contradicts := p.Farkas(*ray); !contradicts || violations.Max().Sign() != 0 {
-		return nil, ErrNotFound
-	}
-	return &exact.Proof{DualRay: ray}, nil
-}
-
-// elastic returns the search for the least t, or nil if float64 cannot describe its start.
-func (s *Search) elastic() *Search {
+func (s *Search) Elastic(ray vec.Vector) *Search {
 	p, ops := s.Problem, vec.For(f64.Float(0))
-	n, y := p.Columns, vec.Loaded(ops, s.DualRay)
+	n, y := p.Columns, vec.Loaded(ops, ray)
 	entries := make([]f64.Float, len(p.Value))
 	num.ToSlice(ops, entries, p.Value)
 
@@ -62,7 +41,7 @@ func (s *Search) elastic() *Search {
 	}
 	return &Search{
 		Problem: withColumn(p, residual, num.Shortest(float64(contradiction))),
-		Values:  vec.Wrap(ops, values), ReducedCosts: vec.Wrap(ops, multipliers), Log: s.Log,
+		Values:  vec.Wrap(ops, values), ReducedCosts: vec.Wrap(ops, multipliers), Ladder: s.Ladder, Log: s.Log,
 	}
 }
 

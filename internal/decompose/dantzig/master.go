@@ -166,7 +166,7 @@ func (g *generator[T]) solveAccurately(ctx context.Context, p *problem.Problem) 
 	model := (*lp.Model)(problem.NewStore(&problem.Named{Problem: *p}))
 	digits := int(vec.PrecisionDigits(g.ops.Precision())) + 1
 	wide := bigfloat.Zero(max(256, 2*g.ops.Precision()))
-	solution, err := solveWide(ctx, model, wide, &xprec.Options{Digits: digits, MaxMemory: g.opts.MaxMemory, Threads: g.opts.Threads})
+	solution, err := solveWide(ctx, model, wide, &xprec.Options{Digits: digits, Prove: xprec.ProveOff, MaxMemory: g.opts.MaxMemory, Threads: g.opts.Threads})
 	if err == nil {
 		err = ctx.Err()
 	}

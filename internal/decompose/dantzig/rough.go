@@ -13,7 +13,9 @@ import (
 	"github.com/xprec/xprec/internal/solve/standard"
 	"github.com/xprec/xprec/internal/sys/machine"
 	"github.com/xprec/xprec/ipm"
+	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/lp"
+	"github.com/xprec/xprec/sparse"
 )
 
 const (
@@ -51,7 +53,13 @@ func newRoughMaster(ctx context.Context, p problem.Problem, opts Options) (*roug
 	}
 	m.ops.Scale(m.form.C, 1/m.unit, m.form.C)
 	m.form.Offset /= m.unit
-	m.Method = ipm.New(&m.form.Problem, like, newton.Open(plan, m.form.A, like), ipm.Config{})
+	open := func(a *sparse.Matrix[f64.Float], like f64.Float) (kkt.Solver[f64.Float], error) {
+		return newton.Open(plan, a, like), nil
+	}
+	m.Method, err = ipm.New(ctx, &m.form.Problem, like, &ipm.Options{Algorithm: ipm.MPC, KKT: kkt.Custom[f64.Float](open), Corrections: 1, Threads: opts.Threads})
+	if err != nil {
+		return nil, err
+	}
 	return m, nil
 }
 
@@ -83,6 +91,7 @@ func (s *search[T]) solveRoughly(ctx context.Context, r *restricted[T]) (*lp.Sol
 	var centred []T
 	bestDigits := float64(roughDigits - 2)
 	for n, err := 0, m.Start(ctx); n < roughIterations && err == nil; n, err = n+1, m.advance(ctx) {
+		m.Measure()
 		p := m.Progress
 		primal, dual := m.objectives()
 		gap := math.Abs(primal - dual)
@@ -106,10 +115,12 @@ func (s *search[T]) solveRoughly(ctx context.Context, r *restricted[T]) (*lp.Sol
 }
 
 func (m *roughMaster) advance(ctx context.Context) error {
-	if err := m.Predict(ctx); err != nil {
+	if err := m.Factor(ctx); err != nil {
 		return err
 	}
-	return m.Step(ctx)
+	m.Predict()
+	m.Correct(ctx)
+	return m.Advance(ctx)
 }
 
 // ifDualFeasible returns a master's duals if they can give a bound, or else nil.

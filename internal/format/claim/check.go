@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/xprec/xprec/internal/model/measure"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/numtext"
-	"github.com/xprec/xprec/internal/verdict/measure"
 	"github.com/xprec/xprec/lp"
 )
 

@@ -26,9 +26,13 @@ func writeJSON[T arith.Field[T]](w io.Writer, s *lp.Solution[T], v vectors) erro
 	o := object{bufio.NewWriter(w)}
 	o.printf("{\n  \"format\": %d", format)
 	o.text("status", string(s.Status))
+	o.value("proved", strconv.FormatBool(s.Proved))
 	if HasObjective(s) {
 		o.text("objective", objectiveText(s))
 		o.text("objective_error", s.ObjectiveError.String())
+	}
+	if s.ObjectiveBounds != nil {
+		o.value("objective_bounds", interval(*s.ObjectiveBounds))
 	}
 	o.value("precision", strconv.Itoa(s.Precision))
 	o.value("exact", strconv.FormatBool(s.Exact != nil))
@@ -95,6 +99,16 @@ func join[E any](list []E, json func(E) string) (joined string) {
 		joined += json(element)
 	}
 	return joined
+}
+
+// interval gives the two ends as strings, with null for an infinite one.
+func interval(b lp.Bounds) string {
+	return "[" + join([]lp.Number{b.Lower, b.Upper}, func(end lp.Number) string {
+		if end.Rat() == nil {
+			return "null"
+		}
+		return quote(end.String())
+	}) + "]"
 }
 
 func seconds(d time.Duration) string {

@@ -26,6 +26,13 @@ func FromNumber(x num.Number) Fraction { return Over(x.Fraction()) }
 // FromRat returns r, which may not change afterwards.
 func FromRat(r *big.Rat) Fraction { return Over(r.Num(), r.Denom()) }
 
+// FromBig returns the finite f.
+func FromBig(f *big.Float) Fraction {
+	exponent := f.MantExp(nil) - int(f.MinPrec())
+	numerator, _ := new(big.Float).SetMantExp(f, max(-exponent, 0)).Int(nil)
+	return Over(numerator, new(big.Int).Lsh(big.NewInt(1), uint(max(-exponent, 0))))
+}
+
 // Parts returns the numerator and the denominator, which must not be changed.
 func (f Fraction) Parts() (numerator, denominator *big.Int) {
 	if f.numerator == nil {

@@ -4,11 +4,11 @@ import (
 	"slices"
 
 	"github.com/xprec/xprec/internal/linalg/batch"
-	"github.com/xprec/xprec/internal/linalg/newton"
+	"github.com/xprec/xprec/kkt"
 )
 
 // primalEquations are A·x = b, in the inner variables.
-func (f *Projection[T]) primalEquations(solver newton.Solver[T]) *equations[T] {
+func (f *Projection[T]) primalEquations(solver kkt.Solver[T]) *equations[T] {
 	spare := make([]T, len(f.B))
 	return &equations[T]{
 		unknown: f.X, weight: f.rowWeights(), measure: f.primalResidual, apply: f.matrix.Multiply,
@@ -23,7 +23,7 @@ func (f *Projection[T]) primalEquations(solver newton.Solver[T]) *equations[T] {
 }
 
 // dualEquations are that the inner variables' reduced costs are 0.
-func (f *Projection[T]) dualEquations(solver newton.Solver[T]) *equations[T] {
+func (f *Projection[T]) dualEquations(solver kkt.Solver[T]) *equations[T] {
 	ops, spare, weight := f.ops, make([]T, len(f.C)), f.columnWeights()
 	innerWeight := make([]T, len(f.C))
 	ops.Mul(innerWeight, weight, f.inner)
@@ -79,7 +79,7 @@ func (f *Projection[T]) negativeDigits(x []T) float64 {
 func (f *Projection[T]) rowWeights() []T {
 	size := make([]T, len(f.B))
 	add := func(into, from []T) { f.ops.Add(into, into, from) }
-	batch.Accumulate(batch.Split(&f.A.Pattern, f.Threads), len(f.C), size, add, func(size []T, first, last int) {
+	batch.Accumulate(batch.Split(&f.A.Pattern, f.threads), len(f.C), size, add, func(size []T, first, last int) {
 		f.withSizes(f.X, first, last, func(b batch.Columns, entries, x []T) {
 			f.ops.Combine(size, x, b.Start, b.Start[1:], b.Index, entries)
 		})
@@ -91,7 +91,7 @@ func (f *Projection[T]) rowWeights() []T {
 // columnWeights is rowWeights for the reduced costs.
 func (f *Projection[T]) columnWeights() []T {
 	size, y := make([]T, len(f.C)), f.absInto(nil, f.Y)
-	batch.Split(&f.A.Pattern, f.Threads).Each(len(f.C), func(_, first, last int) {
+	batch.Split(&f.A.Pattern, f.threads).Each(len(f.C), func(_, first, last int) {
 		f.withSizes(f.C, first, last, func(b batch.Columns, entries, cost []T) {
 			size := size[b.First:b.Last]
 			f.ops.Dots(size, b.Start, b.Start[1:], b.Index, entries, y)

@@ -11,9 +11,10 @@ import (
 	"slices"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/linalg/newton"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/ipm"
+	"github.com/xprec/xprec/kkt"
+	"github.com/xprec/xprec/sparse"
 )
 
 // Kind is what a face holds.
@@ -43,7 +44,8 @@ type Projection[T arith.Field[T]] struct {
 	source          *ipm.Problem[T]
 	kind            Kind
 	ops             vec.Ops[T]
-	matrix          newton.Multiplier[T]
+	matrix          kkt.Multiplier[T]
+	threads         int
 	one             T
 
 	inner   []T // 1 for an inner variable, else 0
@@ -54,15 +56,15 @@ type Projection[T arith.Field[T]] struct {
 }
 
 // New puts the guess's outer variables on their bounds, at the precision of like.
-func New[T arith.Field[T]](p *ipm.Problem[T], like T, g Guess) *Projection[T] {
+func New[T arith.Field[T]](p *ipm.Problem[T], like T, threads int, g Guess) *Projection[T] {
 	ops, n := vec.For(like), len(p.C)
 	f := &Projection[T]{
 		X: vec.Loaded(ops, g.X), Y: vec.Loaded(ops, g.Y),
-		Problem: p, source: p, kind: g.Kind, ops: ops, matrix: ipm.Products(p, ops, nil), one: ops.FromFloat64(1),
+		Problem: p, source: p, kind: g.Kind, ops: ops, matrix: sparse.NewOperator(p.A, like, threads), threads: threads, one: ops.FromFloat64(1),
 		inner: make([]T, n), side: make([]T, n), freeRow: make([]T, len(p.B)),
 	}
 	if g.Kind != Optimum {
-		f.Problem = &ipm.Problem[T]{A: p.A, B: make([]T, len(p.B)), C: make([]T, n), U: p.U, Signed: p.Signed, Threads: p.Threads}
+		f.Problem = &ipm.Problem[T]{A: p.A, B: make([]T, len(p.B)), C: make([]T, n), U: p.U, Signed: p.Signed}
 		f.normalize(f.X)
 		f.normalize(f.Y)
 	}
@@ -103,7 +105,7 @@ func (f *Projection[T]) place(j int, vanishes []bool) {
 // Factor has solver factor the face's own equations, with outer variables
 // weighted by floor. An inner one weighs less when it is near a bound, but at
 // least by the root of floor.
-func (f *Projection[T]) Factor(ctx context.Context, solver newton.Solver[T], floor T) error {
+func (f *Projection[T]) Factor(ctx context.Context, solver kkt.Solver[T], floor T) error {
 	ops, boxed := f.ops, len(f.U)
 	d, r := make([]T, len(f.C)), make([]T, len(f.B))
 	ops.Sub(d[:boxed], f.U, f.X)
@@ -142,7 +144,7 @@ func (o Outcome) String() string {
 // the precision allows. The solver holds a factorization in which inner
 // variables weigh far more than outer ones. It gives up at the first fault,
 // unless f.Digits is still tolerable then.
-func (f *Projection[T]) Refine(ctx context.Context, solver newton.Solver[T], digits, tolerable float64) Outcome {
+func (f *Projection[T]) Refine(ctx context.Context, solver kkt.Solver[T], digits, tolerable float64) Outcome {
 	available := vec.PrecisionDigits(f.ops.Precision())
 	goal, enough := min(digits, available-1), min(digits, available-max(2.5, available/10))
 	outcome := Reached
@@ -170,26 +172,44 @@ func (f *Projection[T]) Refine(ctx context.Context, solver newton.Solver[T], dig
 	return outcome
 }
 
-// Mend returns the guess of a neighbouring face after WrongSign: a variable that
+// Neighbour returns the guess of a neighbouring face after WrongSign: a variable that
 // crossed a bound is held on it, and one that its multiplier pulls inside is freed.
-func (f *Projection[T]) Mend(vanishes []bool) []bool {
+func (f *Projection[T]) Neighbour(vanishes []bool) []bool {
 	ops, boxed := f.ops, len(f.U)
-	mended, pull := slices.Clone(vanishes), f.reducedCosts(make([]T, len(f.C)))
+	next, pull := slices.Clone(vanishes), f.reducedCosts(make([]T, len(f.C)))
 	ops.Mul(pull, pull, f.side)
 	for j := range f.Signed {
 		switch {
 		case f.primalHolds && ops.Sign(pull[j]) < 0:
-			if mended[boxed+j] = false; j < boxed {
-				mended[j] = false
+			if next[boxed+j] = false; j < boxed {
+				next[j] = false
 			}
 		case f.primalHolds:
 		case ops.Sign(f.X[j]) < 0:
-			mended[boxed+j] = true
+			next[boxed+j] = true
 		case j < boxed && f.X[j].Cmp(f.U[j]) > 0:
-			mended[j] = true
+			next[j] = true
 		}
 	}
-	return mended
+	return next
+}
+
+// Denoised returns X and Y with 0 for what the refinement cannot tell from it. A
+// proof is far cheaper if it may take those for exact zeros.
+func (f *Projection[T]) Denoised() (x, y []T) {
+	const amplification = 4 // digits by which an unknown's error may exceed the residuals
+	noise := vec.FromDigits(f.ops, min(f.Digits, vec.PrecisionDigits(f.ops.Precision()))-amplification)
+	without := func(v []T) []T {
+		var zero T
+		v = slices.Clone(v)
+		for k, value := range v {
+			if value.Cmp(noise) < 0 && value.Neg().Cmp(noise) < 0 {
+				v[k] = zero
+			}
+		}
+		return v
+	}
+	return without(f.X), without(f.Y)
 }
 
 // RayDigits returns the digits of a projected ray's error per unit of gain, with
@@ -210,9 +230,9 @@ func (f *Projection[T]) RayDigits() float64 {
 }
 
 // Digits returns the least digits of the relative primal and dual residuals of an interior point.
-func Digits[T arith.Field[T]](p *ipm.Problem[T], like T, point *ipm.Point[T]) float64 {
+func Digits[T arith.Field[T]](p *ipm.Problem[T], like T, threads int, point *ipm.Point[T]) float64 {
 	ops := vec.For(like)
-	f := New(p, like, Guess{X: vec.Wrap(ops, p.X(point.Primal)), Y: vec.Wrap(ops, point.Y)})
+	f := New(p, like, threads, Guess{X: vec.Wrap(ops, p.X(point.Primal)), Y: vec.Wrap(ops, point.Y)})
 	primal, dual := f.primalResidual(make([]T, len(f.B))), f.reducedCosts(make([]T, len(f.C)))
 	ops.Sub(dual[:p.Signed], dual, point.Dual[len(p.U):])
 	ops.Add(dual[:len(p.U)], dual, point.Dual)

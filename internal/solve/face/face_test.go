@@ -29,7 +29,7 @@ func TestRefineMeasuresAConflictAndGoesOnOnlyIfItIsTolerable(t *testing.T) {
 	}{{0, math.Inf(1), true}, {1e-14, math.Inf(1), false}, {1e-14, 11, true}, {1e-9, 11, false}} {
 		p := &ipm.Problem[double.Float]{A: a, B: []double.Float{one, one.Add(ops.FromFloat64(c.conflict))}, C: []double.Float{three}, Signed: 1}
 		guess := face.Guess{X: vec.Wrap(ops, []double.Float{three}), Y: vec.Wrap(ops, []double.Float{one, one}), Vanishes: []bool{false}}
-		f, solver := face.New(p, like, guess), newton.Open(plan, a, like)
+		f, solver := face.New(p, like, 1, guess), newton.Open(plan, a, like)
 		if err := f.Factor(t.Context(), solver, ops.FromFloat64(1e-16)); err != nil {
 			t.Fatal(err)
 		}

@@ -10,11 +10,11 @@ import (
 	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/arith/double"
 	f64 "github.com/xprec/xprec/arith/float64"
+	"github.com/xprec/xprec/internal/model/measure"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/verdict/measure"
 )
 
 // exactDigits is what an answer in the type exact must reach. Only the

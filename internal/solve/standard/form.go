@@ -27,7 +27,7 @@ func Round[T arith.Field[T]](l *Layout, ops vec.Ops[T]) *Form[T] {
 	f := &Form[T]{layout: l, ops: ops, primalUnit: make([]T, n), dualUnit: make([]T, p.Rows)}
 	f.Problem = ipm.Problem[T]{
 		A: &sparse.Matrix[T]{Pattern: l.Pattern, Value: make([]T, len(l.Pattern.Index))},
-		B: make([]T, p.Rows), C: make([]T, n), U: make([]T, len(l.width)), Signed: l.signed, Threads: l.threads,
+		B: make([]T, p.Rows), C: make([]T, n), U: make([]T, len(l.width)), Signed: l.signed,
 	}
 	two := powers[T]{ops: ops}
 	rowUnit := make([]T, p.Rows)

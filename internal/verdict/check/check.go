@@ -91,9 +91,16 @@ func (c *Checker[T]) perUnit(t *tally[T], violation worst, unit estimate[T]) flo
 // allowance returns the relative error of a sum of so many products, one factor
 // of each being a solution's number of so many bits.
 func (c *Checker[T]) allowance(terms, bits int) T {
-	const perOperation, conversions = 16, 8
-	own := c.ops.Ldexp(c.ops.FromFloat64(perOperation*float64(terms+conversions)), -c.ops.Precision())
+	own := c.ops.Ldexp(c.ops.FromFloat64(Roundings(terms)), -c.ops.Precision())
 	return own.Add(c.ops.Ldexp(c.one, 2-bits))
+}
+
+// Roundings bounds the error of a sum of so many products of a model's numbers,
+// in units of 2^−precision times the sum of their magnitudes. The least exact
+// operation, double-double's multiply-add, errs by 14 units, and num.To takes at most 8 operations.
+func Roundings(terms int) float64 {
+	const perOperation, conversions = 16, 8
+	return perOperation * float64(terms+conversions)
 }
 
 // digits gives away a little, for the reductions that are not correctly rounded.

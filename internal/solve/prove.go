@@ -1,0 +1,158 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/sys/work"
+	"github.com/xprec/xprec/internal/verdict"
+	"github.com/xprec/xprec/lp"
+)
+
+// Effort is how hard a solve tries for a proof.
+type Effort uint8
+
+const (
+	// WithinBudget is the effort that [Budget] describes.
+	WithinBudget Effort = iota
+	Unlimited
+	NoProof
+)
+
+// Budget returns the operations that a proof may take, after a search that took
+// so many. A suspect answer is one of a kind that is often false.
+func (e Effort) Budget(p *problem.Problem, spent float64, suspect bool) *work.Budget {
+	const (
+		// Up to this size, even fractions thousands of digits long take a moment.
+		smallEntries = 5000
+		// least is about a fifth of a second, which nobody would trade for a proof.
+		least                 = 2e8
+		solves, suspectSolves = 1, 50
+	)
+	switch {
+	case e == Unlimited || len(p.Index)+p.Rows+p.Columns <= smallEntries:
+		return work.Unlimited()
+	case suspect:
+		return &work.Budget{Left: suspectSolves * max(least, spent)}
+	}
+	return &work.Budget{Left: max(least, solves*spent)}
+}
+
+// isSuspect reports a finding of a kind that tolerances get wrong: a ray, an
+// optimum that looks like 0, a solution that dwarfs the data, or one that float64 could not find.
+func (j *job) isSuspect(f *finding) bool {
+	return f.Claim != verdict.Optimum || f.stop != "" || f.huge || f.Objective.Sign() == 0 || j.highest > ladder.Float64Bits
+}
+
+// prove returns the true verdict if the effort allows, and else the finding's own.
+func (j *job) prove(f *finding) *verdict.Verdict {
+	if f.Proved() {
+		return f.Verdict
+	}
+	if j.Effort == NoProof || f.stop != "" && f.stop != lp.Stalled {
+		return j.unproved(f, nil)
+	}
+	// Only an attempt that neither proves nor refutes may run out of its budget.
+	budget, refuted := j.Effort.Budget(j.reduction.Problem, j.spent, j.isSuspect(f)), false
+	v, err := j.proveWithin(f, budget, func() { budget.Left, refuted = math.Inf(1), true })
+	if err == nil {
+		return v
+	}
+	if refuted && f.stop == "" {
+		f.stop = lp.Stalled
+	}
+	if f.stop != "" && j.ctx.Err() != nil {
+		f.stop = lp.Interrupted
+	}
+	return j.unproved(f, err)
+}
+
+// unproved returns a finding's verdict as it stands, after a proof that failed with err or was not tried.
+func (j *job) unproved(f *finding, err error) *verdict.Verdict {
+	if f.stop != "" {
+		f.Stop(f.stop, j.bound(f))
+		return f.Verdict
+	}
+	if j.Effort == Unlimited && err != nil {
+		j.warnings = append(j.warnings, "the verdict is not proved: "+reasonOf(err))
+	}
+	if j.unlessProved != "" {
+		j.warnings = append(j.warnings, j.unlessProved)
+	}
+	return f.Verdict
+}
+
+// bound returns what an iterate proves of the optimum. It is brief, as a limit may have passed already.
+func (j *job) bound(f *finding) verdict.Interval {
+	const operations = 1e8
+	if j.Effort == NoProof || j.iterations == 0 || f.reduced.Dual == nil {
+		return verdict.Interval{}
+	}
+	return j.prover(j.reduction.Problem).Bound(work.With(context.WithoutCancel(j.ctx), &work.Budget{Left: operations}), f.reduced)
+}
+
+func reasonOf(err error) string {
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return "the time limit came first"
+	case errors.Is(err, context.Canceled):
+		return "the solve was interrupted"
+	}
+	return err.Error()
+}
+
+func (j *job) prover(p *problem.Problem) *verdict.Prover {
+	judge := *j.judge
+	judge.Problem = p
+	return &verdict.Prover{Judge: &judge, StartBits: j.highest, Log: j.log}
+}
+
+// proveWithin proves the reduced problem's status from a finding, and returns an
+// answer that goes with it: the finding's if that agrees, and else the proof's own.
+func (j *job) proveWithin(f *finding, budget *work.Budget, onRefuted func()) (*verdict.Verdict, error) {
+	prover := j.prover(j.reduction.Problem)
+	prover.OnRefuted = onRefuted
+	theorem, err := prover.Prove(work.With(j.ctx, budget), f.reduced)
+	switch {
+	case err != nil:
+		return nil, err
+	case f.stop == "" && j.judge.Certify(f.Verdict, theorem):
+		return f.Verdict, nil
+	case onRefuted != nil:
+		onRefuted()
+	}
+	return j.witness(theorem, f.Candidate)
+}
+
+// witness postsolves a theorem's own solution, in as much precision as it takes
+// to pass. If the cap's numbers cannot hold one that does, it answers in fractions,
+// which it seeks near the given candidate for want of a better one.
+func (j *job) witness(theorem *verdict.Theorem, near verdict.Candidate) (*verdict.Verdict, error) {
+	tries, free := 6, j.Ladder.Uncapped()
+	if j.Ladder.Capped() {
+		tries = 2 // beyond the cap, more bits only mend the postsolve's own rounding
+	}
+	for rung, more := free.AtLeast(ladder.AnswerBits(j.Digits)), true; more && tries > 0; tries-- {
+		c, ok := theorem.Witness(j.ctx, rung)
+		if !ok || j.ctx.Err() != nil {
+			break
+		}
+		near = j.postsolve(c, rung)
+		v := j.judge.Check(j.underCap(near))
+		if j.judge.Certify(v, theorem) {
+			return v, nil
+		}
+		rung, more = free.Raise(rung, v.Shortfall)
+	}
+	return j.inFractions(near)
+}
+
+func (j *job) underCap(c verdict.Candidate) verdict.Candidate {
+	if top := j.Ladder.Top; j.Ladder.Capped() && top.Bits() <= c.Bits {
+		c.Primal, c.Dual, c.PrimalRay, c.DualRay, c.Bits = top.Round(c.Primal), top.Round(c.Dual), top.Round(c.PrimalRay), top.Round(c.DualRay), top.Bits()
+	}
+	return c
+}

@@ -1,0 +1,78 @@
+package enclose
+
+import (
+	"context"
+
+	"github.com/xprec/xprec/internal/basis/lu"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/sys/work"
+	"github.com/xprec/xprec/sparse"
+)
+
+// errImprecise reports a failure that a factorization with more bits may not have.
+const errImprecise = failure("the bound on the inverse is too weak")
+
+// equations is a polyhedron's rows that are held, in its variables that are not.
+type equations struct {
+	sparse.Matrix[num.Number]
+	rows, unknowns []int32 // of the polyhedron
+	// The exponents of two that equilibrate the matrix.
+	rowShift, columnShift []int
+}
+
+func (h *polyhedron) equations() *equations {
+	q, place := new(equations), make([]int32, h.matrix.Rows)
+	for i := range place {
+		if place[i] = -1; h.lines[h.variables+i].held != free {
+			place[i], q.rows = int32(len(q.rows)), append(q.rows, int32(i))
+		}
+	}
+	entries := 0
+	for j := range h.variables {
+		if h.lines[j].held == free {
+			q.unknowns, entries = append(q.unknowns, int32(j)), entries+int(h.matrix.Start[j+1]-h.matrix.Start[j])
+		}
+	}
+	q.Rows, q.Columns = len(q.rows), len(q.unknowns)
+	q.Start, q.Index, q.Value = make([]int32, 1, q.Columns+1), make([]int32, 0, entries), make([]num.Number, 0, entries)
+	exponents := make([]int32, 0, entries)
+	for _, j := range q.unknowns {
+		index, values := h.matrix.Column(int(j))
+		for k, i := range index {
+			if place[i] >= 0 {
+				q.Index, q.Value, exponents = append(q.Index, place[i]), append(q.Value, values[k]), append(exponents, sizeOf(values[k]).log2())
+			}
+		}
+		q.Start = append(q.Start, int32(len(q.Index)))
+	}
+	q.rowShift, q.columnShift = lu.Equilibrate(&q.Pattern, exponents)
+	return q
+}
+
+// proveIn is the proof with a factorization in one arithmetic.
+func (h *polyhedron) proveIn(ctx context.Context, q *equations, rung ladder.Rung) error {
+	inverse, err := boundInverse(work.Priced(ctx, rung.Price()), q, rung)
+	if err != nil {
+		return err
+	}
+	residuals := make([]size, len(inverse.rows))
+	for k, i := range inverse.rows {
+		row := &h.lines[h.variables+int(q.rows[i])]
+		residuals[k] = row.miss(end(row.held - atLower)).times(power(q.rowShift[i]))
+	}
+	radii, bounded := inverse.radii(residuals)
+	if !bounded {
+		return errImprecise
+	}
+	for _, j := range q.unknowns {
+		h.lines[j].radius = size{}
+	}
+	for k, j := range inverse.columns {
+		h.lines[q.unknowns[j]].radius = radii[k].times(power(q.columnShift[j]))
+	}
+	if !h.spread() {
+		return failure("a line has no room for the radius")
+	}
+	return h.proveDependent(ctx, q, inverse.involved, q.Rows-len(inverse.rows))
+}

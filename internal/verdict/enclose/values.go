@@ -1,0 +1,172 @@
+package enclose
+
+import (
+	"math"
+	"slices"
+
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/arith/double"
+	"github.com/xprec/xprec/internal/linalg/batch"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/verdict/check"
+)
+
+// values holds the computed value of each line of a polyhedron, in some number type.
+type values interface {
+	// placeRows describes the rows, and reports whether a line is clearly violated.
+	placeRows(h *polyhedron) (violated bool)
+	// dot multiplies the leading values by exact factors, and bounds the error.
+	// Held variables count with their exact values.
+	dot(factors []num.Number) (rational.Fraction, size)
+}
+
+// placeVariables takes u, or −u, for the point. It leaves h.values nil if that is not finite.
+func (h *polyhedron) placeVariables(u vec.Vector, negated bool) {
+	h.lines = make([]line, len(h.sides[lowerEnd]))
+	if h.Ladder.AtLeast(h.Bits).Bits() <= ladder.DoubleBits && suitsDoubles(u) {
+		h.values = newValues(double.Float{}, h, u, negated)
+	} else {
+		h.values = newValues(bigfloat.Zero(max(h.Bits, 128)), h, u, negated)
+	}
+}
+
+// suitsDoubles reports whether products of u with data that is not wide, and so
+// within 2^±400, stay where double-doubles have their full precision.
+func suitsDoubles(u vec.Vector) bool {
+	ops := vec.For(double.Float{})
+	return !slices.ContainsFunc(vec.View(ops, u), func(x double.Float) bool {
+		f := math.Abs(x.Float64())
+		return f != 0 && !(f > 0x1p-500 && f < 0x1p500)
+	})
+}
+
+type valuesIn[W arith.Field[W]] struct {
+	ops vec.Ops[W]
+	all []W
+	// unit is 2^−precision. A line is on a side if it is within near of it, and
+	// violated if it is far outside, both relative to the size of its terms.
+	unit, near, far size
+	violated        bool
+}
+
+func newValues[W arith.Field[W]](like W, h *polyhedron, u vec.Vector, negated bool) values {
+	ops, n := vec.For(like), h.variables
+	v := &valuesIn[W]{ops: ops, all: make([]W, len(h.lines)), unit: power(-ops.Precision()), near: power(-h.Bits * 2 / 3), far: power(-h.Bits / 3)}
+	point := v.all[:n]
+	if vec.Load(ops, point, u); !ops.Finite(ops.MaxAbs(point)) {
+		return nil
+	}
+	if negated {
+		ops.Scale(point, ops.FromFloat64(-1), point)
+	}
+	v.place(h, 0, point, nil)
+	for j := range point {
+		if h.lines[j].held != free {
+			v.pin(h, j)
+		}
+	}
+	return v
+}
+
+// pin puts a held variable exactly on its value.
+func (v *valuesIn[W]) pin(h *polyhedron, j int) {
+	l, exact := &h.lines[j], h.exactValue(j)
+	if !exact.IsZero() || !l.magnitude.isZero() {
+		v.all[j] = num.To(v.ops, exact)
+	}
+	l.magnitude, l.negative, l.slop = sizeOf(exact), exact.Sign() < 0, size{}
+	for _, e := range ends {
+		if l.distance[e] = (size{}); l.has[e] && l.held != holdAt(e) && !h.sides[e][j].Equal(exact) {
+			l.distance[e] = sizeOf(h.sides[e][j]).plus(l.magnitude)
+		}
+	}
+}
+
+// place describes the lines from first on. Each value is a sum of so many terms
+// of the given total size, or for nil a single one.
+func (v *valuesIn[W]) place(h *polyhedron, first int, sizes []W, terms []int32) {
+	ops := v.ops
+	gaps := [2][]W{make([]W, min(len(sizes), batch.Lines)), make([]W, min(len(sizes), batch.Lines))}
+	for from := 0; from < len(sizes); from += batch.Lines {
+		count, at := min(batch.Lines, len(sizes)-from), first+from
+		for _, e := range ends {
+			num.ToSlice(ops, gaps[e][:count], h.sides[e][at:at+count])
+			ops.Sub(gaps[e][:count], v.all[at:], gaps[e])
+		}
+		for k := range count {
+			l, value, length := &h.lines[at+k], v.all[at+k], 0
+			l.magnitude, l.negative = sizeIn(ops, value), ops.Sign(value) < 0
+			scale := l.magnitude
+			if terms != nil {
+				scale, length = sizeIn(ops, sizes[from+k]), int(terms[from+k])
+			}
+			for _, e := range ends {
+				if l.has[e] = !h.sides[e][at+k].IsInf(); l.has[e] {
+					l.distance[e], l.inside[e] = sizeIn(ops, gaps[e][k]), ops.Sign(gaps[e][k]) == 1-2*int(e)
+				}
+			}
+			v.decide(l, scale, length, h.sides[lowerEnd][at+k].Equal(h.sides[upperEnd][at+k]))
+			if terms == nil && l.held == free && l.magnitude.isZero() && l.hasRoom() {
+				l.held = atZero
+			}
+		}
+	}
+}
+
+// decide sets a line's slop, and holds it if it has no room at its nearer end.
+//
+// The slop has three shares: for the sum, for rounding held variables, and for the
+// side. A side is at most the distance from it plus the value, so the error of rounding
+// it is a share of those two. The first share is within what a size allows for.
+func (v *valuesIn[W]) decide(l *line, scale size, terms int, fixed bool) {
+	l.slop = scale.times(v.unit).scaled(3 * check.Roundings(terms))
+	nearer := lowerEnd
+	if !l.has[lowerEnd] || l.has[upperEnd] && l.distance[upperEnd].less(l.distance[lowerEnd]) {
+		nearer = upperEnd
+	}
+	if !l.has[nearer] || !fixed && l.inside[nearer] && scale.times(v.near).less(l.distance[nearer]) {
+		return
+	}
+	l.held = holdAt(nearer)
+	v.violated = v.violated || scale.times(v.far).less(l.distance[nearer])
+}
+
+func (v *valuesIn[W]) placeRows(h *polyhedron) bool {
+	ops, a, n := v.ops, h.matrix, h.variables
+	sums, sizes, terms := v.all[n:], make([]W, a.Rows), make([]int32, a.Rows)
+	if h.constant != nil {
+		num.ToSlice(ops, sums, h.constant)
+		ops.Abs(sizes, sums)
+	}
+	var entries, weights []W
+	for b := range batch.Of(&a.Pattern, 0, n) {
+		entries, weights = slices.Grow(entries[:0], len(b.Index))[:len(b.Index)], append(weights[:0], v.all[b.First:b.Last]...)
+		num.ToSlice(ops, entries, a.Value[b.From:b.To])
+		ops.Combine(sums, weights, b.Start, b.Start[1:], b.Index, entries)
+		ops.Abs(entries, entries)
+		ops.Abs(weights, weights)
+		ops.Combine(sizes, weights, b.Start, b.Start[1:], b.Index, entries)
+		for _, i := range b.Index {
+			terms[i]++
+		}
+	}
+	v.place(h, n, sizes, terms)
+	return v.violated
+}
+
+func (v *valuesIn[W]) dot(factors []num.Number) (rational.Fraction, size) {
+	// Summing in blocks keeps the allowance near the root of the length.
+	const block = 256
+	ops, rounded := v.ops, make([]W, min(block, len(factors)))
+	sum, total := ops.FromFloat64(0), size{}
+	for from := 0; from < len(factors); from += block {
+		part := rounded[:min(block, len(factors)-from)]
+		num.ToSlice(ops, part, factors[from:from+len(part)])
+		sum, total = sum.Add(ops.Dot(part, v.all[from:])), total.plus(sizeIn(ops, ops.AbsDot(part, v.all[from:])))
+	}
+	return rational.FromRat(sum.Rat()), total.times(v.unit).scaled(2 * check.Roundings(len(rounded)+len(factors)/block))
+}

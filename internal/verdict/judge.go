@@ -1,0 +1,147 @@
+package verdict
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/arith/double"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/verdict/check"
+	"github.com/xprec/xprec/lp"
+)
+
+// ZeroPlaces is how far past the digits asked for an optimum that looks like 0
+// is followed, if no proof will settle it: one more float64's worth.
+const ZeroPlaces = 16
+
+// Judge holds the tolerance for the candidates of one problem.
+type Judge struct {
+	Problem *problem.Problem
+	// Digits sets the tolerance, and the right digits wanted of the objective.
+	// ObjectiveDigits, which may be fewer, will do.
+	Digits, ObjectiveDigits float64
+	// An optimum that looks like 0 must be that to ZeroDigits places, and the
+	// judge would like ZeroPlaces more.
+	ZeroDigits, ZeroPlaces float64
+	// Wide says that the data are beyond the hardware types: see [HasWideData].
+	Wide    bool
+	Threads int
+}
+
+// Report holds bounds on a candidate's errors, in digits as in package check.
+type Report struct {
+	Objective             *big.Rat
+	Activity, ReducedCost vec.Vector
+	Primal, Dual, Gap     float64
+	// Uncertainty estimates the objective's absolute error.
+	Uncertainty, Ray float64
+}
+
+// Check measures a candidate and decides on it.
+func (j *Judge) Check(c Candidate) *Verdict { return j.Decide(c, j.Measure(c)) }
+
+// Measure bounds c's errors, in double-double or with as many bits as c has.
+func (j *Judge) Measure(c Candidate) Report {
+	if j.Wide || c.Bits > ladder.DoubleBits {
+		return measureIn(bigfloat.Zero(max(c.Bits, 128)), j, c)
+	}
+	return measureIn(double.Float{}, j, c)
+}
+
+func measureIn[T arith.Field[T]](like T, j *Judge, c Candidate) (r Report) {
+	ops, checker := vec.For(like), check.New(j.Problem, like)
+	checker.Threads = max(j.Threads, 1)
+	if c.Primal != nil {
+		y := vec.View(ops, c.Dual)
+		if y == nil {
+			y = make([]T, j.Problem.Rows)
+		}
+		point := checker.Point(vec.View(ops, c.Primal), y, c.Bits)
+		r = Report{
+			Objective: point.Objective.Rat(), Activity: vec.Wrap(ops, point.Activity), ReducedCost: vec.Wrap(ops, point.ReducedCost),
+			Primal: point.Primal, Dual: point.Dual, Gap: point.Gap, Uncertainty: point.Uncertainty,
+		}
+	}
+	switch c.Claim {
+	case Infeasibility:
+		r.Ray = checker.DualRay(vec.View(ops, c.DualRay), c.Bits)
+	case Unboundedness, Direction:
+		r.Ray = checker.PrimalRay(vec.View(ops, c.PrimalRay), c.Bits)
+	}
+	return r
+}
+
+// Decide applies the tolerance to a report of c. A problem that is never written
+// out whole, such as an extensive form, can be measured in parts and come here.
+func (j *Judge) Decide(c Candidate, r Report) *Verdict {
+	v := &Verdict{Candidate: c}
+	var reached float64
+	switch c.Claim {
+	case Infeasibility, Direction:
+		reached, v.Errors.Ray = r.Ray, lp.MagnitudeOfDigits(r.Ray)
+	case Unboundedness:
+		reached, v.Activity = min(r.Primal, r.Ray), r.Activity
+		v.Errors = lp.Errors{Primal: lp.MagnitudeOfDigits(r.Primal), Ray: lp.MagnitudeOfDigits(r.Ray)}
+	default:
+		v.Objective, v.Activity, v.ReducedCost = r.Objective, r.Activity, r.ReducedCost
+		v.Errors = lp.Errors{Primal: lp.MagnitudeOfDigits(r.Primal), Dual: lp.MagnitudeOfDigits(r.Dual), Gap: lp.MagnitudeOfDigits(r.Gap)}
+		reached = r.Primal
+	}
+	if v.Shortfall, v.passes = j.Digits-reached, reached >= j.Digits; c.Claim == Optimum {
+		j.decideOptimum(v, r)
+	}
+	if math.IsNaN(v.Shortfall) {
+		v.Shortfall = math.Inf(1)
+	}
+	return v
+}
+
+// decideOptimum adds the dual side and the objective's own error.
+func (j *Judge) decideOptimum(v *Verdict, r Report) {
+	if r.Objective == nil {
+		v.passes, v.Shortfall, v.ObjectiveError = false, math.Inf(1), lp.MagnitudeOfDigits(math.Inf(-1))
+		return
+	}
+	smallness := rational.FromRat(r.Objective).Digits()
+	relative := r.Uncertainty - smallness
+	if math.IsInf(r.Uncertainty, 1) {
+		relative = r.Uncertainty
+	}
+	v.ObjectiveError = lp.MagnitudeOfDigits(relative)
+	lacking, enough := j.Digits-relative, relative >= j.ObjectiveDigits
+	places := min(r.Uncertainty, smallness) - math.Log10(2)
+	switch feasible := min(r.Primal, r.Dual); {
+	case feasible < j.Digits:
+		// The estimate is a first-order one, and means little this far from the constraints.
+		v.ObjectiveError = lp.MagnitudeOfDigits(min(relative, feasible))
+	case !(relative > 1) && places >= j.Digits:
+		lacking, enough = j.ZeroDigits+j.ZeroPlaces-places, places >= j.ZeroDigits
+		v.Objective, v.ObjectiveError, v.Errors.Gap = new(big.Rat), lp.MagnitudeOfDigits(places), lp.MagnitudeOfDigits(min(r.Gap, places))
+	}
+	v.Shortfall = max(v.Shortfall, j.Digits-r.Dual, j.Digits-v.Errors.Gap.Digits())
+	v.passes, v.Shortfall = v.Shortfall <= 0 && enough, max(v.Shortfall, lacking)
+}
+
+// HasWideData reports whether a product of two of p's numbers could leave the
+// range in which double-doubles have their full precision.
+func HasWideData(p *problem.Problem) bool {
+	const limit = 0x1p400
+	for _, numbers := range [][]num.Number{p.Value, p.Cost, p.Lower, p.Upper, p.RowLower, p.RowUpper, {p.Offset}} {
+		for _, x := range numbers {
+			// Sixty-three bits times 10^±100 are in range, which settles nearly all without arithmetic.
+			if _, exp, short := x.Words(); short && max(exp, -exp) <= 100 || x.IsInf() {
+				continue
+			}
+			if size := math.Abs(x.Approx()); !(size < limit && size > 1/limit) {
+				return true
+			}
+		}
+	}
+	return false
+}

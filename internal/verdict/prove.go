@@ -1,0 +1,184 @@
+package verdict
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+
+	"github.com/xprec/xprec/internal/basis/simplex"
+	"github.com/xprec/xprec/internal/basis/vertex"
+	"github.com/xprec/xprec/internal/model/measure"
+	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
+	"github.com/xprec/xprec/internal/verdict/enclose"
+)
+
+// ErrNoBasis reports that the simplex method failed in every precision allowed.
+var ErrNoBasis = errors.New("no basis passed the check")
+
+// Prover finds the true status of its judge's problem, whose bounds do not cross,
+// and the optimum to the judge's digits. No cap on the iteration binds it. Its
+// methods count their operations against the budget of their context, and their
+// errors are [ErrNoBasis] or those of [work.Spend].
+type Prover struct {
+	*Judge
+	// StartBits is the precision that the iteration needed.
+	StartBits int
+	// OnRefuted, if set, is called when the simplex method contradicts the candidate.
+	OnRefuted func()
+	// Log, if set, is told of each phase.
+	Log func(phase string, attrs ...slog.Attr)
+
+	prepared *measure.Problem
+}
+
+// Prove starts from a candidate, which may be wrong or rough. It tries an
+// enclosure around it, and then the simplex method from it. So the theorem may
+// contradict the candidate, and then has a witness of its own.
+func (p *Prover) Prove(ctx context.Context, c Candidate) (*Theorem, error) {
+	if c.OnFace || c.Claim != Optimum {
+		if t, err := p.enclose(ctx, c, p.StartBits); !errors.Is(err, enclose.ErrFailed) {
+			return t, err
+		}
+	}
+	return p.pivotFrom(ctx, c, false)
+}
+
+// ProveExactly is Prove with a basis and a solution in fractions: see [Theorem.Exactly].
+func (p *Prover) ProveExactly(ctx context.Context, c Candidate) (*Theorem, error) {
+	return p.pivotFrom(ctx, c, true)
+}
+
+// ProveFrom runs the simplex method from a basis, which may be singular or
+// infeasible. Without one it starts near a point, or from nothing.
+func (p *Prover) ProveFrom(ctx context.Context, basis []simplex.Status, near Candidate, exactly bool) (*Theorem, error) {
+	search := p.search(near, p.ladder())
+	search.Basis = basis
+	return p.pivot(ctx, search, exactly, func(*vertex.Found) {})
+}
+
+// Bound returns what an iterate proves of the optimum, which may be nothing.
+func (p *Prover) Bound(ctx context.Context, c Candidate) Interval {
+	attempt := p.attempt(c, 0)
+	attempt.Rough = true
+	lower, upper, _ := attempt.Optimum(ctx, c.Primal, c.Dual, false) // a failure leaves its end nil
+	return Interval{lower, upper}
+}
+
+func (p *Prover) ladder() ladder.Ladder { return ladder.Ladder{Wide: p.Wide} }
+
+func (p *Prover) log(phase string, attrs ...slog.Attr) {
+	if p.Log != nil {
+		p.Log(phase, attrs...)
+	}
+}
+
+func (p *Prover) attempt(c Candidate, factorBits int) *enclose.Attempt {
+	return &enclose.Attempt{Problem: p.Problem, Ladder: p.ladder(), Bits: c.Bits, FactorBits: factorBits, Threads: max(p.Threads, 1)}
+}
+
+// enclose proves c's claim with exact solutions next to c.
+func (p *Prover) enclose(ctx context.Context, c Candidate, factorBits int) (*Theorem, error) {
+	t, attempt := &Theorem{claim: c.Claim}, p.attempt(c, factorBits)
+	var err error
+	switch c.Claim {
+	case Infeasibility:
+		err = attempt.DualRay(ctx, c.DualRay)
+	case Unboundedness:
+		attempt.Rough = true
+		err = errors.Join(attempt.PrimalRay(ctx, c.PrimalRay), attempt.Feasible(ctx, c.Primal))
+	case Optimum:
+		// Leaving reduced costs to the bounds that can absorb them costs up to a float64's digits.
+		tight := vec.PrecisionDigits(c.Bits-ladder.Float64Bits) < p.Digits
+		t.bounds.Lower, t.bounds.Upper, err = attempt.Optimum(ctx, c.Primal, c.Dual, tight)
+		if err == nil && !t.bounds.agrees(p.Digits) {
+			err = errWide
+		}
+	default:
+		err = enclose.ErrFailed
+	}
+	if err != nil {
+		p.log("enclosed", slog.String("failure", err.Error()))
+		return nil, cmp.Or(work.Spend(ctx, 0), err)
+	}
+	p.log("enclosed")
+	return t, nil
+}
+
+var errWide = fmt.Errorf("%w: the bounds lack digits", enclose.ErrFailed)
+
+// search returns one that starts near c.
+func (p *Prover) search(c Candidate, l ladder.Ladder) *vertex.Search {
+	s := &vertex.Search{Problem: p.Problem, StartBits: p.StartBits, Ladder: l, Log: p.Log}
+	if c.Primal != nil {
+		r := p.Measure(Candidate{Primal: c.Primal, Dual: c.Dual, Bits: c.Bits})
+		s.StartAt(vertex.Point{Primal: c.Primal, Activity: r.Activity, ReducedCost: r.ReducedCost, Dual: c.Dual}, l.Uncapped().AtLeast(c.Bits))
+	}
+	return s
+}
+
+func (p *Prover) pivotFrom(ctx context.Context, c Candidate, exactly bool) (*Theorem, error) {
+	search := p.search(c, p.ladder())
+	if c.Claim == Infeasibility {
+		if t, err := p.proveRay(ctx, search.Elastic(c.DualRay)); t != nil || err != nil {
+			return t, err
+		}
+	}
+	return p.pivot(ctx, search, exactly, func(found *vertex.Found) {
+		if found.Rung.Bits() > ladder.Float64Bits && claimOf(found.Result) != c.Claim && p.OnRefuted != nil {
+			p.OnRefuted()
+		}
+	})
+}
+
+func claimOf(r simplex.Result) Claim {
+	return map[simplex.Result]Claim{simplex.Optimal: Optimum, simplex.Infeasible: Infeasibility, simplex.Unbounded: Unboundedness}[r]
+}
+
+// pivot proves the first result of a search that is true.
+func (p *Prover) pivot(ctx context.Context, search *vertex.Search, exactly bool, see func(*vertex.Found)) (*Theorem, error) {
+	var previous, refuted *vertex.Found
+	for found, err := range search.Bases(ctx) {
+		if err != nil {
+			return nil, err
+		}
+		if see(found); found.Same(refuted) {
+			continue // the flaw is too small for this precision too
+		}
+		// A basis that comes twice gets the exact test, whatever rounding says of it.
+		t, err := p.examine(ctx, found, exactly, found.Same(previous))
+		switch previous = found; {
+		case errors.Is(err, errRefuted):
+			refuted = found
+		case !errors.Is(err, enclose.ErrViolated):
+			return t, err
+		}
+	}
+	return nil, ErrNoBasis
+}
+
+// examine proves what the simplex method found, by an enclosure if it can. Unless
+// it must insist, it spares a basis that is clearly wrong the cost of fractions.
+func (p *Prover) examine(ctx context.Context, found *vertex.Found, exactly, insist bool) (*Theorem, error) {
+	if found.Result == simplex.Optimal {
+		rung := p.ladder().AtLeast(max(ladder.AnswerBits(p.Digits), found.Rung.Bits()+ladder.Float64Bits))
+		c := candidateAt(found.Point(ctx, rung), rung)
+		var t *Theorem
+		var err error
+		if exactly {
+			err = p.attempt(c, 0).Screen(ctx, c.Primal, c.Dual)
+		} else if t, err = p.enclose(ctx, c, found.Rung.Bits()); err == nil {
+			t.found = found
+			return t, nil
+		}
+		if err != nil && !errors.Is(err, enclose.ErrFailed) || errors.Is(err, enclose.ErrViolated) && !insist {
+			return nil, err
+		}
+	}
+	t, err := p.solveExactly(ctx, found)
+	p.log("solved in fractions", slog.Bool("proved", err == nil))
+	return t, err
+}

@@ -1,0 +1,79 @@
+package verdict
+
+import (
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/basis/simplex"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/lp"
+)
+
+// spareDigits is how many more digits than were asked for the objective's bounds
+// keep, so that rounding them outwards leaves them in agreement.
+const spareDigits = 3
+
+// Solution returns a verdict on p in the type of like, for a request of so many
+// digits. The names and the accounts are the caller's to add.
+func Solution[T arith.Field[T]](v *Verdict, p *problem.Problem, like T, digits int) *lp.Solution[T] {
+	rung := ladder.Of(like)
+	load := func(x vec.Vector) []T { return ladder.Load(rung, like, x) }
+	s := &lp.Solution[T]{
+		Status: v.Status(), Proved: v.proved, ObjectiveError: v.ObjectiveError, Errors: v.Errors, Precision: like.Precision(),
+		Primal: load(v.Primal), Activity: load(v.Activity), Dual: load(v.Dual), ReducedCost: load(v.ReducedCost),
+		PrimalRay: load(v.PrimalRay), DualRay: load(v.DualRay), Basis: v.basis(p.Columns), Exact: v.fractions(),
+	}
+	if v.Objective != nil {
+		s.Objective = like.FromRat(v.Objective)
+	}
+	if s.Exact != nil {
+		s.ObjectiveBounds = v.bounds.Rounded(0)
+		return s
+	}
+	s.ObjectiveBounds, s.Tolerance = v.bounds.Rounded(digits+spareDigits), lp.MagnitudeOfDigits(float64(digits))
+	if s.Basis != nil {
+		roundBounds(like, s.Primal, s.Basis.Columns, p.Lower, p.Upper)
+		roundBounds(like, s.Activity, s.Basis.Rows, p.RowLower, p.RowUpper)
+	}
+	return s
+}
+
+// roundBounds rounds the nonbasic values straight from the model, so that they
+// print as written although they came through another number type.
+func roundBounds[T arith.Field[T]](like T, values []T, statuses []lp.BasisStatus, lower, upper []num.Number) {
+	ops := vec.For(like)
+	for j, status := range statuses {
+		if status == lp.AtLower && !lower[j].IsZero() {
+			values[j] = simplex.Nearest(ops, lower[j])
+		} else if status == lp.AtUpper {
+			values[j] = simplex.Nearest(ops, upper[j])
+		}
+	}
+}
+
+// BasisWords holds the name of each simplex.Status.
+var BasisWords = [...]lp.BasisStatus{simplex.AtLower: lp.AtLower, simplex.AtUpper: lp.AtUpper, simplex.Between: lp.AtZero, simplex.Basic: lp.Basic}
+
+func (v *Verdict) basis(columns int) *lp.Basis {
+	if v.Basis == nil {
+		return nil
+	}
+	all := make([]lp.BasisStatus, len(v.Basis))
+	for j, status := range v.Basis {
+		all[j] = BasisWords[status]
+	}
+	return &lp.Basis{Columns: all[:columns:columns], Rows: all[columns:]}
+}
+
+func (v *Verdict) fractions() *lp.Exact {
+	e := v.Exact
+	if e == nil {
+		return nil
+	}
+	return &lp.Exact{
+		Objective: v.Objective, Primal: (*lp.Fractions)(e.Primal), Activity: (*lp.Fractions)(e.Activity),
+		Dual: (*lp.Fractions)(e.Dual), ReducedCost: (*lp.Fractions)(e.ReducedCost),
+		PrimalRay: (*lp.Fractions)(e.PrimalRay), DualRay: (*lp.Fractions)(e.DualRay),
+	}
+}
