@@ -109,7 +109,7 @@ func testThreads(t *testing.T, model *lp.Model) {
 func TestRungsAccountForEveryIteration(t *testing.T) {
 	model, _ := hilbert(t, 14)
 	reported := map[string]int{}
-	s := solved(t, model, bigfloat.Float{}, xprec.Options{OnIteration: func(it xprec.Iteration) { reported[it.Arithmetic]++ }})
+	s := solved(t, model, bigfloat.Float{}, xprec.Options{Prove: xprec.ProveOff, OnIteration: func(it xprec.Iteration) { reported[it.Arithmetic]++ }})
 	total := 0
 	for _, rung := range s.Rungs {
 		if total += rung.Iterations; rung.Iterations != reported[rung.Arithmetic] {

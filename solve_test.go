@@ -13,6 +13,7 @@ import (
 	"github.com/xprec/xprec/arith/double"
 	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/dev/lptest"
+	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/bare"
 	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/lp"

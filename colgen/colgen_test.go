@@ -23,8 +23,8 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/bare"
+	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve/ladder"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/sparse"
 )

@@ -42,7 +42,8 @@ func testConvergence[T arith.Field[T]](t *testing.T, like T) {
 				solvePlanted(t, kind, seed, like, ipm.Options{Algorithm: algorithm, MaxIterations: 25}, ipm.LooksOptimal)
 			}
 		}
-		ray := ipm.Options{InfeasibilityDigits: max(6, vec.PrecisionDigits(like.Precision())/6), MaxIterations: 25}
+		// A ray need only show: package face takes it from there.
+		ray := ipm.Options{InfeasibilityDigits: vec.PrecisionDigits(like.Precision()) / 6, MaxIterations: 25}
 		solvePlanted(t, lptest.Infeasible, seed, like, ray, ipm.LooksInfeasible)
 		solvePlanted(t, lptest.Unbounded, seed, like, ray, ipm.LooksUnbounded)
 	}
@@ -93,7 +94,9 @@ func TestErrors(t *testing.T) {
 		}
 	}
 	refusal := errors.New("refused")
-	open := kkt.Custom[double.Float](func(*sparse.Matrix[double.Float], double.Float) (kkt.Solver[double.Float], error) { return nil, refusal })
+	open := kkt.Custom[double.Float](func(*sparse.Matrix[double.Float], double.Float) (kkt.Solver[double.Float], error) {
+		return nil, refusal
+	})
 	if _, err := ipm.Solve(t.Context(), multiscale(like), like, &ipm.Options{KKT: open}); !errors.Is(err, refusal) {
 		t.Errorf("a back end's error became %v", err)
 	}

@@ -101,7 +101,7 @@ func (j *Judge) Certify(v *Verdict, t *Theorem) bool {
 			return false
 		}
 		own, objective := rational.FromRat(v.Objective), t.bounds.value()
-		if t.bounds.digitsOf(own, v.Bits) >= t.bounds.digitsOf(objective, v.Bits)-1 {
+		if own.Sign() == objective.Sign() && t.bounds.digitsOf(own, v.Bits) >= t.bounds.digitsOf(objective, v.Bits)-1 {
 			objective = own
 		}
 		moved := objective.Sub(own).Digits()
