@@ -40,7 +40,7 @@ func (f *solveFlags) addVertex(cmd *cobra.Command) {
 }
 
 func (f *solveFlags) addOutput(cmd *cobra.Command) {
-	addFlag(cmd, &f.solutions, "solution", "FILE", "write the solution as .json, .csv or .sol; may be repeated",
+	addFlag(cmd, &f.solutions, "solution", "FILE", "write the solution as .json, .csv, .sol, or .cbc for Cbc; may be repeated",
 		func(text string) ([]string, error) {
 			path, err := parsePath(text)
 			return append(f.solutions, path), err

@@ -13,21 +13,22 @@ import (
 
 func TestObjectiveShowsOnlyRightDigits(t *testing.T) {
 	for _, c := range []struct {
-		status        lp.Status
-		objective     f64.Float
-		right, primal float64 // digits
-		want          string
+		status    lp.Status
+		proved    bool
+		objective f64.Float
+		right     float64 // digits
+		want      string
 	}{
-		{lp.Optimal, math.Pi, 14, 14, "3.1415927 (to 8 digits)"},
-		{lp.Optimal, math.Pi, 6.9, 14, "3.14159 (to 6 digits)"},
-		{lp.Optimal, 0, 24, 14, "0 (to within 1e-24)"},
-		{lp.Optimal, 0, math.Inf(1), 14, "0"},
-		{lp.Stalled, math.Pi, 14, 3, "3.14 (to 3 digits)"},
-		{lp.TimeLimit, 0, math.Inf(1), -3, "0 (no digit is certain)"},
+		{lp.Optimal, true, math.Pi, 14, "3.1415927 (to 8 digits)"},
+		{lp.Optimal, false, math.Pi, 6.9, "3.14159 (to 6 digits)"},
+		{lp.Optimal, false, 0, 24, "0 (to within 1e-24)"},
+		{lp.Optimal, false, 0, math.Inf(1), "0 (not proved)"},
+		{lp.Optimal, true, 0, math.Inf(1), "0"},
+		{lp.Stalled, false, math.Pi, 3, "3.14 (to 3 digits)"},
+		{lp.TimeLimit, false, 0, math.Inf(-1), "0 (at the last iterate; no digit is certain)"},
 	} {
 		got := describeObjective(&lp.Solution[f64.Float]{
-			Status: c.status, Objective: c.objective, ObjectiveError: lp.MagnitudeOfDigits(c.right),
-			Errors: lp.Errors{Primal: lp.MagnitudeOfDigits(c.primal)}, Tolerance: lp.MagnitudeOfDigits(8),
+			Status: c.status, Proved: c.proved, Objective: c.objective, ObjectiveError: lp.MagnitudeOfDigits(c.right), Tolerance: lp.MagnitudeOfDigits(8),
 		})
 		if got != c.want {
 			t.Errorf("got %q, want %q", got, c.want)

@@ -10,8 +10,6 @@ import (
 
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/format/mps"
-	"github.com/xprec/xprec/internal/format/smps"
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/number/precision"
 	"github.com/xprec/xprec/lp"
@@ -24,7 +22,7 @@ func solveCommand() *cobra.Command {
 		Short: "Solve a linear program",
 		Long: `Solve the linear program in MODEL: an MPS or CPLEX LP file, which may be
 compressed, or - for standard input. NAME.cor, with NAME.tim and NAME.sto beside
-it, is a two-stage stochastic program in SMPS format.
+it, or a list NAME.smps, is a two-stage stochastic program in SMPS format.
 
 By default the verdict is proved and the objective is right to 8 digits: xprec
 climbs from float64 to whatever precision that takes. Ctrl-C stops with the best iterate so far.`,
@@ -53,7 +51,7 @@ func runSolve(cmd *cobra.Command, flags *solveFlags, path string) error {
 	if err := flags.prepare(path); err != nil {
 		return err
 	}
-	if smps.IsCore(path) {
+	if isStochastic(cmd, path) {
 		return solveStochastic(cmd, flags, path)
 	}
 	if flags.decompose == "on" || flags.recourse {
@@ -122,5 +120,5 @@ func (job solveJob) writeBasis(basis *lp.Basis) error {
 		warn(job.cmd, "no optimal basis was found, so "+path+" is not written")
 		return nil
 	}
-	return textfile.Write(path, func(w io.Writer) error { return mps.WriteBasis(w, dataOf(job.model), basis) })
+	return textfile.Write(path, func(w io.Writer) error { return writeBasisOf(job.cmd, w, job.model, basis) })
 }

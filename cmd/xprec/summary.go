@@ -23,8 +23,9 @@ import (
 // A failure of one of them does not cost the others.
 func reportSolution[T arith.Field[T]](cmd *cobra.Command, flags *solveFlags, s *lp.Solution[T]) (err error) {
 	warn(cmd, s.Warnings...)
+	sample := noteSample(cmd, &s.Warnings)
 	for _, path := range flags.solutions {
-		err = errors.Join(err, solfile.Write(path, s))
+		err = errors.Join(err, writeSolution(cmd, path, s))
 	}
 	switch {
 	case atomicfile.IsStdout(flags.basis) || slices.ContainsFunc(flags.solutions, atomicfile.IsStdout):
@@ -32,7 +33,7 @@ func reportSolution[T arith.Field[T]](cmd *cobra.Command, flags *solveFlags, s *
 	case flags.json:
 		return errors.Join(err, solfile.WriteSummary(cmd.OutOrStdout(), s))
 	}
-	return errors.Join(err, printResult(cmd, summarize(s)+describeDecisions(s, flags.decisions)))
+	return errors.Join(err, printResult(cmd, summarize(s)+sample+describeDecisions(s, flags.decisions)))
 }
 
 // summary is lines of a label and a text.
@@ -76,6 +77,8 @@ func describeObjective[T arith.Field[T]](s *lp.Solution[T]) string {
 	switch rough := arith.Text(s.Objective, 3); {
 	case rough == "0" && s.Proved:
 		return rough
+	case rough == "0" && math.IsInf(right, 1):
+		return "0 (not proved)"
 	case rough == "0" && right >= 1:
 		return fmt.Sprintf("0 (to within %s)", s.ObjectiveError)
 	case digits < 1:
