@@ -25,8 +25,9 @@ const MaxPrecision = 1<<16 - 1
 type Float struct {
 	// A regular (finite, nonzero) value is ±0.head × 2^(scale−bias), with head's
 	// first bit set. If it has more than 256 significant bits, wide points to
-	// the number of its words, which follow, and head is rounded to odd, which still
-	// rounds correctly to fewer bits. The assembly routines know this layout.
+	// the number of its words, which follow with a zero after them, and head is
+	// rounded to odd, which still rounds correctly to fewer bits. The assembly routines
+	// know this layout.
 	head  [headWords]uint64
 	wide  *uint64
 	scale int32

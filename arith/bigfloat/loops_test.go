@@ -156,6 +156,9 @@ func TestLargeUpdateErrorBound(t *testing.T) {
 				size = [3]int{9, 5, 7}
 				size[trial-5] = 141
 			}
+			if trial%2 == 1 && trial < 5 && prec%64 != 1 { // large enough for residues
+				size = [3]int{37, 21, 40}
+			}
 			u := block.Update[Float]{
 				A: randomMatrix(rng, size[0], size[2], prec, spread), B: randomMatrix(rng, size[1], size[2], prec, spread),
 				C: randomMatrix(rng, 2*size[0], size[1]+1, prec, spread), Lower: rng.IntN(2) == 0,
@@ -210,5 +213,36 @@ func BenchmarkLargeUpdate(b *testing.B) {
 			}
 			reportPerElement(b, rows*width*width)
 		})
+	}
+}
+
+func TestCombineWithDenseBlocks(t *testing.T) {
+	const rows = 12
+	rng := rand.New(rand.NewPCG(9, 1))
+	for _, prec := range []int{64, 128, 256, 512} {
+		start, index := []int32{0}, []int32(nil)
+		for _, repeats := range []int{1, 3, 2, denseRuns + 5, 1, 4} {
+			pattern := rng.Perm(rows)[:minDenseLength+rng.IntN(3)]
+			for range repeats {
+				for _, i := range pattern {
+					index = append(index, int32(i))
+				}
+				start = append(start, int32(len(index)))
+			}
+		}
+		value, weight := randomMatrix(rng, len(index), 1, prec, 9).Data, randomMatrix(rng, len(start)-1, 1, prec, 9).Data
+		dst, want := randomMatrix(rng, rows, 1, prec, 9).Data, make([]*exactSum, rows)
+		for i, x := range dst {
+			want[i] = sumFrom(x)
+		}
+		for k, w := range weight {
+			for p := start[k]; p < start[k+1]; p++ {
+				want[index[p]].add(w, value[p])
+			}
+		}
+		loopsFor(uint16(prec)).Combine(dst, weight, start, start[1:], index, value)
+		for i, got := range dst {
+			want[i].require(t, "Combine", got, prec, 16*float64(want[i].terms))
+		}
 	}
 }

@@ -113,7 +113,7 @@ func (k *narrowKernels) subDotsBackward(dst []Float, from, to, index []int32, va
 }
 
 func (k *narrowKernels) Combine(dst, weight []Float, from, to, index []int32, value []Float) {
-	k.combine(dst, weight, from, to, index, value, false)
+	combineByBlocks(k, dst, weight, from, to, index, value)
 }
 
 func (k *narrowKernels) combine(dst, weight []Float, from, to, index []int32, value []Float, subtract bool) {

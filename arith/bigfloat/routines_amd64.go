@@ -5,6 +5,21 @@
 package bigfloat
 
 //go:noescape
+func surveyAVX2(data *Float, offsets *int, step int, depth int, balance *int32, exponents *int32, signs *int32, top *int32) (largest uint64)
+
+//go:noescape
+func alignAVX2(words *uint64, data *Float, offsets *int, step int, depth int, exponents *int32, length int, headLength int)
+
+//go:noescape
+func cutLimbAVX2(limb *int32, words *uint64, signs *int32, step int, depth int, shift int)
+
+//go:noescape
+func multiplyTilesAVX2(shape *tileShape, out *int64, a *int32, b *int32)
+
+//go:noescape
+func reduceTilesAVX2(shape *tileShape, out *int32, a *int32, b *int32, moduli *modulus)
+
+//go:noescape
 func largestTermsAVX2(largest *int32, a *int32, b *int32, depth int, none int32) (least int32)
 
 //go:noescape
@@ -15,6 +30,9 @@ func resolveAVX2(words *uint64, sums *int64, limbs int, length int)
 
 //go:noescape
 func multiplyWordsBMI(z []uint64, x []uint64, y []uint64)
+
+//go:noescape
+func multiplyHighADX(z *uint64, x *uint64, y *uint64, length int)
 
 //go:noescape
 func addWordsBMI(z []uint64, x []uint64, shift uint, below uint64, mask uint64)

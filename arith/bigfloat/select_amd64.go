@@ -2,7 +2,11 @@
 
 package bigfloat
 
-import "github.com/xprec/xprec/internal/sys/cpu"
+import (
+	"unsafe"
+
+	"github.com/xprec/xprec/internal/sys/cpu"
+)
 
 // accelerated says whether the assembly routines may run.
 var accelerated = cpu.HasWideIntegers()
@@ -20,6 +24,16 @@ func multiplyWords(z, x, y []uint64) {
 	} else {
 		multiplyWordsPortably(z, x, y)
 	}
+}
+
+// multiplyWide is a quicker multiplyWords, for mantissas that fill z. It reports whether they do.
+func multiplyWide(z []uint64, a, b *Float) bool {
+	const longest = 33 // as far as the routine is unrolled
+	if !accelerated || a.wide == nil || b.wide == nil || uint64(len(z)) > min(*a.wide+1, *b.wide+1, longest) {
+		return false
+	}
+	multiplyHighADX(&z[0], (*uint64)(unsafe.Add(unsafe.Pointer(a.wide), 8)), (*uint64)(unsafe.Add(unsafe.Pointer(b.wide), 8)), len(z))
+	return true
 }
 
 func addWords(z, x []uint64, shift uint, below, mask uint64) {

@@ -6,6 +6,8 @@ func loopsFor(prec uint16) loops { return kernels{prec} }
 
 func multiplyWords(z, x, y []uint64) { multiplyWordsPortably(z, x, y) }
 
+func multiplyWide([]uint64, *Float, *Float) bool { return false }
+
 func addWords(z, x []uint64, shift uint, below, mask uint64) {
 	addWordsPortably(z, x, shift, below, mask)
 }

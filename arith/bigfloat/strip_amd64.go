@@ -2,86 +2,66 @@
 
 package bigfloat
 
-import "slices"
-
-// strip is up to tileRows rows of a factor of a limbProduct.
+// strip is up to tileRows rows of a factor of a limbProduct. Its first row stands in
+// for those that are missing.
 type strip struct {
-	data             []Float
-	count, depth     int
-	rowStep, colStep int
-	plain            bool // all are finite, and none is too precise
+	data         *Float
+	offsets      [tileRows]int // of the rows, in bytes
+	step         int           // from one column to the next, in bytes
+	count, depth int
+	prec         uint16
+	plain        bool // all are finite, and none is too precise
 
 	top       [tileRows]int32 // the largest exponent in each row, once balanced
 	exponents []int32         // relative to top, by columns
-	// limbs holds a matrix, by columns, for each limb that is cut so far. The rows are
-	// in the order 0, 4, 1, 5, …, as a vector product takes every other element.
-	limbs []int32
+
+	// The rows of what follows are in the order 0, 4, 1, 5, …, as a vector product
+	// takes every other element.
+	signs []int32
+	*pieces
 }
 
-// load surveys the rows whose entry (r, l) is data[r·rowStep+l·colStep]·2^(sign·balance[l]).
-func (s *strip) load(data []Float, count, rowStep, colStep int, balance []int32, sign int32, prec uint16) {
-	s.data, s.count, s.depth, s.rowStep, s.colStep = data, count, len(balance), rowStep, colStep
-	s.limbs = s.limbs[:0]
-	exponents := resize(&s.exponents, tileRows*s.depth)
-	var scales int32
-	var widest uint16
-	for r := range tileRows {
-		top := int32(zeroExponent)
-		for l, shift := range balance {
-			exp := int32(zeroExponent)
-			if r < count {
-				x := &data[r*rowStep+l*colStep]
-				scales, widest = scales|x.scale, max(widest, x.prec)
-				if balanced := x.scale - bias + sign*shift; x.scale != 0 {
-					exp = balanced
-				}
-			}
-			exponents[l*tileRows+r], top = exp, max(top, exp)
-		}
-		if top == zeroExponent {
-			top = 0
-		}
-		s.top[r] = top
-	}
-	for at := range exponents {
-		exponents[at] -= s.top[at%tileRows]
-	}
-	s.plain = scales < infScale && widest <= prec
+// pieces holds a strip's matrices of int32, each by columns.
+type pieces struct {
+	limbs    []int32 // one for each limb that is cut
+	residues []int32 // one for each modulus of basis
+	basis    *residueBasis
 }
 
-// cut makes sure that there are so many limbs. It cuts them in pairs.
+func (p *pieces) reset() { p.limbs, p.basis = p.limbs[:0], nil }
+
+// load surveys the rows whose entry (r, l) is data[r·rowStep+l·columnStep], with the
+// exponent scale + balance[l].
+func (s *strip) load(data []Float, count, rowStep, columnStep int, balance []int32, prec uint16) {
+	_ = data[(count-1)*rowStep+(len(balance)-1)*columnStep]
+	s.data, s.step, s.count, s.depth, s.prec = &data[0], columnStep*floatSize, count, len(balance), prec
+	s.offsets = [tileRows]int{}
+	for r := range count {
+		s.offsets[r] = r * rowStep * floatSize
+	}
+	resize(&s.exponents, s.size())
+	resize(&s.signs, s.size())
+	// Each 16 bits of largest are the largest such in a tag.
+	largest := surveyAVX2(s.data, &s.offsets[0], s.step, s.depth, &balance[0], &s.exponents[0], &s.signs[0], &s.top[0])
+	s.plain = uint32(largest) < infScale && uint16(largest>>32) <= prec
+}
+
+func (s *strip) size() int { return tileRows * s.depth }
+
+// cut makes sure that there are so many limbs.
 func (s *strip) cut(limbs int, scratch *[]uint64) {
-	size := tileRows * s.depth
-	done := len(s.limbs) / size
-	if done >= limbs {
+	if len(s.limbs) >= limbs*s.size() {
 		return
 	}
-	limbs += limbs & 1
-	s.limbs = slices.Grow(s.limbs, (limbs-done)*size)[:limbs*size]
-	clear(s.limbs[done*size:])
-	for l := range s.depth {
-		for r := range s.count {
-			if gap := -int(s.exponents[l*tileRows+r]); gap < limbs*limbBits {
-				cutNumber(s.limbs[l*tileRows+r%4*2+r/4:], size, done, limbs, &s.data[r*s.rowStep+l*s.colStep], gap)
-			}
-		}
-	}
-}
-
-// cutNumber sets out[i·stride] to limb i of x's mantissa shifted right by gap, for i in [from, to).
-func cutNumber(out []int32, stride, from, to int, x *Float, gap int) {
-	words, mask := x.words(), int32(signMask(x.neg))
-	for i := from; i < to; i += 2 {
-		bit := i*limbBits - gap
-		var hi, lo uint64
-		if at := bit >> 6; uint(at) < uint(len(words)) {
-			hi = words[at]
-		}
-		if at := bit>>6 + 1; uint(at) < uint(len(words)) {
-			lo = words[at]
-		}
-		pair := shiftIn(hi, lo, uint(bit))
-		out[i*stride] = int32(pair>>(64-limbBits)) ^ mask - mask
-		out[(i+1)*stride] = int32(pair<<limbBits>>(64-limbBits)) ^ mask - mask
+	// words has each column in turn, a word of every row at a time. Its numbers are
+	// shifted right by one bit more than their exponents say.
+	length := limbs*limbBits/64 + 1
+	words := resize(scratch, (length+1)*s.size())
+	clear(words)
+	alignAVX2(&words[0], s.data, &s.offsets[0], s.step, s.depth, &s.exponents[0], length, min(wordsFor(s.prec), headWords))
+	resize(&s.limbs, limbs*s.size())
+	for i := range limbs {
+		bit := 1 + i*limbBits
+		cutLimbAVX2(&s.limbs[i*s.size()], &words[bit/64*tileRows], &s.signs[0], 8*tileRows*(length+1), s.depth, bit%64)
 	}
 }

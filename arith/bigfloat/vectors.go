@@ -30,6 +30,18 @@ func (z *Float) addProduct(x, a, b *Float, subtract bool, w *workspace) {
 	z.add(x, &product, product.neg != subtract, w)
 }
 
+// setProduct is mul, but leaves out the half of a wide product that hardly ever changes its rounding.
+func (z *Float) setProduct(a, b *Float, w *workspace) {
+	if w != nil && a.wide != nil && b.wide != nil {
+		prec := max(a.prec, b.prec)
+		if product := resize(&w.scratch, guardedWords(prec)); multiplyWide(product, a, b) {
+			w.roundWords(z, a.neg != b.neg, a.exponent()+b.exponent(), product, prec)
+			return
+		}
+	}
+	z.mul(a, b, w)
+}
+
 func (k kernels) Add(dst, x, y []Float) {
 	w := k.workspace(len(dst))
 	defer w.release()
@@ -50,7 +62,7 @@ func (k kernels) Mul(dst, x, y []Float) {
 	w := k.workspace(len(dst))
 	defer w.release()
 	for i := range dst {
-		dst[i].mul(&x[i], &y[i], w)
+		dst[i].setProduct(&x[i], &y[i], w)
 	}
 }
 
@@ -85,7 +97,7 @@ func (k kernels) Scale(dst []Float, a Float, x []Float) {
 	w := k.workspace(len(dst))
 	defer w.release()
 	for i := range dst {
-		dst[i].mul(&x[i], &a, w)
+		dst[i].setProduct(&x[i], &a, w)
 	}
 }
 
@@ -209,7 +221,7 @@ func (k kernels) Dots(dst []Float, from, to, index []int32, value, x []Float) {
 }
 
 func (k kernels) Combine(dst, weight []Float, from, to, index []int32, value []Float) {
-	k.combine(dst, weight, from, to, index, value, false)
+	combineByBlocks(k, dst, weight, from, to, index, value)
 }
 
 func (k kernels) combine(dst, weight []Float, from, to, index []int32, value []Float, subtract bool) {

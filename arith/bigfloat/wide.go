@@ -23,8 +23,8 @@ func (t term) top() int { return t.exp + t.mag.BitLen() }
 func (w *workspace) term(x *Float, view int) term {
 	words := x.words()
 	digits := resize(&w.viewWords[view], len(words)*64/wordBits)
-	for i := range digits {
-		digits[i] = big.Word(words[len(words)-1-i*wordBits/64] >> (i * wordBits % 64))
+	for i := range uint(len(digits)) {
+		digits[i] = big.Word(words[uint(len(words))-1-i/(64/wordBits)] >> (i * wordBits % 64))
 	}
 	return term{w.views[view].SetBits(digits), x.exponent() - 64*len(words), x.neg}
 }
@@ -37,7 +37,7 @@ func (w *workspace) round(z *Float, t term, inexact bool, prec uint16) {
 	words := resize(&w.scratch, length+1)
 	clear(words)
 	for i, digit := range digits {
-		words[length-1-i*wordBits/64] |= uint64(digit) << (i * wordBits % 64)
+		words[length-1-i/(64/wordBits)] |= uint64(digit) << (uint(i) * wordBits % 64)
 	}
 	if inexact {
 		words[length] = 1

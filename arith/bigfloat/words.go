@@ -89,9 +89,12 @@ func (w *workspace) addProduct(s *fixedSum, a, b *Float, subtract bool) {
 	if room <= 0 || a.scale == 0 || b.scale == 0 {
 		return
 	}
-	x, y := a.words(), b.words()
-	product := resize(&w.scratch, min(room, len(x)+len(y)))
-	multiplyWords(product, x, y)
+	product := resize(&w.scratch, room)
+	if !multiplyWide(product, a, b) {
+		x, y := a.words(), b.words()
+		product = product[:min(room, len(x)+len(y))]
+		multiplyWords(product, x, y)
+	}
 	s.add(product, exp, a.neg != b.neg != subtract)
 }
 

@@ -16,6 +16,7 @@ type workspace struct {
 
 	fixed   fixedSum
 	scratch []uint64
+	weights [denseRuns]Float
 
 	expected int // results still to come
 	slab     []uint64
@@ -37,9 +38,9 @@ func (w *workspace) release() {
 	}
 }
 
-// keep returns a lasting copy of words, after their number.
+// keep returns a lasting copy of words, between their number and a zero.
 func (w *workspace) keep(words []uint64) *uint64 {
-	size := 1 + len(words)
+	size := 2 + len(words)
 	if len(w.slab) < size {
 		w.slab = make([]uint64, size*max(1, min(w.expected, maxSlabWords/size)))
 	}

@@ -5,7 +5,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The sizes of arith/bigfloat's products in fixed point, which limbs.go there explains.
+// The sizes of arith/bigfloat's products in fixed point, which limbs_amd64.go there explains.
 const (
 	limbBits    = 28
 	limbRows    = 8
@@ -16,6 +16,10 @@ const (
 )
 
 func emitLimbs(g *generator) {
+	emitSurvey(g)
+	emitAlign(g)
+	emitCutLimb(g)
+	emitTiles(g)
 	emitLargestTerms(g)
 	emitMultiplyLimbs(g)
 	emitResolve(g)
@@ -102,16 +106,7 @@ func emitMultiplyLimbs(g *generator) {
 	g.ADDQ(limbBytes, a.Base)
 	g.NEGQ(at)
 	g.Label("term")
-	even, odd := g.load(a.Idx(at, 1)), g.YMM()
-	g.VMOVSHDUP(a.Idx(at, 1), odd)
-	for j := range limbColumns {
-		weight, product := g.YMM(), g.YMM()
-		g.VPBROADCASTD(b.Idx(at, 1).Offset(8*j), weight)
-		g.VPMULDQ(weight, even, product)
-		g.VPADDQ(product, sums[2*j], sums[2*j])
-		g.VPMULDQ(weight, odd, weight)
-		g.VPADDQ(weight, sums[2*j+1], sums[2*j+1])
-	}
+	addOuterProduct(g, &sums, a.Idx(at, 1), b.Idx(at, 1))
 	g.ADDQ(operand.U8(stepBytes), at)
 	g.JNZ(operand.LabelRef("term"))
 	g.SUBQ(limbBytes, b.Base)

@@ -9,7 +9,7 @@ import (
 
 var bigfloatTarget = target{
 	dir: "arith/bigfloat", pkg: "bigfloat", file: "routines",
-	types: "type Float struct{}; type format struct{}",
+	types: "type Float struct{}; type format struct{}; type tileShape struct{}; type modulus struct{}",
 	emit:  emitBigfloat,
 }
 

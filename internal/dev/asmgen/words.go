@@ -9,6 +9,7 @@ import (
 // arith/bigfloat/words.go.
 func emitWords(g *generator) {
 	emitMultiplyWords(g)
+	emitMultiplyHigh(g)
 	emitAddWords(g)
 }
 
@@ -107,5 +108,36 @@ func emitAddWords(g *generator) {
 	add(carried)
 	g.MOVL(operand.U32(0), carried.As32())
 	g.JNZ(operand.LabelRef("above"))
+	g.RET()
+}
+
+// emitMultiplyHigh adds rows of 1, 2, 3, … products, so one unrolled triangle serves every length.
+func emitMultiplyHigh(g *generator) {
+	const longest = 33
+	g.function("multiplyHighADX", "func(z, x, y *uint64, length int)")
+	z, x, y, row := pointee(g.integer("z")), pointee(g.integer("x")), pointee(g.integer("y")), g.integer("length")
+	g.LEAQ(z.Idx(row, 8), z.Base)
+	zero := g.GP64()
+	for length := 1; length <= longest; length++ {
+		g.SUBQ(operand.U8(8), z.Base)
+		g.MOVQ(x.Idx(row, 8).Offset(-8), reg.RDX)
+		g.XORL(zero.As32(), zero.As32()) // clears both carries
+		carried := g.GP64()
+		g.MULXQ(y.Offset(8*(length-1)), carried, carried)
+		for j := length - 2; j >= 0; j-- {
+			lo, hi := g.GP64(), g.GP64()
+			g.MULXQ(y.Offset(8*j), lo, hi)
+			g.ADCXQ(carried, lo)
+			g.ADOXQ(z.Offset(8*(j+1)), lo)
+			g.MOVQ(lo, z.Offset(8*(j+1)))
+			carried = hi
+		}
+		g.ADCXQ(zero, carried)
+		g.ADOXQ(zero, carried)
+		g.MOVQ(carried, z)
+		g.DECQ(row)
+		g.JZ(operand.LabelRef("done"))
+	}
+	g.Label("done")
 	g.RET()
 }
