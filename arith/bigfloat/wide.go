@@ -16,9 +16,6 @@ type term struct {
 	neg bool
 }
 
-// top returns e such that 2ᵉ⁻¹ ≤ |t| < 2ᵉ.
-func (t term) top() int { return t.exp + t.mag.BitLen() }
-
 // term returns the regular number x. It is valid until the view is used again.
 func (w *workspace) term(x *Float, view int) term {
 	words := x.words()

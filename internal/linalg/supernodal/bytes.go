@@ -9,7 +9,7 @@ import (
 
 // Bytes predicts the most memory that New and the factor's methods use.
 func Bytes[T arith.Field[T]](a *symbolic.Analysis, like T, threads int) int64 {
-	p, size := classify(a), int64(a.Size)
+	p, size := classify(a, tuningFor(like.Precision())), int64(a.Size)
 	numbers := p.thinEntries + p.panelEntries + 6*size // D, its inverse, its bounds and two right-hand sides
 
 	// Indices of four bytes: the layout's, then those that making it needs for a while.
@@ -25,7 +25,7 @@ func Bytes[T arith.Field[T]](a *symbolic.Analysis, like T, threads int) int64 {
 // numberBytes estimates the memory of a number. One that is too small for its digits
 // keeps them, and a header, on the heap.
 func numberBytes[T arith.Field[T]](like T) int64 {
-	const header = 48
+	const header = 24
 	size, digits := int64(unsafe.Sizeof(like)), int64(like.Precision()+7)/8
 	if digits < size {
 		return size

@@ -7,7 +7,7 @@ import (
 	"github.com/xprec/xprec/internal/sys/parallel"
 )
 
-// pieceEntries is about how many numbers a task clears, or reads in a solve.
+// pieceEntries is about how many numbers a task clears, or reads in a solve in float64.
 const pieceEntries = 1 << 17
 
 // Factor factors the matrix whose lower triangle has the given values, in the order

@@ -9,7 +9,7 @@ import (
 )
 
 // layout says where each number of a factor is stored and in what order the work
-// is done. It depends neither on the number type nor on the number of threads.
+// is done. It depends on a tuning, but not on the number of threads.
 //
 // It numbers the columns anew: part by part, each with its thin columns first.
 // One array holds the thin columns, then the diagonal, then the panels.
@@ -29,6 +29,7 @@ type layout struct {
 	longest           int // the most rows of a panel or a border
 
 	parallelFactor, parallelSolve bool
+	sharedEntries                 int    // about how many a task reads in a solve
 	steps                         []step // of a solve
 }
 
@@ -70,10 +71,10 @@ type builder struct {
 	thinEnd    int32   // where the next thin column is stored
 }
 
-func newLayout(a *symbolic.Analysis) *layout {
+func newLayout(a *symbolic.Analysis, t tuning) *layout {
 	b := &builder{
-		layout:     &layout{size: a.Size, original: make([]int32, a.Size)},
-		partition:  newPartition(a),
+		layout:     &layout{size: a.Size, sharedEntries: int(pieceEntries / t.dearness), original: make([]int32, a.Size)},
+		partition:  newPartition(a, t),
 		a:          a,
 		number:     make([]int32, a.Size),
 		base:       make([]int, a.Size),
@@ -183,7 +184,7 @@ func (b *builder) numberPanels(p *part, members []int32, next int) int {
 	for _, s := range members {
 		rows, width := b.a.Rows(int(s)), b.a.Width(int(s))
 		b.firstPanel[s] = int32(len(b.panels))
-		for from, most := 0, panelWidth(len(rows), width); from < width; from += most {
+		for from, most := 0, b.panelWidth(len(rows), width); from < width; from += most {
 			q := panel{first: next, width: min(most, width-from), offset: b.entries, rows: rows[from:]}
 			for k, j := range q.rows[:q.width] {
 				b.number[j], b.base[j] = int32(next+k), q.offset+k*len(q.rows)-from

@@ -18,8 +18,21 @@ const (
 	panelsPerBlock    = 12  // a dense block needs this many panels to keep a few threads busy
 )
 
+// tuning suits a layout to a class of number types.
+type tuning struct {
+	dearness  float64 // the time of an operation, where one in float64 takes 1
+	narrowest int     // columns of a supernode that is cut
+}
+
+// Beyond double-double, threads pay on far smaller matrices, and products are quick in narrower panels.
+var (
+	forHardware = tuning{1, narrowestPanel}
+	forSoftware = tuning{16, narrowestPanel / 2}
+)
+
 // partition sorts the supernodes into thin ones and panels, and into parts.
 type partition struct {
+	tuning
 	thin    []bool    // a thin supernode has only thin ones below it
 	height  []int32   // of a thin supernode: the columns on the longest path below it
 	ready   []float64 // the cost of the dearest path from a leaf through each supernode
@@ -32,12 +45,13 @@ type partition struct {
 	factorCost, solveCost    float64
 }
 
-func newPartition(a *symbolic.Analysis) *partition {
-	p := classify(a)
+func newPartition(a *symbolic.Analysis, t tuning) *partition {
+	p := classify(a, t)
 	subtree := make([]float64, a.Supernodes())
 	p.ready, p.height = make([]float64, a.Supernodes()), make([]int32, a.Supernodes())
 	for s, parent := range a.Parent {
 		factor, solve := p.costs(a, s)
+		factor, solve = t.dearness*factor, t.dearness*solve
 		p.factorCost += factor
 		p.solveCost += solve
 		subtree[s] += factor + solvesPerFactor*solve
@@ -53,9 +67,9 @@ func newPartition(a *symbolic.Analysis) *partition {
 }
 
 // classify decides which supernodes are thin, and counts the storage.
-func classify(a *symbolic.Analysis) *partition {
+func classify(a *symbolic.Analysis, t tuning) *partition {
 	for limit := symbolic.MaxThinChanges; ; limit /= 2 {
-		p := classifyWithin(a, limit)
+		p := classifyWithin(a, t, limit)
 		addressable := p.thinEntries+int64(a.Size)+p.panelEntries <= math.MaxInt32 && p.thinChanges <= math.MaxInt32
 		if limit == 0 || addressable && p.thinChanges <= max(freeThinChanges, 2*a.Nonzeros) {
 			return p
@@ -64,8 +78,8 @@ func classify(a *symbolic.Analysis) *partition {
 }
 
 // classifyWithin makes those supernodes thin that change fewer entries than limit.
-func classifyWithin(a *symbolic.Analysis, limit int) *partition {
-	p := &partition{thin: make([]bool, a.Supernodes())}
+func classifyWithin(a *symbolic.Analysis, t tuning, limit int) *partition {
+	p := &partition{tuning: t, thin: make([]bool, a.Supernodes())}
 	for s := range p.thin {
 		p.thin[s] = true
 	}
@@ -80,7 +94,7 @@ func classifyWithin(a *symbolic.Analysis, limit int) *partition {
 		if parent >= 0 {
 			p.thin[parent] = false
 		}
-		most := int64(panelWidth(int(rows), int(width)))
+		most := int64(t.panelWidth(int(rows), int(width)))
 		p.panelRows += rows
 		p.tallest, p.widest = max(p.tallest, int(rows)), max(p.widest, int(most))
 		for from := int64(0); from < width; from += most {
@@ -135,8 +149,8 @@ func (p *partition) divide(a *symbolic.Analysis, subtree []float64) {
 
 // panelWidth returns the width of a supernode's panels, of which the last may be
 // narrower. Wide panels make quick products, but threads share work by the panel.
-func panelWidth(rows, width int) int {
-	most := min(max(rows/panelsPerBlock, narrowestPanel), widestPanel)
+func (t tuning) panelWidth(rows, width int) int {
+	most := min(max(rows/panelsPerBlock, t.narrowest), widestPanel)
 	if width <= most {
 		return width
 	}

@@ -34,7 +34,7 @@ func (l *layout) solveSteps() []step {
 	for from, end := l.top().firstPanel, l.top().endPanel; from < end; {
 		if q := &l.panels[from]; l.shared(q) {
 			add([]step{{kind: forwardSquare, index: from}}, []step{{kind: backwardSquare, index: from}})
-			add(q.pieceSteps(forwardRows, from, q.width, len(q.rows)), q.pieceSteps(backwardColumns, from, 0, q.width))
+			add(l.pieceSteps(forwardRows, from, q.width, len(q.rows)), l.pieceSteps(backwardColumns, from, 0, q.width))
 			from++
 			continue
 		}
@@ -69,12 +69,12 @@ func (l *layout) partSteps(kind stepKind) []step {
 func (q *panel) below() int { return (len(q.rows) - q.width) * q.width }
 
 // shared reports whether several tasks share the entries below q's triangle.
-func (l *layout) shared(q *panel) bool { return l.parallelSolve && q.below() >= pieceEntries/4 }
+func (l *layout) shared(q *panel) bool { return l.parallelSolve && q.below() >= l.sharedEntries/4 }
 
-// pieceSteps cuts the rows or columns [from, to) of q, which is panel index, into steps.
-func (q *panel) pieceSteps(kind stepKind, index, from, to int) []step {
+// pieceSteps cuts the rows or columns [from, to) of panel index into steps.
+func (l *layout) pieceSteps(kind stepKind, index, from, to int) []step {
 	var steps []step
-	pieces := 2 * (q.below()/(2*pieceEntries) + 1)
+	pieces := 2 * (l.panels[index].below()/(2*l.sharedEntries) + 1)
 	for size := ((to-from-1)/pieces + 4) &^ 3; from < to; from += size {
 		steps = append(steps, step{kind: kind, index: index, from: from, to: min(from+size, to)})
 	}

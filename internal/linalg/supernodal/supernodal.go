@@ -12,6 +12,7 @@ package supernodal
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 
 	"github.com/xprec/xprec/arith"
@@ -61,7 +62,7 @@ type worker[T arith.Field[T]] struct {
 
 // New returns room for factors of the matrices that a describes, at like's precision.
 func New[T arith.Field[T]](a *symbolic.Analysis, like T, threads int) *Factor[T] {
-	l := layoutOf(a)
+	l := layoutOf(a, tuningFor(like.Precision()))
 	f := &Factor[T]{layout: l, ops: vec.For(like), factored: make([]parallel.Counter, len(l.panels))}
 	f.value = make([]T, l.entries, l.entries+block.Slack)
 	machine.PreferHugePages(f.value)
@@ -86,14 +87,22 @@ func New[T arith.Field[T]](a *symbolic.Analysis, like T, threads int) *Factor[T]
 	return f
 }
 
-// layoutOf returns a's layout, which factors in all number types share.
-func layoutOf(a *symbolic.Analysis) *layout {
-	if l, ok := a.Layout.Load().(*layout); ok {
-		return l
+func tuningFor(precision int) tuning {
+	if vec.Cost(precision) > 1 {
+		return forSoftware
 	}
-	l := newLayout(a)
-	a.Layout.Store(l)
-	return l
+	return forHardware
+}
+
+// layoutOf returns a's layout, which factors in all number types with this tuning share.
+func layoutOf(a *symbolic.Analysis, t tuning) *layout {
+	a.Layout.CompareAndSwap(nil, new(sync.Map))
+	layouts := a.Layout.Load().(*sync.Map)
+	l, ok := layouts.Load(t)
+	if !ok {
+		l, _ = layouts.LoadOrStore(t, newLayout(a, t))
+	}
+	return l.(*layout)
 }
 
 // threads returns how many threads to use for work that may or may not be worth sharing.

@@ -144,7 +144,7 @@ func testSolves[T arith.Field[T]](t *testing.T, like T, shapes []shape) {
 func TestSolves(t *testing.T) {
 	testSolves(t, f64.Float(0), slices.Concat(smallShapes, largeShapes))
 	testSolves(t, double.Float{}, slices.Concat(smallShapes, largeShapes[1:]))
-	testSolves(t, bigfloat.Zero(128), smallShapes)
+	testSolves(t, bigfloat.Zero(128), slices.Concat(smallShapes, largeShapes[1:2]))
 	testSolves(t, bigfloat.Zero(300), smallShapes)
 	testSolves(t, bare.Float(0), slices.Concat(smallShapes, largeShapes[1:2]))
 }
@@ -186,7 +186,7 @@ func TestBadPivots(t *testing.T) {
 func TestLargeShapesShareWork(t *testing.T) {
 	kinds := map[stepKind]bool{}
 	for _, s := range largeShapes {
-		l := layoutOf(newSystem(t, f64.Float(0), s).analysis)
+		l := layoutOf(newSystem(t, f64.Float(0), s).analysis, forHardware)
 		if !l.parallelFactor {
 			t.Errorf("%v is factored on one thread", s)
 		}

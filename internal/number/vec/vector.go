@@ -101,3 +101,12 @@ func FromDigits[T any](ops Ops[T], digits float64) T {
 
 // PrecisionDigits returns the decimal digits that so many bits hold.
 func PrecisionDigits(bits int) float64 { return float64(bits) * (math.Ln2 / math.Ln10) }
+
+// Cost returns about how many multiply-adds in float64 take as long as one in a sparse
+// product of this precision. It serves to decide what is worth sharing among threads.
+func Cost(precision int) float64 {
+	if precision <= 106 {
+		return 1
+	}
+	return float64(precision) / 12
+}
