@@ -10,7 +10,8 @@ import (
 // blockTarget is the kernels of internal/number/block, whose type routines states their
 // contracts. Only products gain from AVX-512; the rest wait for memory.
 var blockTarget = target{
-	dir: "internal/number/block", pkg: "block", file: "routines",
+	neon: emitBlockNEON,
+	dir:  "internal/number/block", pkg: "block", file: "routines",
 	types: "type single float64; type twofold struct{ hi, lo float64 }",
 	emit: func(g *generator) {
 		var masks operand.Mem

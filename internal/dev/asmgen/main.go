@@ -17,8 +17,8 @@ const root = "../../.."
 
 // targets lists what to generate.
 var targets = []target{
-	{dir: "arith/float64", pkg: "f64", file: "kernels", types: "type Float float64", emit: emitFloat64Vectors},
-	{dir: "arith/double", pkg: "double", file: "kernels", types: "type Float struct{ hi, lo float64 }", emit: emitDoubleVectors},
+	{dir: "arith/float64", pkg: "f64", file: "kernels", types: "type Float float64", emit: emitFloat64Vectors, neon: emitFloat64NEON},
+	{dir: "arith/double", pkg: "double", file: "kernels", types: "type Float struct{ hi, lo float64 }", emit: emitDoubleVectors, neon: emitDoubleNEON},
 	blockTarget,
 	bigfloatTarget,
 }

@@ -22,6 +22,8 @@ type target struct {
 	types string
 	// emit is called once for each instruction set.
 	emit func(g *generator)
+	// neon, unless nil, makes the like pair for arm64.
+	neon func(n *neon)
 }
 
 // highRegister matches the narrow registers that need AVX-512VL, which avo
@@ -57,7 +59,10 @@ func (t target) write() error {
 			return err
 		}
 	}
-	return nil
+	if t.neon == nil {
+		return nil
+	}
+	return writeNEON(t.dir, t.pkg, t.file, t.neon)
 }
 
 // scope type-checks t.types alone, so that generating does not need the real

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -25,7 +26,7 @@ type trial[T arith.Field[T]] struct {
 // eachLevel runs test with the kernels of each instruction set that this machine has.
 func eachLevel[T arith.Field[T]](t *testing.T, like T, test func(trial[T])) {
 	for level := range cpu.Best() + 1 {
-		if level == cpu.Portable || routinesFor[T](level) != nil {
+		if level == cpu.Portable || routinesFor[T](level) != nil || runtime.GOARCH == "arm64" {
 			t.Run(fmt.Sprintf("%T/%v", like, level), func(t *testing.T) {
 				test(newTrial(t, like, forLevel(like, level)))
 			})

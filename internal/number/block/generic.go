@@ -8,11 +8,15 @@ import (
 	"github.com/xprec/xprec/internal/number/vec"
 )
 
+// product sets C −= A·Bᵀ. No dimension is zero, but any may be 1. If lower is
+// set, it may leave out the entries above C's diagonal.
+type product[T any] func(c, a, b Matrix[T], lower bool)
+
 // generic builds the primitives from a plain product and vector operations.
 type generic[T arith.Field[T]] struct {
 	ops       vec.Ops[T]
 	one       T
-	product   func(c, a, b Matrix[T], lower bool)         // C −= A·Bᵀ, perhaps only below the diagonal if lower
+	product   product[T]
 	subScaled func(y []T, index []int32, weight T, x []T) // y[index[i]] −= weight·x[i]
 	budget    int                                         // multiply-adds between two looks at the context
 

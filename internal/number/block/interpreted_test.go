@@ -1,6 +1,7 @@
 package block
 
 import (
+	"runtime"
 	"slices"
 	"testing"
 
@@ -19,8 +20,8 @@ func interpreted[T arith.Field[T]](p *asmtest.Program, like T, level cpu.Level) 
 }
 
 func loadAssembly(t *testing.T) *asmtest.Program {
-	if cpu.Best() == cpu.Portable {
-		t.Skip("this build or processor runs no assembly")
+	if cpu.Best() == cpu.Portable || runtime.GOARCH != "amd64" {
+		t.Skip("this build or processor runs no x86 assembly")
 	}
 	return asmtest.Load(t)
 }

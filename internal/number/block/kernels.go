@@ -38,11 +38,12 @@ func For[T arith.Field[T]](like T) *Kernels[T] {
 
 func forLevel[T arith.Field[T]](like T, level cpu.Level) *Kernels[T] {
 	g := newGeneric(like)
+	ofSingles, ofTwofolds := productsFor(level)
 	switch builtIn := any(g).(type) {
 	case *generic[single]:
-		builtIn.product, builtIn.subScaled = singleProduct, singleSubScaled
+		builtIn.product, builtIn.subScaled = ofSingles, singleSubScaled
 	case *generic[twofold]:
-		builtIn.product, builtIn.subScaled = twofoldProduct, twofoldSubScaled
+		builtIn.product, builtIn.subScaled = ofTwofolds, twofoldSubScaled
 	}
 	if asm := routinesFor[T](level); asm != nil {
 		return &Kernels[T]{primitives: &hardware[T]{generic: g, asm: asm}}

@@ -46,3 +46,5 @@ func setTwofoldRoutines(r *routines[twofold], level cpu.Level) {
 	r.backwardThin[0], r.backwardThin[1] = backwardThin1TwofoldAVX2, backwardThin2TwofoldAVX2
 	r.eliminate, r.subOuter = eliminateTwofoldAVX2, subOuterTwofoldAVX2
 }
+
+func productsFor(cpu.Level) (product[single], product[twofold]) { return singleProduct, twofoldProduct }

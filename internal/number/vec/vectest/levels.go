@@ -1,6 +1,7 @@
 package vectest
 
 import (
+	"runtime"
 	"slices"
 	"testing"
 
@@ -24,7 +25,7 @@ func RunLevels[T arith.Field[T]](t *testing.T, portable vec.Ops[T], kernelsAt fu
 	for level := range cpu.Best() + 1 {
 		t.Run(level.String(), func(t *testing.T) { check(t, kernelsAt(level)) })
 	}
-	if cpu.Best() == cpu.Portable {
+	if cpu.Best() == cpu.Portable || runtime.GOARCH != "amd64" {
 		return
 	}
 	t.Run("interpreter", func(t *testing.T) {
