@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/xprec/xprec/internal/format/nl"
 	"github.com/xprec/xprec/internal/format/textfile"
@@ -37,11 +38,10 @@ func amplCommand() *cobra.Command {
 		RunE:               markFailures(func(cmd *cobra.Command, args []string) error { return runAMPL(cmd, flags, args) }),
 	}
 	cmd.Flags().SortFlags = false
-	flags.addAccuracy(cmd)
-	flags.addVertex(cmd)
-	flags.addOutput(cmd)
-	flags.addLimits(cmd)
-	flags.addMethod(cmd)
+	flags.addSolve(cmd)
+	forSMPS := new(cobra.Command)
+	new(solveFlags).addStochastic(forSMPS)
+	forSMPS.Flags().VisitAll(func(flag *pflag.Flag) { cmd.Flag(flag.Name).Hidden = true })
 	cmd.Flags().Int("wantsol", 1, "has no effect: STUB.sol is always written")
 	return cmd
 }

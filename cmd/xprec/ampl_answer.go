@@ -1,14 +1,13 @@
 package main
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
+	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/format/nl"
 	"github.com/xprec/xprec/internal/format/solfile"
-	"github.com/xprec/xprec/internal/solve/builtin"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -60,16 +59,15 @@ func (d doubts) code(status lp.Status) int {
 
 // solveForAMPL returns the answer even if another output failed, and nil if the solve did.
 func solveForAMPL[T arith.Field[T]](like T, c *amplCall) (*nl.Answer, error) {
-	options := c.flags.options
-	progress := newProgress(c.cmd, c.flags)
-	options.OnIteration = progress.callback()
-	s, err := builtin.Solve(c.cmd.Context(), c.model, like, &options)
-	progress.clear()
-	if err != nil {
+	s, err := solveAndReport(like, c.solveJob)
+	if s == nil {
 		return nil, err
 	}
-	err = errors.Join(c.writeBasis(s.Basis), reportSolution(c.cmd, c.flags, s))
-	d := doubts{relaxed: c.file.Header.Integers > 0, unfinished: c.flags.options.Exact && s.Exact == nil}
+	asked := c.flags.options
+	d := doubts{
+		relaxed:    c.file.Header.Integers > 0,
+		unfinished: asked.Exact && s.Exact == nil || asked.Prove == xprec.ProveOn && !s.Proved,
+	}
 	decimals := func(x []T) []string { return solfile.Decimals(x, nl.MaxDigits) }
 	answer := &nl.Answer{
 		Message: amplMessage(c, s, d),
@@ -89,7 +87,7 @@ func solveForAMPL[T arith.Field[T]](like T, c *amplCall) (*nl.Answer, error) {
 
 // amplMessage returns sentences, since JuMP joins the lines with nothing between them.
 func amplMessage[T arith.Field[T]](c *amplCall, s *lp.Solution[T], d doubts) (lines []string) {
-	add := func(sentence string) { lines = append(lines, sentence+".") }
+	add := func(sentence string) { lines = append(lines, asOptions(sentence)+".") }
 	outcome := "xprec: " + strings.ReplaceAll(string(s.Status), "_", " ")
 	if d.relaxed {
 		outcome += " with the integer variables relaxed"
@@ -98,11 +96,14 @@ func amplMessage[T arith.Field[T]](c *amplCall, s *lp.Solution[T], d doubts) (li
 		outcome += "; objective " + describeObjective(s)
 	}
 	add(outcome)
+	if s.Status.IsVerdict() && !s.Proved {
+		add("The verdict meets the tolerance, but is not proved")
+	}
 	for _, warning := range slices.Concat(c.file.Warnings, s.Warnings) {
 		add("Warning: " + warning)
 	}
 	if s.Advice != "" {
-		add("Advice: " + strings.ReplaceAll(s.Advice, "--", "")) // options have no dashes here
+		add("Advice: " + s.Advice)
 	}
 	return lines
 }

@@ -136,6 +136,9 @@ func unquote(value string) string {
 	return value
 }
 
+// asOptions drops the dashes before the flags that text names.
+func asOptions(text string) string { return strings.ReplaceAll(text, " --", " ") }
+
 // describeAMPLOptions gives a line for each option, which starts with its name.
 func describeAMPLOptions(cmd *cobra.Command) string {
 	var list strings.Builder
@@ -143,7 +146,7 @@ func describeAMPLOptions(cmd *cobra.Command) string {
 		if !isAMPLOption(flag) {
 			return
 		}
-		kind, usage := strings.Replace(flag.Value.Type(), "bool", "0|1", 1), strings.ReplaceAll(flag.Usage, "--", "")
+		kind, usage := strings.Replace(flag.Value.Type(), "bool", "0|1", 1), asOptions(flag.Usage)
 		if flag.Name == "repair" {
 			usage += " (here " + amplRepair + " by default; 0 turns it off)"
 		}

@@ -47,7 +47,7 @@ class Solution:
         return cls(
             status=data.pop("status"),
             objective=_optional(data.pop("objective", None)),
-            proved=data.pop("proved", False),
+            proved=data.pop("proved"),
             objective_bounds=(_optional(lower), _optional(upper)),
             exact=data.pop("exact"),
             iterations=data.pop("iterations"),
