@@ -3,10 +3,13 @@ package main
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
+	"strings"
 
+	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/sys/machine"
 )
 
@@ -17,50 +20,73 @@ const (
 	garbagePercent = 15       // of what is live, so that a large solve stays near its need
 )
 
-// useHugePages puts the start of the heap in huge pages, if args name a file large
-// enough to repay one collection: page faults are a good part of a short solve.
-// Go cannot advise its heap, but it reuses the memory of a slice that was advised.
+// Bytes of heap for each byte of a model's text, as measured on Netlib and on large problems.
+const (
+	// heapAtLeast is reached by any solve, so that collecting before then saves no memory.
+	heapAtLeast = 4
+	// heapAtMost allows for a factor of some size.
+	heapAtMost = 16
+)
+
+// tuneRuntime suits the Go runtime to a short run on the largest file that args name.
 func useHugePages(args []string) {
-	const worthwhileFile = 128 << 10
-	var size int64
-	for _, arg := range args {
-		if info, err := os.Stat(arg); err == nil {
-			size = max(size, info.Size())
-		}
+	const worthwhileText = 128 << 10 // repays the collection that PrepareHeap makes
+	growStack()
+	floor := int64(smallHeap)
+	if text := textBytes(args); text >= worthwhileText {
+		const mostTouched = 256 << 20 // bounds the waste if the command is no solve
+		affordable := machine.Memory() / 4
+		floor = max(floor, min(heapAtLeast*text, affordable))
+		touched := min(heapAtMost*text, smallHeap/4+heapAtLeast/2*text, mostTouched)
+		machine.PrepareHeap(min(max(smallHeap, heapAtMost*text), affordable), touched)
+	} else {
+		go machine.Memory() // reads several files, while this goroutine parses the flags
 	}
-	if runtime.GOOS != "linux" || size < worthwhileFile {
-		return
-	}
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	// The slice is never touched, so it takes addresses and no memory.
-	machine.PreferHugePages(make([]byte, min(expectedHeap(size), machine.Memory()/4)))
-	runtime.GC()
-}
-
-// expectedHeap allows for compression, but less so once a wrong guess would be large.
-func expectedHeap(fileBytes int64) int64 {
-	const perPlainByte, perCompressedByte, large = 16, 64, 1 << 30
-	return max(smallHeap, perPlainByte*fileBytes, min(perCompressedByte*fileBytes, large))
-}
-
-// tuneCollector suits the garbage collector to a short run, unless GOGC is set.
-func tuneCollector() {
 	if os.Getenv("GOGC") == "" {
-		allowGarbage(0)
+		allowGarbage(0, uint64(floor))
 	}
 }
 
-// allowGarbage sets the pace for a live heap of this size, and again after the next collection.
-func allowGarbage(live uint64) {
+// textBytes estimates the text in the largest file that args name.
+func textBytes(args []string) (most int64) {
+	const compression = 6 // gzip's on MPS files; the other methods gain more
+	for _, arg := range args {
+		info, err := os.Stat(arg)
+		if err != nil {
+			continue
+		}
+		size := info.Size()
+		if !strings.EqualFold(textfile.Extension(arg), filepath.Ext(arg)) {
+			size *= compression
+		}
+		most = max(most, size)
+	}
+	return most
+}
+
+// growStack gives this goroutine the stack of a solve at once. Doubling it deep in the
+// calls would read the tables of every function on it, from all over the executable.
+//
+//go:noinline
+func growStack() {
+	var frame [24 << 10]byte
+	runtime.KeepAlive(&frame)
+}
+
+// allowGarbage sets the pace for a live heap of this size, and again after the next
+// collection. The heap may always grow to floor.
+func allowGarbage(live, floor uint64) {
 	const smallestHeap = 4 << 20 // the runtime's, which it scales by the percentage too
-	percent := max(garbagePercent, 100*max(garbageBytes, smallHeap-min(live, smallHeap))/max(live, smallestHeap))
+	percent := max(garbagePercent, 100*max(garbageBytes, floor-min(live, floor))/max(live, smallestHeap))
 	debug.SetGCPercent(int(percent))
 	runtime.AddCleanup(new(*byte), func(struct{}) {
 		var memory runtime.MemStats // runtime/metrics has the live heap, but costs every start-up
 		runtime.ReadMemStats(&memory)
-		allowGarbage(memory.NextGC * 100 / (100 + percent))
+		allowGarbage(memory.NextGC*100/(100+percent), floor)
 	}, struct{}{})
 }
+
+func tuneCollector() {}
 
 // startProfiles writes the profiles that XPREC_CPUPROFILE and XPREC_MEMPROFILE
 // name, for "go tool pprof". Call the result when the work is done.

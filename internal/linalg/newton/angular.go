@@ -103,7 +103,7 @@ func (s *angular[T]) Factor(ctx context.Context, d, r []T) error {
 	}
 	linkR := s.sides[0].byLink
 	s.ops.Gather(linkR, r, s.linking)
-	s.guard.setDiagonal(s.values, nil, linkR)
+	s.guard.setDiagonal(s.values, nil, linkR, s.sides[1].byLink)
 	_, err := s.factor.Factor(ctx, s.values, s.guard.floor, s.guard.substitute)
 	return err
 }

@@ -2,9 +2,11 @@ package newton
 
 import (
 	"context"
+	"slices"
 	"unsafe"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/linalg/batch"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/parallel"
 	"github.com/xprec/xprec/ldl"
@@ -18,18 +20,23 @@ type direct[T arith.Field[T]] struct {
 	factor *ldl.Factors[T]
 	guard  *pivotGuard[T]
 
-	theta   []T   // 1/d, but 0 for kept columns
-	values  []T   // of the reduction's lower triangle
-	weights []T   // A·Θ by rows
-	columns [][]T // an accumulator for each worker, all zeros between uses
+	theta   []T         // 1/d, but 0 for kept columns
+	values  []T         // of the reduction's lower triangle
+	formers []former[T] // for each worker
 	chunks  []int32
 	scratch []T
 	rhs     [2][]T
 }
 
+// former is the space in which a worker forms the normal equations.
+type former[T any] struct {
+	weights []T // a batch of A·Θ's rows
+	column  []T // an accumulator, all zeros between uses
+}
+
 func directBytes[T arith.Field[T]](r *reduction, like T, threads int) int64 {
 	a := r.rows.a
-	numbers := len(r.lower.Index) + 2*len(a.Index) + 2*a.Columns + (6+threads)*r.lower.Rows
+	numbers := len(r.lower.Index) + len(a.Index) + 2*int(r.keptEntries) + 2*a.Columns + (4+threads)*r.lower.Rows
 	return ldl.Bytes(r.analysis, like) + int64(numbers)*int64(unsafe.Sizeof(like))
 }
 
@@ -40,14 +47,13 @@ func newDirect[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], like T, thre
 		factor:    ldl.NewFactors(r.analysis, like),
 		theta:     make([]T, a.Columns),
 		values:    make([]T, len(r.lower.Index)),
-		weights:   make([]T, len(a.Value)),
 		chunks:    parallel.Split(r.rows.start, parallel.Tasks(r.formFlops/2, threads)),
 		scratch:   make([]T, a.Columns),
 		rhs:       [2][]T{make([]T, r.lower.Rows), make([]T, r.lower.Rows)},
 	}
 	s.guard = newPivotGuard(r, a, s.ops)
 	for range min(threads, len(s.chunks)-1) {
-		s.columns = append(s.columns, make([]T, r.lower.Rows))
+		s.formers = append(s.formers, former[T]{column: make([]T, r.lower.Rows)})
 	}
 	for k, j := range r.kept {
 		copy(s.values[r.lower.Start[k]+1:], a.Value[a.Start[j]:a.Start[j+1]])
@@ -62,34 +68,36 @@ func (s *direct[T]) Factor(ctx context.Context, d, r []T) error {
 	for _, j := range s.kept {
 		s.theta[j] = zero
 	}
-	parallel.For(len(s.columns), len(s.chunks)-1, func(worker, task int) {
-		s.form(ctx, s.columns[worker], s.chunks[task], s.chunks[task+1])
+	parallel.For(len(s.formers), len(s.chunks)-1, func(worker, task int) {
+		s.form(ctx, &s.formers[worker], s.chunks[task], s.chunks[task+1])
 	})
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	s.guard.setDiagonal(s.values, d, r)
+	s.guard.setDiagonal(s.values, d, r, s.rhs[0])
 	_, err := s.factor.Factor(ctx, s.values, s.guard.floor, s.guard.substitute)
 	return err
 }
 
 // form computes the columns first to last−1 of A·Θ·Aᵀ's lower triangle.
-func (s *direct[T]) form(ctx context.Context, column []T, first, last int32) {
+func (s *direct[T]) form(ctx context.Context, w *former[T], first, last int32) {
 	var zero T
-	start, offset := s.rows.start, int32(len(s.kept))
-	weights := s.weights[start[first]:start[last]]
-	s.ops.Gather(weights, s.theta, s.rows.column[start[first]:])
-	s.ops.Mul(weights, weights, s.transposed.Value[start[first]:])
-	for i := first; i < last; i++ {
-		if i%64 == 63 && ctx.Err() != nil {
-			return
-		}
-		from, to := start[i], start[i+1]
-		s.ops.Combine(column[offset:], s.weights[from:to], s.rows.position[from:to], s.end[from:to], s.a.Index, s.a.Value)
-		from, to = s.lower.Start[offset+i], s.lower.Start[offset+i+1]
-		values := s.values[from:to]
-		for k, row := range s.lower.Index[from:to] {
-			values[k], column[row] = column[row], zero
+	offset := len(s.kept)
+	for b := range batch.Of(&s.transposed.Pattern, int(first), int(last)) {
+		w.weights = slices.Grow(w.weights[:0], len(b.Index))[:len(b.Index)]
+		s.ops.Gather(w.weights, s.theta, b.Index)
+		s.ops.Mul(w.weights, w.weights, s.transposed.Value[b.From:])
+		position, end, column := s.rows.position[b.From:], s.end[b.From:], w.column
+		for k, from := range b.Start[:b.Last-b.First] {
+			if k%64 == 0 && ctx.Err() != nil {
+				return
+			}
+			s.ops.Combine(column[offset:], w.weights[from:b.Start[k+1]], position[from:], end[from:], s.a.Index, s.a.Value)
+			top, bottom := s.lower.Start[offset+b.First+k], s.lower.Start[offset+b.First+k+1]
+			values := s.values[top:bottom]
+			for p, row := range s.lower.Index[top:bottom] {
+				values[p], column[row] = column[row], zero
+			}
 		}
 	}
 }

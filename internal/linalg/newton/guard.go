@@ -16,11 +16,10 @@ type pivotGuard[T arith.Field[T]] struct {
 	ops vec.Ops[T]
 
 	floor, substitute []T
-	diagonal, size    []T
-	inverse           []T
 	// The squares of the kept entries, at their places in lower: in columnFirst
 	// if the column is pivoted on before the row, else in rowFirst.
 	columnFirst, rowFirst []T
+	belowDiagonal         []int32 // where each kept column's entries start
 
 	lift, noise, drop T
 }
@@ -31,7 +30,7 @@ func newPivotGuard[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], ops vec.
 	noiseBits := min(max(ops.Precision()-64, 0), 6)
 	g := &pivotGuard[T]{
 		reduction: r, ops: ops,
-		floor: make([]T, n), substitute: make([]T, n), diagonal: make([]T, n), size: make([]T, n),
+		floor: make([]T, n), substitute: make([]T, n),
 		lift:  ops.Ldexp(one, noiseBits+3-ops.Precision()),
 		noise: ops.Ldexp(one, noiseBits-ops.Precision()),
 		drop:  ops.Ldexp(one, min(2*ops.Precision(), ops.MaxExponent()/4)),
@@ -40,8 +39,10 @@ func newPivotGuard[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], ops vec.
 		return g
 	}
 	entries, position := r.lower.Start[len(r.kept)], order.Inverse(r.pivots)
-	g.inverse, g.columnFirst, g.rowFirst = make([]T, n), make([]T, entries), make([]T, entries)
+	g.columnFirst, g.rowFirst = make([]T, entries), make([]T, entries)
+	g.belowDiagonal = make([]int32, len(r.kept))
 	for k, j := range r.kept {
+		g.belowDiagonal[k] = r.lower.Start[k] + 1
 		for t, value := range a.Value[a.Start[j]:a.Start[j+1]] {
 			p := int(r.lower.Start[k]) + 1 + t
 			if position[k] < position[r.lower.Index[p]] {
@@ -57,36 +58,36 @@ func newPivotGuard[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], ops vec.
 }
 
 // setDiagonal completes the diagonal of values, which holds A·Θ·Aᵀ, and sets floor and substitute.
-func (g *pivotGuard[T]) setDiagonal(values, d, r []T) {
-	ops, kept := g.ops, len(g.kept)
-	byColumn, byRow := g.diagonal[:kept], g.diagonal[kept:]
+// It needs scratch space with an element for each unknown.
+func (g *pivotGuard[T]) setDiagonal(values, d, r, scratch []T) {
+	ops, kept, diagonal, size := g.ops, len(g.kept), scratch, g.substitute
+	byColumn, byRow := diagonal[:kept], diagonal[kept:]
 	ops.Gather(byColumn, d, g.kept)
 	ops.Gather(byRow, values, g.lower.Start[kept:])
 	ops.Add(byRow, byRow, r)
-	copy(g.size, g.diagonal)
+	copy(size, diagonal)
 	if kept > 0 {
-		g.addKeptTerms()
+		g.addKeptTerms(size)
 		minusOne := ops.FromFloat64(-1)
 		ops.Scale(byColumn, minusOne, byColumn)
-		ops.Scale(g.size[:kept], minusOne, g.size)
+		ops.Scale(size[:kept], minusOne, size)
 	}
-	ops.AddScaled(g.diagonal, g.diagonal, g.lift, g.size)
-	ops.Scale(g.floor, g.noise, g.size)
-	ops.Scale(g.substitute, g.drop, g.size)
-	for k, value := range g.diagonal {
+	ops.AddScaled(diagonal, diagonal, g.lift, size)
+	ops.Scale(g.floor, g.noise, size)
+	ops.Scale(g.substitute, g.drop, size)
+	for k, value := range diagonal {
 		values[g.lower.Start[k]] = value
 	}
 }
 
 // addKeptTerms adds to each unknown's size what its earlier neighbours of the other sign will add to its pivot.
-func (g *pivotGuard[T]) addKeptTerms() {
-	ops, kept, lower := g.ops, len(g.kept), &g.lower
-	vec.Fill(g.inverse, ops.FromFloat64(1))
-	byColumn, byRow := g.inverse[:kept], g.inverse[kept:]
-	ops.Quo(byColumn, byColumn, g.size)
-	ops.Combine(g.size, byColumn, lower.Start, lower.Start[1:], lower.Index, g.columnFirst)
-	ops.Quo(byRow, byRow, g.size[kept:])
-	terms := g.floor[:kept]
-	ops.Dots(terms, lower.Start, lower.Start[1:], lower.Index, g.rowFirst, g.inverse)
-	ops.Add(g.size[:kept], g.size, terms)
+func (g *pivotGuard[T]) addKeptTerms(size []T) {
+	ops, kept, lower, inverse := g.ops, len(g.kept), &g.lower, g.floor // floor is not yet in use
+	vec.Fill(inverse, ops.FromFloat64(1))
+	byColumn, byRow := inverse[:kept], inverse[kept:]
+	ops.Quo(byColumn, byColumn, size)
+	ops.Combine(size, byColumn, lower.Start, lower.Start[1:], lower.Index, g.columnFirst)
+	ops.Quo(byRow, byRow, size[kept:])
+	ops.Dots(byColumn, g.belowDiagonal, lower.Start[1:], lower.Index, g.rowFirst, inverse) // reads byRow alone
+	ops.Add(size[:kept], size, byColumn)
 }
