@@ -2,10 +2,12 @@ package kkt
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/linalg/newton"
+	"github.com/xprec/xprec/internal/sys/machine"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -49,6 +51,7 @@ func (Custom[T]) method() Method { return Auto }
 
 // Open returns a solver for the matrix a, at the precision of like, that computes
 // on at most the given number of goroutines. It keeps a, and does not change it.
+// A factorization that outgrows the machine is refused with a [*MemoryError].
 func Open[T arith.Field[T]](ctx context.Context, b Backend, a *sparse.Matrix[T], like T, threads int) (Solver[T], error) {
 	if err := a.Validate(); err != nil {
 		return nil, err
@@ -59,7 +62,11 @@ func Open[T arith.Field[T]](ctx context.Context, b Backend, a *sparse.Matrix[T],
 	if open, ok := b.(Custom[T]); ok && open != nil {
 		return open(a, like)
 	}
-	plan, err := newton.NewPlan(ctx, &a.Pattern, string(b.method()), max(threads, 1))
+	allowed := machine.Memory()
+	plan, err := newton.NewPlanWithin(ctx, &a.Pattern, string(b.method()), max(threads, 1), allowed)
+	if refusal, ok := errors.AsType[*newton.TooLargeError](err); ok && refusal.Needed > allowed {
+		return nil, &MemoryError{refusal.Needed, allowed}
+	}
 	if err != nil {
 		return nil, err
 	}

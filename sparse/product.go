@@ -15,7 +15,7 @@ type Operator[T any] struct {
 
 	// Task k of Aᵀ·y takes the columns from chunks[k] up to chunks[k+1].
 	chunks []int32
-	// A·x is a sum over parts of the columns, which depend on the pattern alone.
+	// A·x is a sum over parts of the columns, which depend on the pattern and the precision alone.
 	// Each part but the first has a vector in partials, once one is needed.
 	parts    []int32
 	partials []T
@@ -26,10 +26,11 @@ type Operator[T any] struct {
 func NewOperator[T arith.Field[T]](a *Matrix[T], like T, threads int) *Operator[T] {
 	// A part has several entries for each element of its own vector, which it must clear and add.
 	const mostParts, entriesPerRow = 8, 6
-	parts := min(mostParts, len(a.Index)/max(entriesPerRow*a.Rows, parallel.SmallestTask))
+	work := float64(len(a.Index)) * float64(vec.Cost(like.Precision()))
+	parts := min(mostParts, len(a.Index)/max(entriesPerRow*a.Rows, 1), int(work/parallel.SmallestTask))
 	return &Operator[T]{
 		a: a, ops: vec.For(like), threads: threads,
-		chunks: parallel.Split(a.Start, parallel.Tasks(float64(len(a.Index)), threads)),
+		chunks: parallel.Split(a.Start, parallel.Tasks(work, threads)),
 		parts:  parallel.Split(a.Start, max(parts, 1)),
 	}
 }

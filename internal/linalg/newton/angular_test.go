@@ -159,7 +159,7 @@ func TestLargeSystemsAreRightAndTheSameOnAnyThreads(t *testing.T) {
 func TestAPairHasTheSolutionsOfItsHalves(t *testing.T) {
 	a, _ := masterMatrix(t, master{700, 13, 5, 1, true}, f64.Float(0))
 	ones := slices.Repeat([]f64.Float{1}, a.Columns)
-	for _, method := range []string{Normal, BlockAngular} {
+	for _, method := range []string{Normal, BlockAngular, CG} {
 		solver := Open(mustPlan(t, &a.Pattern, method, 2), a, 0)
 		if err := solver.Factor(t.Context(), ones, ones[:a.Rows]); err != nil {
 			t.Fatal(err)
@@ -169,7 +169,7 @@ func TestAPairHasTheSolutionsOfItsHalves(t *testing.T) {
 		together := slices.Clone(apart)
 		solver.Solve(apart[:n], apart[n:size])
 		solver.Solve(apart[size:][:n], apart[size+n:])
-		solver.(PairSolver[f64.Float]).SolvePair(together[:n], together[n:size], together[size:][:n], together[size+n:])
+		solver.SolvePair(together[:n], together[n:size], together[size:][:n], together[size+n:])
 		if !slices.Equal(apart, together) {
 			t.Errorf("%s: the solutions differ", method)
 		}

@@ -47,7 +47,7 @@ func newDirect[T arith.Field[T]](r *reduction, a *sparse.Matrix[T], like T, thre
 		factor:    ldl.NewFactors(r.analysis, like),
 		theta:     make([]T, a.Columns),
 		values:    make([]T, len(r.lower.Index)),
-		chunks:    parallel.Split(r.rows.start, parallel.Tasks(r.formFlops/2, threads)),
+		chunks:    parallel.Split(r.rows.start, parallel.Tasks(r.formFlops/2*float64(vec.Cost(like.Precision())), threads)),
 		scratch:   make([]T, a.Columns),
 		rhs:       [2][]T{make([]T, r.lower.Rows), make([]T, r.lower.Rows)},
 	}

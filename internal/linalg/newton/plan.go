@@ -13,23 +13,6 @@ import (
 	"github.com/xprec/xprec/sparse"
 )
 
-// Solver is kkt.Solver, which has the contract.
-type Solver[T any] interface {
-	Factor(ctx context.Context, d, r []T) error
-	Solve(x, y []T)
-}
-
-// Multiplier is kkt.Multiplier.
-type Multiplier[T any] interface {
-	Multiply(y, x []T)
-	MultiplyTransposed(x, y []T)
-}
-
-// PairSolver is a Solver that solves for two right-hand sides in one pass.
-type PairSolver[T any] interface {
-	SolvePair(x1, y1, x2, y2 []T)
-}
-
 // The names of the methods.
 const (
 	Auto         = "auto"
@@ -130,19 +113,4 @@ func Bytes[T arith.Field[T]](p *Plan, like T) int64 {
 		return krylovBytes(p.iterative.a, like)
 	}
 	return directBytes(p.direct, like, p.threads)
-}
-
-// Open returns a solver for a, which has the plan's pattern.
-func Open[T arith.Field[T]](p *Plan, a *sparse.Matrix[T], like T) Solver[T] {
-	switch {
-	case p.tall != nil:
-		return newTall(p.tall, a, like, p.threads)
-	case p.angular != nil:
-		return newAngular(p.angular, a, like, p.threads)
-	case p.Method == CG:
-		return newCG(newKrylov(p.iterative, a, like, p.threads))
-	case p.Method == MINRES:
-		return newMINRES(newKrylov(p.iterative, a, like, p.threads))
-	}
-	return newDirect(p.direct, a, like, p.threads)
 }
