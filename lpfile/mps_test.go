@@ -43,6 +43,7 @@ var mpsDialects = []dialect{
 	{"beyond 1e30", mpsStart + "BOUNDS| UP b x 1e31|ENDATA", startModel, "f:8: a bound this large"},
 	{"huge bounds of one sign", mpsStart + "BOUNDS| UP b x 1e30| LO b x 1e30|ENDATA", "min 0; r[0,inf]; x[1e30,inf] 2 r:3", "f:9: column \"x\" has two huge"},
 	{"columns only in BOUNDS", mpsStart + "BOUNDS| UP b X 1| LO b X -1| FR b y|ENDATA", startModel + "; X[-1,1] 0; y[-inf,inf] 0", `f:8: column "X" is only in BOUNDS`},
+	{"lp_solve's negated objective", "*<meta origsense='MAX'>|" + mpsStart + "ENDATA", startModel, "lp_solve negated"},
 	{"Xpress's delayed rows", "ROWS| N obj|DELAYEDROWS| G r|COLUMNS| x obj 2 r 3|ENDATA", startModel, ""},
 	{"fraction beyond 1e30", mpsStart + "BOUNDS| UP b x 20000000000000000000000000000000/2|ENDATA", "min 0; r[0,inf]; x[0,1e31] 2 r:3", ""},
 	{"negative upper bound", mpsStart + "BOUNDS| UP b x -1|ENDATA", "min 0; r[0,inf]; x[-inf,-1] 2 r:3", `f:8: column "x" has a negative`},

@@ -1,6 +1,7 @@
 package cplexlp
 
 import (
+	"bytes"
 	"fmt"
 	"unicode"
 	"unicode/utf8"
@@ -83,10 +84,27 @@ func (r *reader) checkNumberedName(name []byte) error {
 	case isGlued:
 		return fmt.Errorf("%s can only be a name here, but %q on line %d is a number times %q: %s",
 			textfile.Quote(name), r.glues[k].word, r.glues[k].Line, name[n:], cureNumberedName)
+	case n == len(name) && r.section == bounds && nameLength(r.rest) > 0 && r.columnNames.Find(r.rest[:nameLength(r.rest)]) >= 0:
+		return fmt.Errorf("a bound cannot have the coefficient %s: divide by it, or make this a row", textfile.Quote(name))
 	case j >= 0 && r.section == bounds:
 		return fmt.Errorf("%s is no column, and a bound on %q cannot have a coefficient: divide by it, or make this a row", textfile.Quote(name), name[n:])
 	}
 	return nil
+}
+
+// holdsColumns reports whether a new name in a row is like a(x) or a(x-y), where x and y are columns.
+func (r *reader) holdsColumns(name []byte) bool {
+	name, isClosed := bytes.CutSuffix(name, []byte{')'})
+	if !isClosed || r.section != constraints {
+		return false
+	}
+	_, inside, _ := bytes.Cut(name, []byte{'('})
+	for part := range bytes.SplitSeq(inside, []byte{'-'}) {
+		if r.columnNames.Find(part) < 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // warnOfDoubts warns of the columns that the rest of the file did not bear out.

@@ -18,6 +18,7 @@ type nameShape struct {
 }
 
 func shapeOf(name []byte) (s nameShape) {
+	isMangled := false // as PuLP makes x_1,2_ of x[1,2]
 	for _, c := range name {
 		switch c {
 		case '(', '[', '{':
@@ -30,7 +31,11 @@ func shapeOf(name []byte) (s nameShape) {
 			}
 		case '+', '*', '^', '<', '=', '>': // not the minus, which indices such as x[-1] hold
 			s.operatorInside = true
-		case '/', ',', ';', '%', '&', '|':
+		case '_':
+			isMangled = true
+		case ',':
+			s.operatorOutside = s.operatorOutside || s.unclosed == 0 && !isMangled
+		case '/', ';', '%', '&', '|':
 			s.operatorOutside = s.operatorOutside || s.unclosed == 0
 		}
 	}
@@ -59,6 +64,8 @@ func refuseName(name, after []byte) error {
 	return errors.New(textfile.Quote(name) + cause)
 }
 
+const warnAlgebra = "all of %s is read as a column's name: the LP format has no brackets, functions or operators but + and -"
+
 // doubtName returns the format of a warning if name may be something other than a name, or else "".
 func doubtName(name []byte) string {
 	s := shapeOf(name)
@@ -70,9 +77,9 @@ func doubtName(name []byte) string {
 		return "%s is read as a column's name, though it starts with a number"
 	case textfile.IsAnyWord(name, "inf", "infinity", "nan"):
 		return "%s is read as a column's name, not as a number"
-	case s != nameShape{} || name[0] == '(' || !textfile.IsASCII(name) && bytes.ContainsAny(name, "²³"),
+	case s != nameShape{} || name[0] == '(' || name[len(name)-1] == ',' || !textfile.IsASCII(name) && bytes.ContainsAny(name, "²³"),
 		isCall && textfile.IsAnyWord(function, "abs", "min", "max", "sum", "sqrt", "pow", "exp", "log", "ln", "sin", "cos"):
-		return "all of %s is read as a column's name: the LP format has no brackets, functions or operators but + and -"
+		return warnAlgebra
 	}
 	return ""
 }

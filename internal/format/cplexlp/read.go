@@ -97,7 +97,7 @@ func (r *reader) readSections() error {
 		}
 		switch r.section {
 		case objective:
-			err = r.expected("+, - or Subject To")
+			err = r.enterLabelledRows()
 		case constraints:
 			err = r.readConstraint()
 		case bounds:
@@ -173,6 +173,8 @@ func (r *reader) takeColumn() (int, error) {
 	r.columns, r.p.Cost = append(r.columns, column{}), append(r.p.Cost, num.Number{})
 	if warning := doubtName(name); warning != "" {
 		r.warnings.Add(r.scanner, warning, name)
+	} else if r.holdsColumns(name) {
+		r.warnings.Add(r.scanner, warnAlgebra, name)
 	}
 	return j, cmp.Or(refuseName(name, after), r.checkNumberedName(name))
 }

@@ -252,6 +252,11 @@ func (r *reader) startRow(label []byte) error {
 	if len(r.p.RowNames) >= modeltext.MaxCount {
 		return modeltext.ErrTooLarge
 	}
+	if len(r.rest) == 0 {
+		if h, _ := headerAt(label); h != nil {
+			r.warnings.Add(r.scanner, "%s is read as a row's label; drop the colon if it starts a section", label)
+		}
+	}
 	name := ""
 	if len(label) > 0 {
 		if k, added := r.labels.Add(label); added {

@@ -178,6 +178,17 @@ func (r *reader) enter(h *header, rest []byte) {
 	}
 }
 
+// enterLabelledRows takes what ended the objective, which can only be a header with a colon, as in "s.t.:".
+func (r *reader) enterLabelledRows() error {
+	ahead := r.cursor
+	h, _ := headerAt(ahead.label())
+	if h == nil || h.section != constraints {
+		return r.expected("+, - or Subject To")
+	}
+	r.enter(h, ahead.rest)
+	return nil
+}
+
 // skipLaziness takes the level, from -1 to 3, that Gurobi allows after Lazy Constraints.
 func (r *reader) skipLaziness() {
 	onHeaderLine := len(r.rest) > 0
@@ -196,10 +207,14 @@ func (r *reader) skipLaziness() {
 // sectionEnds reports whether a word where a column could stand starts the next section.
 func (r *reader) sectionEnds() bool {
 	if !r.atLineStart() {
-		return r.scanner.Number() == r.senseLine && r.headerFollows()
+		mayFollow := r.scanner.Number() == r.senseLine || r.section == objective && r.peek()|('a'-'A') == 's'
+		return mayFollow && r.headerFollows()
 	}
-	h, _ := r.peekHeader()
-	return h != nil && (h.section == constraints || !r.indented)
+	h, rest := r.peekHeader()
+	if h == nil || h.section == constraints || !r.indented {
+		return h != nil
+	}
+	return (h.section == bounds || h.section == end) && len(rest) == 0 && r.columnNames.Find(r.rest[:len(h.first)]) < 0
 }
 
 // headerFollows reports whether the line goes on with a header that cannot be a

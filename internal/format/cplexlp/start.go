@@ -54,7 +54,7 @@ func (s *Start) OtherLanguage(file string) error {
 	if s.statement == 0 {
 		return nil
 	}
-	cause := "a statement that ends in ; is of lp_solve's LP dialect, and xprec reads CPLEX's: convert it with lp_solve -S1 -parse FILE -wfmps OUT.mps"
+	cause := "a statement that ends in ; is of lp_solve's LP dialect, and xprec reads CPLEX's: convert it with lp_solve -S1 FILE -wfmps OUT.mps"
 	if s.declares {
 		cause = "this is a model in AMPL or GNU MathProg, not in the LP format: convert it with glpsol --check --math FILE --wlp OUT.lp"
 	}

@@ -42,8 +42,9 @@ type reader struct {
 	spaced  bool // some name has a blank in it
 	record  record
 
-	senseGiven bool
-	inLaterSet bool // the last set named in this section is not the first
+	senseGiven   bool
+	wasMaximized bool // by lp_solve's comment
+	inLaterSet   bool // the last set named in this section is not the first
 	rowTable
 	columnTable
 }
@@ -93,6 +94,9 @@ func Read(s *textfile.Scanner, options modeltext.Options) (*File, error) {
 		return nil, err
 	}
 	r.finishRows()
+	if r.wasMaximized && !r.senseGiven {
+		r.warnings.AddAt(s.Name(), 0, "lp_solve negated this model's objective, which was to be maximized; its -wfmps would keep it", nil)
+	}
 	if options.Written != nil {
 		*options.Written = modeltext.WrittenAsIs(r.file.Named)
 	}
@@ -138,6 +142,7 @@ func (r *reader) readLine(line []byte) error {
 
 func (r *reader) readComment(comment []byte) {
 	r.notes.Read(comment)
+	r.wasMaximized = r.wasMaximized || string(bytes.TrimSpace(comment)) == "<meta origsense='MAX'>"
 	if !r.senseGiven && textfile.IsWord(bytes.TrimSpace(comment), "sense:maximize") {
 		r.file.Maximize = true
 		r.warn("the objective is maximized, as this comment of PuLP's says; other solvers would minimize it")

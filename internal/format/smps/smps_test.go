@@ -205,6 +205,7 @@ func FuzzRead(f *testing.F) {
 	stoch, _ := os.ReadFile("../../../testdata/bakery.sto")
 	f.Add(string(time), string(stoch))
 	f.Add(string(time), "SCENARIOS\n SC A ROOT 1 MORNING\n FX B CAKE 1\nENDATA")
+	f.Add(string(time), "INDEP DISCRETE ADD\n UP CAKE 1 X 1\n FLOUR COST 2 1\nBLOCKS\n BL B 1\n FR B CAKE\n MI BREAD\nSCENARIOS\n SC A ROOT 1 X -5\nENDATA")
 	f.Fuzz(func(t *testing.T, time, stoch string) {
 		e := edits{".tim": whole(time), ".sto": whole(stoch)}
 		if m, _, err := readEdited(t, e); err == nil && m.Scenarios < 1000 {
