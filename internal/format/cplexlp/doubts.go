@@ -2,6 +2,7 @@ package cplexlp
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"unicode"
 	"unicode/utf8"
@@ -70,6 +71,21 @@ func (r *reader) noteGlue(j int, word []byte, coefficient num.Number, repeats bo
 }
 
 const cureNumberedName = "start no name with a digit, or use MPS"
+
+// checkNewName warns of, or refuses, a new column's name. The rest of its line is after.
+func (r *reader) checkNewName(name, after []byte) error {
+	if isWord(name) {
+		return nil
+	}
+	warning := doubtName(name)
+	if warning == "" && r.holdsColumns(name) {
+		warning = warnAlgebra
+	}
+	if warning != "" {
+		r.warnings.Add(r.scanner, warning, name)
+	}
+	return cmp.Or(refuseName(name, after), r.checkNumberedName(name))
+}
 
 // checkNumberedName refuses a new name such as 2x where the file also suggests 2 times x.
 func (r *reader) checkNumberedName(name []byte) error {

@@ -42,6 +42,19 @@ func shapeOf(name []byte) (s nameShape) {
 	return s
 }
 
+// isWord reports, quickly, that name is beyond doubt, as nearly all are.
+func isWord(name []byte) bool {
+	for _, c := range name {
+		if !isLetter(c) && !isDigit(c) && c != '_' && c != '.' && c != '@' && c != '#' {
+			return false
+		}
+	}
+	return numberLength(name) == 0 && !isNumberWord(name)
+}
+
+func isLetter(c byte) bool          { return c|('a'-'A')-'a' < 26 }
+func isNumberWord(name []byte) bool { return textfile.IsAnyWord(name, "inf", "infinity", "nan") }
+
 // refuseName returns an error if name can only be algebra that the format lacks.
 // The rest of its line is after.
 func refuseName(name, after []byte) error {
@@ -75,7 +88,7 @@ func doubtName(name []byte) string {
 		return "the number %s is read as a column's name, as HiGHS may write one"
 	case numberLength(name) > 0:
 		return "%s is read as a column's name, though it starts with a number"
-	case textfile.IsAnyWord(name, "inf", "infinity", "nan"):
+	case isNumberWord(name):
 		return "%s is read as a column's name, not as a number"
 	case s != nameShape{} || name[0] == '(' || name[len(name)-1] == ',' || !textfile.IsASCII(name) && bytes.ContainsAny(name, "²³"),
 		isCall && textfile.IsAnyWord(function, "abs", "min", "max", "sum", "sqrt", "pow", "exp", "log", "ln", "sin", "cos"):

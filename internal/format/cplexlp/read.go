@@ -171,12 +171,7 @@ func (r *reader) takeColumn() (int, error) {
 		r.columns, r.p.Cost = slices.Grow(r.columns, len(r.columns)), slices.Grow(r.p.Cost, len(r.columns))
 	}
 	r.columns, r.p.Cost = append(r.columns, column{}), append(r.p.Cost, num.Number{})
-	if warning := doubtName(name); warning != "" {
-		r.warnings.Add(r.scanner, warning, name)
-	} else if r.holdsColumns(name) {
-		r.warnings.Add(r.scanner, warnAlgebra, name)
-	}
-	return j, cmp.Or(refuseName(name, after), r.checkNumberedName(name))
+	return j, r.checkNewName(name, after)
 }
 
 func errQuadratic() error { return modeltext.Unsupported("quadratic terms") }

@@ -14,7 +14,7 @@ import (
 func alphabet() modeltext.Alphabet {
 	return modeltext.Alphabet{
 		Allows: func(c byte) bool {
-			return isDigit(c) || c|0x20-'a' < 26 || strings.IndexByte("_~.,()!\"#$%&?@`'{}|", c) >= 0
+			return isDigit(c) || isLetter(c) || strings.IndexByte("_~.,()!\"#$%&?@`'{}|", c) >= 0
 		},
 		Reserves: isReserved,
 	}

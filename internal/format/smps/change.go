@@ -70,16 +70,24 @@ func (r *stochReader) changeEntry(column, row, text []byte) error {
 	return r.changeRightHandSide(i, given)
 }
 
-// changeFirstCost records the difference from the core, for [Model.averageFirstCosts].
+// changeFirstCost records the difference from the core, for [expectFirstCosts].
 func (r *stochReader) changeFirstCost(column int, given num.Number) error {
 	old := r.core.Cost[column]
 	e, difference := element{field: Cost, column: column}, r.combine(old, given).Sub(old)
-	if !difference.IsZero() {
-		r.warnings.Add(r.scanner, "column %s is of the first stage, so its random cost counts by its expected value", []byte(r.core.ColumnNames[column]))
-	} else if r.claims[e] == nil {
+	if difference.IsZero() && r.claims[e] == nil {
 		return nil // a root scenario may repeat the core
 	}
-	return r.record(e, difference)
+	r.warnings.Add(r.scanner, "column %s is of the first stage, so its random cost counts by its expected value", []byte(r.core.ColumnNames[column]))
+	r.setFirstCost(r.outcome, column, difference)
+	_, err := r.claim(e)
+	return err
+}
+
+func (r *stochReader) setFirstCost(o *outcome, column int, difference num.Number) {
+	if r.firstCosts[o] == nil {
+		r.firstCosts[o] = map[int]num.Number{}
+	}
+	r.firstCosts[o][column] = difference
 }
 
 // changeRightHandSide moves a row's finite sides together, so that it keeps its range.
@@ -189,25 +197,32 @@ func (r *stochReader) change(e element, value num.Number) error {
 		}
 		return errors.New("this number belongs to the first stage, which cannot be random")
 	}
-	return r.record(e, value)
+	c, err := r.claim(e)
+	if err != nil {
+		return err
+	}
+	if int(c.place) == len(r.elements) {
+		r.elements = append(r.elements, e)
+	}
+	r.outcome.changes = append(r.outcome.changes, change{c.place, int32(len(r.values))})
+	r.values = append(r.values, value)
+	return nil
 }
 
-func (r *stochReader) record(e element, value num.Number) error {
+// claim ties e to the current outcome. A new claim has the next place in r.elements.
+func (r *stochReader) claim(e element) (*claim, error) {
 	c := r.claims[e]
 	switch {
 	case c == nil:
 		c = &claim{place: int32(len(r.elements)), variable: r.variable}
 		r.claims[e] = c
-		r.elements = append(r.elements, e)
 	case c.variable != r.variable:
-		return fmt.Errorf("this number already has a distribution, from line %d", c.variable.line)
+		return nil, fmt.Errorf("this number already has a distribution, from line %d", c.variable.line)
 	case c.latest == r.outcome:
-		return errors.New("this number is given twice in one outcome")
+		return nil, errors.New("this number is given twice in one outcome")
 	}
 	c.latest = r.outcome
-	r.outcome.changes = append(r.outcome.changes, change{c.place, int32(len(r.values))})
-	r.values = append(r.values, value)
-	return nil
+	return c, nil
 }
 
 func (s *stages) isSecond(e element) bool {

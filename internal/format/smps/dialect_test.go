@@ -31,6 +31,9 @@ func TestWarnings(t *testing.T) {
 func TestFirstStageCostIsItsExpectation(t *testing.T) {
 	stoch := "SCENARIOS\n SC A ROOT 0.25 MORNING\n SC B A 0.25 MORNING\n FLOUR COST 3\n SC C B 0.25 MORNING\n SC D C 0.25 MORNING\n FLOUR COST 1\nENDATA"
 	wantFacts(t, extensive(t, edits{".sto": whole(stoch)}), "FLOUR costs 2") // (1 + 3 + 3 + 1)/4
+	if m, _, err := readEdited(t, edits{".sto": whole(stoch)}); err != nil || len(m.Random) > 0 {
+		t.Error("the second stage has a random number, or", err)
+	}
 }
 
 func TestBoundsInEveryForm(t *testing.T) {

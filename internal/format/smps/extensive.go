@@ -25,9 +25,9 @@ func (m *Model) ExtensiveSize() int64 {
 func (m *Model) ExtensiveBytes() (hold, solve int64) {
 	entries := int64(len(m.First.Index)) + int64(m.Scenarios)*int64(len(m.Second.Index))
 	lines := m.ExtensiveSize() - entries // rows and columns
-	// Fitted to the peak resident sizes for public problems of up to 13 million rows,
-	// columns and entries. Solving took no less in float64, and more where the factor fills in.
-	return 105*lines + 28*entries, 300*lines + 190*entries
+	// Fitted to peak resident sizes. Whole solves to 8 digits, of four problems with up
+	// to 1.7 million rows, columns and entries, took from 0.7 to 1.2 times this.
+	return 105*lines + 28*entries, 650*lines + 400*entries
 }
 
 // Extensive returns the model as one linear program. Its rows and its columns

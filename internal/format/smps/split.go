@@ -1,7 +1,6 @@
 package smps
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/xprec/xprec/internal/model/num"
@@ -17,6 +16,7 @@ func split(c *core, s *stages, r *stochReader) *Model {
 	m := &Model{First: c.part(firstRows, firstColumns), Second: c.part(secondRows, allColumns),
 		variables: r.variables}
 	m.First.Offset, m.mark = c.Offset, scenarioMark(m.First)
+	m.First.Cost = problem.Pick(expectFirstCosts(c, r), firstColumns)
 	for j := range firstColumns {
 		m.Second.Cost[j], m.Second.Lower[j], m.Second.Upper[j] = num.Number{}, num.Inf(-1), num.Inf(+1)
 	}
@@ -47,38 +47,26 @@ func split(c *core, s *stages, r *stochReader) *Model {
 			}
 		}
 	}
-	m.averageFirstCosts()
 	return m
 }
 
-// averageFirstCosts moves the random costs of first-stage columns out of the second
-// stage, where they stand as differences from the core. The objective is linear,
-// so only their expected values count.
-func (m *Model) averageFirstCosts() {
-	for _, v := range m.variables {
-		if !slices.ContainsFunc(v.outcomes, func(o *outcome) bool { return slices.ContainsFunc(o.changes, m.isFirstCost) }) {
-			continue
-		}
-		differences := make(map[*outcome]map[int32]num.Number) // by column
-		for _, o := range v.outcomes {                         // a parent comes before its children
-			own := make(map[int32]num.Number)
-			maps.Copy(own, differences[o.parent])
-			for _, c := range o.changes {
-				if m.isFirstCost(c) {
-					own[m.Random[c.place].Index], m.Values[c.value] = m.Values[c.value], num.Number{}
+// expectFirstCosts returns the core's costs with each random one of the first stage
+// at its expected value. The objective is linear, so nothing else of it counts.
+func expectFirstCosts(c *core, r *stochReader) []num.Number {
+	cost := slices.Clone(c.Cost)
+	for _, v := range r.variables {
+		for _, o := range v.outcomes { // a parent comes before its children
+			for j, difference := range r.firstCosts[o.parent] {
+				if _, isOwn := r.firstCosts[o][j]; !isOwn {
+					r.setFirstCost(o, j, difference)
 				}
 			}
-			for j, difference := range own {
-				m.First.Cost[j] = m.First.Cost[j].Add(o.probability.Mul(difference))
+			for j, difference := range r.firstCosts[o] {
+				cost[j] = cost[j].Add(o.probability.Mul(difference))
 			}
-			differences[o] = own
 		}
 	}
-}
-
-func (m *Model) isFirstCost(c change) bool {
-	place := m.Random[c.place]
-	return place.Field == Cost && int(place.Index) < m.First.Columns
+	return cost
 }
 
 func partition(isSecond []bool) (first, second []int) {

@@ -36,6 +36,8 @@ type stochReader struct {
 	elements []element
 	claims   map[element]*claim
 	values   []num.Number
+	// firstCosts has the first stage's random costs, by column, less those of the core.
+	firstCosts map[*outcome]map[int]num.Number
 }
 
 func readStoch(path string, c *core, stages *stages) (*stochReader, error) {
@@ -45,7 +47,8 @@ func readStoch(path string, c *core, stages *stages) (*stochReader, error) {
 	}
 	defer s.Close()
 	r := &stochReader{core: c, stages: stages, scanner: s,
-		byName: map[string]*variable{}, byScenario: map[string]*outcome{}, claims: map[element]*claim{}}
+		byName: map[string]*variable{}, byScenario: map[string]*outcome{}, claims: map[element]*claim{},
+		firstCosts: map[*outcome]map[int]num.Number{}}
 	if err := scanSections(s, r); err != nil {
 		return nil, err
 	}
