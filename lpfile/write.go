@@ -53,7 +53,8 @@ func Encode(w io.Writer, model *lp.Model, format Format) (warnings []string, err
 
 // WriteSolution saves solution at path, whole or not at all. A path that ends in
 // .csv gets a table; one in .sol gets the "name value" lines that other solvers
-// read; any other gets JSON. Compression is as for [Write].
+// read, and one in .cbc the numbered lines that Cbc reads; any other gets JSON.
+// Compression is as for [Write].
 func WriteSolution[T arith.Field[T]](path string, solution *lp.Solution[T]) error {
 	return solfile.Write(path, solution)
 }

@@ -6,21 +6,22 @@ import (
 	"io"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/lp"
 )
 
-// Write saves s at path, in the format of its extension: .csv, .sol, or else JSON.
+// Write saves s at path, in the format of its extension: .csv, .sol, .cbc, or else JSON.
 func Write[T arith.Field[T]](path string, s *lp.Solution[T]) error {
+	if IsStart(path) {
+		return WriteStart(path, s, modeltext.Written{})
+	}
 	if err := checkLengths(s); err != nil {
 		return err
 	}
 	return textfile.Write(path, func(w io.Writer) error {
-		switch textfile.Extension(path) {
-		case ".csv":
+		if textfile.Extension(path) == ".csv" {
 			return writeCSV(w, s)
-		case ".sol":
-			return writePlain(w, s)
 		}
 		return writeJSON(w, s, vectorsOf(s))
 	})

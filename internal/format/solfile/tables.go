@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -46,8 +45,4 @@ func writeCSV[T arith.Field[T]](w io.Writer, s *lp.Solution[T]) error {
 	}
 	table.Flush()
 	return table.Error()
-}
-
-func writePlain[T arith.Field[T]](w io.Writer, s *lp.Solution[T]) error {
-	return startOf(s, modeltext.Written{}).writePlain(w)
 }
