@@ -75,6 +75,7 @@ var lpDialects = []dialect{
 	{"header or label", lpStart + "Bounds:| x >= -1|End", "min 0; r[0,inf]; Bounds[-1,inf]; x[0,inf] 2 r:3 Bounds:1", `f:5: "Bounds" is read as a row's label`},
 	{"header after a constant", "max| x + 2 subject to x <= 5|end", "max 2; c1[-inf,5]; x[0,inf] 1 c1:1", ""},
 	{"indented throughout", " min| x + 2| Bounds| x >= 1| End", "min 2; x[1,inf] 1", ""},
+	{"stored names with brackets", `\Problem name: p|Minimize| obj: + (a + b) + c,|End`, "min 0; (a[0,inf] 1; b)[0,inf] 1; c,[0,inf] 1", `all of "(a"`},
 	{"no end", lpStart, startModel, "cut short"},
 	{"text after the end", lpStart + "End|regards", startModel, "after the end"},
 }

@@ -84,6 +84,11 @@ func (r *reader) checkNewName(name, after []byte) error {
 	if warning != "" {
 		r.warnings.Add(r.scanner, warning, name)
 	}
+	// Files from convert name their problem and declare every column in the objective,
+	// and stored ones may have names such as "(a" and "b,".
+	if warning != "" && r.section == objective && r.p.Name != "" && textfile.IsASCII(name) {
+		return r.checkNumberedName(name)
+	}
 	return cmp.Or(refuseName(name, after), r.checkNumberedName(name))
 }
 
