@@ -34,8 +34,7 @@ func commands() []*cobra.Command {
 func main() { os.Exit(run()) }
 
 func run() int {
-	useHugePages(os.Args[1:])
-	tuneCollector()
+	tuneRuntime(os.Args[1:])
 	defer startProfiles()()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

@@ -29,7 +29,7 @@ const (
 )
 
 // tuneRuntime suits the Go runtime to a short run on the largest file that args name.
-func useHugePages(args []string) {
+func tuneRuntime(args []string) {
 	const worthwhileText = 128 << 10 // repays the collection that PrepareHeap makes
 	growStack()
 	floor := int64(smallHeap)
@@ -85,8 +85,6 @@ func allowGarbage(live, floor uint64) {
 		allowGarbage(memory.NextGC*100/(100+percent), floor)
 	}, struct{}{})
 }
-
-func tuneCollector() {}
 
 // startProfiles writes the profiles that XPREC_CPUPROFILE and XPREC_MEMPROFILE
 // name, for "go tool pprof". Call the result when the work is done.
