@@ -12,14 +12,15 @@ func (s *state) removeDependentRows() {
 	const (
 		// The hardest case met, the relaxations of quadratic assignment, takes 35.
 		workPerEntry = 100
-		// Equations longer than this on average have a factor that costs less than the search.
-		widest, trifling = 24, 2000
+		// Equations that are longer than this on average, or more than half full, have a
+		// factor that costs less than the search.
+		widest, trifling = 24, 64
 	)
 	if s.stopped() {
 		return
 	}
 	rows, entries := s.entangledEquations()
-	if len(rows) == 0 || entries > max(widest*len(rows), trifling) {
+	if len(rows) == 0 || entries > max(min(widest, s.columns.remaining/2)*len(rows), trifling) {
 		return
 	}
 	combinations := s.loadResidues(rows, entries).find(s.ctx, workPerEntry*entries)
