@@ -85,7 +85,9 @@ type denseShape interface {
 // promisingShape returns a shape that is dense enough to be worth costing, or
 // nil. Most patterns are turned down by their column lengths alone.
 func promisingShape(a *sparse.Pattern) denseShape {
-	if s := newTallShape(a, mostFill); s != nil && s.everyRowHasSlack {
+	// A few equations do no more harm here than in the augmented system, whose order takes them first too.
+	const rowsPerEquation = 16
+	if s := newTallShape(a, mostFill); s != nil && s.equations*rowsPerEquation <= a.Rows {
 		return s
 	}
 	denseEnough := func(linkingRows int) bool {

@@ -111,7 +111,9 @@ func TestAFullTallMatrixIsFactoredOnItsShortSide(t *testing.T) {
 	const rows, terms = 500, 20
 	var entries []sparse.Triplet[f64.Float]
 	for i := range rows {
-		entries = append(entries, sparse.Triplet[f64.Float]{Row: i, Column: terms + i, Value: -1})
+		if i > 1 { // two rows are equations
+			entries = append(entries, sparse.Triplet[f64.Float]{Row: i, Column: terms + i, Value: -1})
+		}
 		for j := range terms {
 			entries = append(entries, sparse.Triplet[f64.Float]{Row: i, Column: j, Value: f64.Float(math.Cos(float64(i * j)))})
 		}

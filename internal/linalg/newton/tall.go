@@ -24,8 +24,8 @@ type tallShape struct {
 	kept []int32 // B's columns
 	// end[j] closes the run of column j's entries that are not B's.
 	end []int32
-	// everyRowHasSlack tells that W is more than the tiny r in each row.
-	everyRowHasSlack bool
+	// equations counts the rows without a slack, in which W is only the tiny r.
+	equations int
 
 	wide     *angularShape // of Bᵀ
 	position []int32       // of Bᵀ's entries in A
@@ -61,7 +61,11 @@ func newTallShape(a *sparse.Pattern, fill float64) *tallShape {
 	}
 	b = b.Transpose()
 	s.wide, s.position = newAngularShape(&b.Pattern, nil), b.Value
-	s.everyRowHasSlack = !slices.Contains(hasSlack, false)
+	for _, has := range hasSlack {
+		if !has {
+			s.equations++
+		}
+	}
 	return s
 }
 
@@ -70,7 +74,7 @@ func (s *tallShape) cost() float64 { return s.wide.cost() + columnCost*float64(s
 func (s *tallShape) plan(ctx context.Context, within resources) (*Plan, error) {
 	plan, err := s.wide.plan(ctx, within)
 	if err == nil {
-		plan.angular, plan.tall, plan.Indefinite = nil, s, !s.everyRowHasSlack
+		plan.angular, plan.tall, plan.Indefinite = nil, s, s.equations > 0
 	}
 	return plan, err
 }
