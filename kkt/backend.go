@@ -79,7 +79,7 @@ type MemoryError struct {
 }
 
 func (e *MemoryError) Error() string {
-	return fmt.Sprintf("the factorization needs %s of memory, and %s is allowed", formatBytes(e.Needed), formatBytes(e.Allowed))
+	return fmt.Sprintf("the factorization needs at least %s of memory, and %s is allowed", formatBytes(e.Needed), formatBytes(e.Allowed))
 }
 
 func formatBytes(n int64) string {

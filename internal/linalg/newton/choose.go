@@ -95,7 +95,7 @@ func (c *contest) order(ctx context.Context, r *reduction) error {
 		// order's factor. It was up to 1.6 on linear programs.
 		dissectionGain = 2
 		// patience is the effort, about a second's, that may go into telling how much memory a factor would need.
-		patience = 1 << 24
+		patience = 1 << 25
 	)
 	graph, err := order.NewGraph(&r.lower)
 	if err != nil {

@@ -22,6 +22,7 @@ type eliminator struct {
 	current   int32 // the stage under way
 	remaining int32 // the vertices not yet eliminated
 	largest   int32 // the greatest weight of an element so far
+	effort    int64 // entries of lists read
 
 	// The step under way.
 	pivot        int32
@@ -40,16 +41,16 @@ func eliminate(ctx context.Context, g *Graph, stage []int32, limit Limit) (candi
 		stage = make([]int32, g.Size())
 	}
 	e := newEliminator(g, stage)
-	const checkEvery = 1 << 16 // variables in cliques
-	for effort, nextCheck := int64(0), int64(0); e.remaining > 0; effort += int64(1 + len(e.eager) + len(e.idle)/4) {
-		if effort >= nextCheck {
+	const checkEvery = 1 << 18
+	for nextCheck := int64(0); e.remaining > 0; {
+		if e.effort >= nextCheck {
 			if err := ctx.Err(); err != nil {
 				return candidate{}, err
 			}
-			nextCheck = effort + checkEvery
+			nextCheck = e.effort + checkEvery
 		}
 		e.step()
-		if least := e.withClique(e.cliqueWeight); limit != nil && limit(least, effort) {
+		if least := e.withClique(e.cliqueWeight); limit != nil && limit(least, e.effort) {
 			return candidate{Cost: least}, nil
 		}
 		if e.cliqueWeight > hugeClique && e.cliqueWeight > e.remaining/4*3 {
@@ -73,6 +74,7 @@ func (e *eliminator) step() {
 	e.updateVariables()
 	e.mergeTwins()
 	e.finishStep()
+	e.effort += int64(1 + len(e.idle))
 }
 
 // hugeClique is the size past which a clique that holds most of the graph ends the
@@ -246,6 +248,7 @@ func (e *eliminator) prune(v int32) (outside int64, hash uint32) {
 	n, list := &e.nodes[v], e.list(v)
 	mark, weight, stamp := e.mark, e.weight, e.stamp
 	kept := 0
+	e.effort += int64(len(list))
 	for _, element := range list[:n.leading] {
 		if excess := mark[element] - stamp; excess > 0 {
 			outside += int64(excess)

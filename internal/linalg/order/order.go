@@ -67,9 +67,9 @@ const (
 	// flopsPerEntry is the time of one dissection for each vertex and edge, in that unit.
 	flopsPerEntry = 1000
 	// The first round of attempts is made if one attempt takes at most a third of the
-	// factorizations' time. Later rounds gain less, and all may take a tenth together.
+	// factorizations' time. Later rounds gain less, and all may take a twentieth together.
 	firstShare = 1.0 / 3
-	laterShare = 1.0 / 10
+	laterShare = 1.0 / 20
 	// maxEffort bounds the time of all rounds, however hopeless the factor.
 	maxEffort = 4e9
 	// patience is the number of attempts in which dissection must beat the greedy order.

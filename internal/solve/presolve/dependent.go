@@ -10,8 +10,9 @@ import (
 // confirmed in exact arithmetic.
 func (s *state) removeDependentRows() {
 	const (
-		// The hardest case met, the relaxations of quadratic assignment, takes 35.
-		workPerEntry = 100
+		// The hardest case met, the relaxations of quadratic assignment, takes 35 an entry
+		// to eliminate, and a network 5. Elimination gets half of the budget.
+		workPerEntry, alwaysPerEntry, extraWork = 100, 12, 1 << 25
 		// Equations that are longer than this on average, or more than half full, have a
 		// factor that costs less than the search.
 		widest, trifling = 24, 64
@@ -23,7 +24,8 @@ func (s *state) removeDependentRows() {
 	if len(rows) == 0 || entries > max(min(widest, s.columns.remaining/2)*len(rows), trifling) {
 		return
 	}
-	combinations := s.loadResidues(rows, entries).find(s.ctx, workPerEntry*entries)
+	budget := min(workPerEntry*int64(entries), alwaysPerEntry*int64(entries)+extraWork)
+	combinations := s.loadResidues(rows, entries).find(s.ctx, budget)
 	if len(combinations) == 0 {
 		return
 	}

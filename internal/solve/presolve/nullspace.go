@@ -25,9 +25,10 @@ type nullSpace struct {
 	solved []int32    // rows, in order
 	terms  [][]weight // a solved row's y, in terms of the rows that were not yet solved
 
-	place []int32 // of each row in the vector at hand, from 1
-	seen  []bool
-	work  int
+	place   []int32 // of each row in the vector at hand, from 1
+	seen    []bool
+	work    int64
+	entries int // in the columns
 }
 
 // longestQueue is the length from which columns are no longer told apart.
@@ -40,6 +41,7 @@ func newNullSpace(columns [][]weight, count []int32) *nullSpace {
 	for _, c := range count {
 		entries += int(c)
 	}
+	n.entries = entries
 	pool := make([]int32, 2*entries) // with room for fill
 	for i, c := range count {
 		n.crossing[i], pool = pool[:0:2*c], pool[2*c:]
@@ -61,8 +63,10 @@ func (n *nullSpace) enqueue(j int32) {
 
 // find returns the combinations that half of the budget of work reveals, or none if
 // the other half does not suffice to write them out.
-func (n *nullSpace) find(ctx context.Context, budget int) [][]weight {
-	for n.work < budget/2 && ctx.Err() == nil {
+func (n *nullSpace) find(ctx context.Context, budget int64) [][]weight {
+	// The hardest case met fills in to 2.7 times its size before it collapses.
+	mostEntries := 4 * n.entries
+	for n.work < budget/2 && n.entries <= mostEntries && ctx.Err() == nil {
 		if !n.step() {
 			break
 		}
@@ -97,6 +101,7 @@ func (n *nullSpace) solve(j int32) {
 		}
 	}
 	pivot := column[best]
+	n.entries -= len(column)
 	terms, scale := slices.Delete(column, best, best+1), pivot.value.inverse().neg()
 	for k := range terms {
 		terms[k].value, n.place[terms[k].index] = terms[k].value.mul(scale), int32(k+1)
@@ -115,12 +120,12 @@ func (n *nullSpace) solve(j int32) {
 // substitute replaces a row's entry in column j, if it still has one, by the row's terms.
 func (n *nullSpace) substitute(j, row int32) {
 	column, terms := n.columns[j], n.terms[row]
-	n.work += len(column) + 1
+	n.work += int64(len(column) + 1)
 	at := slices.IndexFunc(column, func(w weight) bool { return w.index == row })
 	if at < 0 {
 		return
 	}
-	n.work += len(terms)
+	n.work += int64(len(terms))
 	factor, kept := column[at].value, column[:0]
 	clear(n.seen)
 	for _, w := range column {
@@ -140,6 +145,7 @@ func (n *nullSpace) substitute(j, row int32) {
 			n.count[w.index]++
 		}
 	}
+	n.entries += len(kept) - len(column)
 	if n.columns[j] = kept; len(kept) < len(column) {
 		n.enqueue(j)
 	}
@@ -147,7 +153,7 @@ func (n *nullSpace) substitute(j, row int32) {
 
 // combinations returns one for each row that has run out of entries, unless the work
 // passes budget. That row comes first, with the weight 1, and occurs in no other.
-func (n *nullSpace) combinations(budget int) (found [][]weight) {
+func (n *nullSpace) combinations(budget int64) (found [][]weight) {
 	shares := make([][]weight, len(n.count)) // of each row in each combination
 	for i, count := range n.count {
 		if count == 0 {
@@ -172,7 +178,7 @@ func (n *nullSpace) combinations(budget int) (found [][]weight) {
 // combine appends to the empty sum that of the vectors that terms weighs, without zeros.
 func (n *nullSpace) combine(sum, terms []weight, vectors [][]weight) []weight {
 	for _, t := range terms {
-		n.work += len(vectors[t.index])
+		n.work += int64(len(vectors[t.index]))
 		for _, w := range vectors[t.index] {
 			if n.place[w.index] == 0 {
 				sum = append(sum, weight{index: w.index})

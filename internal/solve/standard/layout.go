@@ -7,6 +7,7 @@ import (
 
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/sys/parallel"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -72,6 +73,12 @@ func anchor(lower, upper num.Number, flipped bool) num.Number {
 // New lays out p, none of whose bounds or sides may cross. If ctx ends, the
 // scaling is a rougher one.
 func New(ctx context.Context, p *problem.Problem, threads int) *Layout {
+	return NewWhile(ctx, p, threads, func(*sparse.Pattern) {})
+}
+
+// NewWhile is [New], and also calls analyse with the layout's pattern. If there are
+// threads to spare, the scaling is found meanwhile.
+func NewWhile(ctx context.Context, p *problem.Problem, threads int, analyse func(*sparse.Pattern)) *Layout {
 	l := &Layout{source: p, threads: threads, rhs: make([]num.Number, p.Rows), offset: p.Offset}
 	var byKind [fixed + 1][]variable
 	byKind[signed] = make([]variable, 0, p.Columns+p.Rows)
@@ -97,7 +104,17 @@ func New(ctx context.Context, p *problem.Problem, threads int) *Layout {
 		l.width[j] = upper.Sub(lower)
 	}
 	l.setPattern()
-	l.scaling = l.scale(ctx)
+	const worthAThread = 1000 // entries, whose scaling takes longer than waking one
+	if len(p.Index) < worthAThread {
+		threads = 1
+	}
+	parallel.For(threads, 2, func(_, task int) {
+		if task == 0 {
+			analyse(&l.Pattern)
+		} else {
+			l.scaling = l.scale(ctx)
+		}
+	})
 	return l
 }
 
