@@ -164,21 +164,31 @@ func (p *Prover) pivot(ctx context.Context, search *vertex.Search, exactly bool,
 // it must insist, it spares a basis that is clearly wrong the cost of fractions.
 func (p *Prover) examine(ctx context.Context, found *vertex.Found, exactly, insist bool) (*Theorem, error) {
 	if found.Result == simplex.Optimal {
-		rung := p.ladder().AtLeast(max(ladder.AnswerBits(p.Digits), found.Rung.Bits()+ladder.Float64Bits))
-		c := candidateAt(found.Point(ctx, rung), rung)
-		var t *Theorem
-		var err error
-		if exactly {
-			err = p.attempt(c, 0).Screen(ctx, c.Primal, c.Dual)
-		} else if t, err = p.enclose(ctx, c, found.Rung.Bits()); err == nil {
-			t.found = found
-			return t, nil
-		}
-		if err != nil && !errors.Is(err, enclose.ErrFailed) || errors.Is(err, enclose.ErrViolated) && !insist {
-			return nil, err
+		t, err := p.encloseBasis(ctx, found, exactly)
+		if err != nil && !errors.Is(err, enclose.ErrFailed) || errors.Is(err, enclose.ErrViolated) && !insist || t != nil {
+			return t, err
 		}
 	}
 	t, err := p.solveExactly(ctx, found)
 	p.log("solved in fractions", slog.Bool("proved", err == nil))
+	return t, err
+}
+
+// encloseBasis encloses a basic solution, with twice the bits again if it is too
+// rough. If screening, it only looks for a clear violation.
+func (p *Prover) encloseBasis(ctx context.Context, found *vertex.Found, screening bool) (t *Theorem, err error) {
+	rung := p.ladder().AtLeast(max(ladder.AnswerBits(p.Digits), found.Rung.Bits()+ladder.Float64Bits))
+	c := candidateAt(found.Point(ctx, rung), rung)
+	if screening {
+		return nil, p.attempt(c, 0).Screen(ctx, c.Primal, c.Dual)
+	}
+	t, err = p.enclose(ctx, c, found.Rung.Bits())
+	if errors.Is(err, errWide) || errors.Is(err, enclose.ErrRough) && !errors.Is(err, enclose.ErrViolated) {
+		rung, _ = p.ladder().Above(rung)
+		t, err = p.enclose(ctx, candidateAt(found.Point(ctx, rung), rung), found.Rung.Bits())
+	}
+	if t != nil {
+		t.found = found
+	}
 	return t, err
 }

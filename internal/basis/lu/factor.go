@@ -143,6 +143,9 @@ func (f *Factor[T]) Triangles() Triangles[T] {
 	return Triangles[T]{f.rank(), f.rowAt, f.position, view(&f.lower.columns), view(&f.upper.columns), f.inverse}
 }
 
+// Cost returns the operations that the last factorization took.
+func (f *Factor[T]) Cost() int { return f.cost }
+
 // Work returns the operations that solves have taken since its last call.
 func (f *Factor[T]) Work() (operations int) {
 	operations, f.touched = f.touched, 0

@@ -119,6 +119,6 @@ func (f *fractions) Subtract(x []num.Number, a num.Number, index []int32, value 
 // The elimination notices an empty budget at its next pivot.
 func (f *fractions) charge(result num.Number) {
 	if !result.IsCompact() {
-		_ = work.Spend(f.ctx, 500+4*result.Bits())
+		_ = work.Spend(f.ctx, 1000+8*result.Bits()+result.Bits()*result.Bits()/64)
 	}
 }

@@ -34,6 +34,8 @@ var (
 	ErrFailed = errors.New("no enclosure")
 	// ErrViolated is such an error for a point that is clearly outside its polyhedron.
 	ErrViolated = failure("the point violates a constraint")
+	// ErrRough is one for a point that might do if it had more digits.
+	ErrRough = failure("a line has no room for the radius")
 )
 
 type failure string

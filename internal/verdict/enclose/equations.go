@@ -2,6 +2,7 @@ package enclose
 
 import (
 	"context"
+	"errors"
 
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/model/num"
@@ -52,10 +53,27 @@ func (h *polyhedron) equations() *equations {
 
 // proveIn is the proof with a factorization in one arithmetic.
 func (h *polyhedron) proveIn(ctx context.Context, q *equations, rung ladder.Rung) error {
-	inverse, err := boundInverse(work.Priced(ctx, rung.Price()), q, rung)
+	priced := work.Priced(ctx, rung.Price())
+	inverse, err := boundInverse(priced, q, rung)
 	if err != nil {
 		return err
 	}
+	if err = h.findRadii(q, inverse); err != nil {
+		switch sharpening := inverse.sharpen(priced); {
+		case sharpening == nil:
+			err = h.findRadii(q, inverse)
+		case !errors.Is(sharpening, errImprecise):
+			err = sharpening
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return h.proveDependent(ctx, q, inverse.involved, q.Rows-len(inverse.rows))
+}
+
+// findRadii bounds how far each line moves on the way to the solution of B's equations.
+func (h *polyhedron) findRadii(q *equations, inverse *inverse) error {
 	residuals := make([]size, len(inverse.rows))
 	for k, i := range inverse.rows {
 		row := &h.lines[h.variables+int(q.rows[i])]
@@ -72,7 +90,7 @@ func (h *polyhedron) proveIn(ctx context.Context, q *equations, rung ladder.Rung
 		h.lines[q.unknowns[j]].radius = radii[k].times(power(q.columnShift[j]))
 	}
 	if !h.spread() {
-		return failure("a line has no room for the radius")
+		return ErrRough
 	}
-	return h.proveDependent(ctx, q, inverse.involved, q.Rows-len(inverse.rows))
+	return nil
 }

@@ -36,6 +36,12 @@ type inverse struct {
 	defect    sparse.Matrix[size]
 	rounding  []size
 	underflow size
+
+	// operations is what the elimination took.
+	operations int
+	// sharpen sets coreSums, which then take the place of M in the last positions.
+	sharpen  func(context.Context) error
+	coreSums []size
 }
 
 func boundInverse(ctx context.Context, q *equations, rung ladder.Rung) (*inverse, error) {
@@ -73,6 +79,8 @@ func factor[F arith.Field[F]](ctx context.Context, q *equations, like F) (*inver
 	}
 	b.involved = findInvolved(f, q.Rows, t.Rank, ops)
 	b.allowForRounding(like.Precision(), ops.MaxExponent())
+	b.sharpen = func(ctx context.Context) error { return invertCore(ctx, b, t, ops) }
+	b.operations = f.Cost()
 	return b, measureDefect(ctx, b, a, t, kernels, ops)
 }
 
@@ -186,25 +194,46 @@ func (b *inverse) radii(residuals []size) (v []size, bounded bool) {
 
 // substitute multiplies t by M, in place.
 func (b *inverse) substitute(t []size) []size {
-	for k := range t {
+	core := len(t) - len(b.coreSums)
+	for k := range core {
 		addColumn(t, &b.lower, k, t[k])
 	}
-	for k := len(t) - 1; k >= 0; k-- {
+	var largest size
+	for _, entry := range t[core:] {
+		largest = largest.max(entry)
+	}
+	for k := len(t) - 1; k >= core; k-- {
+		addColumn(t, &b.upper, k, b.coreSums[k-core].times(largest))
+	}
+	for k, sum := range b.coreSums {
+		t[core+k] = sum.times(largest)
+	}
+	for k := core - 1; k >= 0; k-- {
 		t[k] = t[k].times(b.reciprocals[k])
 		addColumn(t, &b.upper, k, t[k])
 	}
 	return t
 }
 
-// errorsAt bounds |E|·v.
-func (b *inverse) errorsAt(v []size) []size {
-	t, total := make([]size, len(v)), size{}
-	for k := range v {
-		t[k], total = t[k].plus(v[k].times(b.reciprocals[k].reciprocal())), total.plus(v[k])
+// timesFactors returns |L|·|U|·v, for the factors' rows and columns from first on.
+// The entries before first mean nothing.
+func (b *inverse) timesFactors(v []size, first int) []size {
+	t := make([]size, len(v))
+	for k := first; k < len(v); k++ {
+		t[k] = t[k].plus(v[k].times(b.reciprocals[k].reciprocal()))
 		addColumn(t, &b.upper, k, v[k])
 	}
-	for k := len(t) - 1; k >= 0; k-- {
+	for k := len(t) - 1; k >= first; k-- {
 		addColumn(t, &b.lower, k, t[k])
+	}
+	return t
+}
+
+// errorsAt bounds |E|·v.
+func (b *inverse) errorsAt(v []size) []size {
+	t, total := b.timesFactors(v, 0), size{}
+	for _, entry := range v {
+		total = total.plus(entry)
 	}
 	lost := total.times(b.underflow)
 	for k := range t {
