@@ -38,6 +38,16 @@ func Factor(ctx context.Context, p *measure.Problem, statuses []simplex.Status) 
 	return &Basis{p, statuses, system}, err
 }
 
+// Solve returns the x that is 0 outside the given columns of a, and has a·x = b
+// in the given rows. Its errors are those of [Factor].
+func Solve(ctx context.Context, a *rational.Matrix, rows, columns []int32, b rational.Vector) (rational.Vector, error) {
+	system, err := newSystem(ctx, &a.Matrix, rows, columns)
+	if err != nil {
+		return rational.Vector{}, err
+	}
+	return system.solve(ctx, a.ScaleByRow(b))
+}
+
 // Primal returns the basic solution.
 func (b *Basis) Primal(ctx context.Context) (rational.Vector, error) {
 	n := b.p.A.Columns

@@ -142,6 +142,15 @@ func (f *prime) Subtract(x []uint64, a uint64, index []int32, value []uint64) {
 	}
 }
 
+func (f *prime) Lanes() int { return 1 }
+
+func (f *prime) SubtractDense(x []uint64, a uint64, y []uint64) {
+	p, inverse, y := f.p, f.inverse.lo, y[:len(x)]
+	for i := range x {
+		x[i] = subtract(x[i], montgomery(a, y[i], p, inverse), p)
+	}
+}
+
 func (f *prime) Push(x *lu.Vector[uint64], k int32, a uint64, index []int32, value []uint64) {
 	dense := x.Value
 	if dense[k] == 0 {

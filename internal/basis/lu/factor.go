@@ -100,13 +100,13 @@ func (f *Factor[T]) Factorize(ctx context.Context, a *sparse.Matrix[T], columns 
 	return work.Spend(ctx, f.cost-3*s.operations)
 }
 
-// Rank returns how many of a's columns are independent, by the given limits.
-func Rank[T any](ctx context.Context, field Field[T], a *sparse.Matrix[T], limits Limits) (int, error) {
+// Eliminate factors as many of a's columns as are independent, in a field that has no solves.
+func Eliminate[T any](ctx context.Context, field Field[T], a *sparse.Matrix[T], limits Limits) (Triangles[T], error) {
 	f := &Factor[T]{field: field}
 	if err := f.Factorize(ctx, a, AllColumns(a.Columns), limits); err != nil {
-		return 0, err
+		return Triangles[T]{}, err
 	}
-	return f.rank(), nil
+	return f.Triangles(), nil
 }
 
 // AllColumns lists so many columns.

@@ -24,6 +24,10 @@ type Field[T any] interface {
 	Scale(x []T, a T)
 	// Subtract takes a times a run from x.
 	Subtract(x []T, a T, index []int32, value []T)
+	// SubtractDense takes a times y from x, and Lanes is about how many of its
+	// multiply-adds take the time of one on a run.
+	SubtractDense(x []T, a T, y []T)
+	Lanes() int
 }
 
 // Kernels adds what solves with the factors need.
@@ -45,7 +49,7 @@ type FloatKernels[T any] interface {
 
 // KernelsFor returns kernels at the precision of like, for use by one goroutine.
 func KernelsFor[T arith.Field[T]](like T) FloatKernels[T] {
-	if native, ok := any(nativeKernels{}).(FloatKernels[T]); ok {
+	if native, ok := any(nativeKernels{vec.For(f64.Float(0))}).(FloatKernels[T]); ok {
 		return native
 	}
 	return &fieldKernels[T]{ops: vec.For(like)}
@@ -83,6 +87,15 @@ func (f *fieldKernels[T]) Subtract(x []T, a T, index []int32, value []T) {
 	f.add(x, a.Neg(), index, value)
 }
 
+func (f *fieldKernels[T]) SubtractDense(x []T, a T, y []T) { f.ops.AddScaled(x, x, a.Neg(), y) }
+
+func (f *fieldKernels[T]) Lanes() int {
+	if f.ops.MaxExponent() <= 1024 {
+		return hardwareLanes
+	}
+	return 1
+}
+
 func (f *fieldKernels[T]) Spread(x *Vector[T], a T, index []int32, value []T) {
 	f.add(x.Value, a, index, value)
 	for _, i := range index {
@@ -118,7 +131,16 @@ func (f *fieldKernels[T]) keep(x *Vector[T], k int32, value T) bool {
 
 // nativeKernels is fieldKernels in plain float64 loops. Runs are so short that
 // calls through a type parameter would take most of the time.
-type nativeKernels struct{}
+type nativeKernels struct{ ops vec.Ops[f64.Float] }
+
+// hardwareLanes allows for vector instructions, and for the indices that they do without.
+const hardwareLanes = 6
+
+func (nativeKernels) Lanes() int { return hardwareLanes }
+
+func (n nativeKernels) SubtractDense(x []f64.Float, a f64.Float, y []f64.Float) {
+	n.ops.AddScaled(x, x, -a, y)
+}
 
 func (nativeKernels) Unit(sign int) f64.Float      { return f64.Float(sign) }
 func (nativeKernels) Invert(x f64.Float) f64.Float { return 1 / x }

@@ -49,11 +49,16 @@ func (s *active[T]) eliminateRest(ctx context.Context) error {
 		return nil
 	}
 	s.loadNucleus()
-	for charged := 0; s.open > 0; {
+	for charged, looked := 0, 0; s.open > 0; {
 		if err := work.Spend(ctx, 3*(s.operations-charged)); err != nil {
 			return err
 		}
-		charged = s.operations
+		// A look at the fill costs a pass over the rows, so it waits for as much work.
+		if charged = s.operations; charged >= looked+len(s.rows) {
+			if looked = charged; s.hasFilledIn() {
+				return s.eliminateDense(ctx)
+			}
+		}
 		if best := s.search(); best.cost < math.MaxInt64 {
 			s.eliminate(best.row, best.column)
 		}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/basis/lu"
-	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict/check"
@@ -23,14 +22,6 @@ import (
 
 // panelWidth is how many columns of X are found at once, which keeps them in cache.
 const panelWidth = 96
-
-// lanes is about how many of a panel's multiply-adds take the time of a sparse one.
-func lanes(bits int) int {
-	if bits <= ladder.DoubleBits {
-		return 8
-	}
-	return 1
-}
 
 // coreStart returns the position from which inverting takes at most so many multiply-adds.
 func (b *inverse) coreStart(most int) int {
@@ -53,9 +44,9 @@ func (b *inverse) coreStart(most int) int {
 }
 
 // invertCore sets b.coreSums, or returns errImprecise.
-func invertCore[F arith.Field[F]](ctx context.Context, b *inverse, t lu.Triangles[F], ops vec.Ops[F]) error {
+func invertCore[F arith.Field[F]](ctx context.Context, b *inverse, t lu.Triangles[F], ops vec.Ops[F], lanes int) error {
 	const factorizations = 8 // the most time to take, in those of the elimination
-	first := b.coreStart(factorizations * lanes(ops.Precision()) * b.operations)
+	first := b.coreStart(factorizations * lanes * b.operations)
 	n := t.Rank - first
 	if n == 0 {
 		return errImprecise
@@ -72,7 +63,7 @@ func invertCore[F arith.Field[F]](ctx context.Context, b *inverse, t lu.Triangle
 			}
 			sums[i] = sums[i].plus(sizeIn(ops, sum).scaled(1 + 0x1p-30)) // AbsDot has 40 bits
 		}
-		if err := work.Spend(ctx, operations/lanes(ops.Precision())); err != nil {
+		if err := work.Spend(ctx, operations/lanes); err != nil {
 			return err
 		}
 	}

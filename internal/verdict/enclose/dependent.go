@@ -3,50 +3,119 @@ package enclose
 import (
 	"context"
 	"errors"
+	"math/big"
+	"slices"
 
+	"github.com/xprec/xprec/internal/basis/exact"
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/sparse"
 )
 
-// proveDependent shows that the equations outside B follow from those in it. So
-// many of the involved ones are outside, and the rest are known to be independent.
-// It is enough that all of them, with their right-hand sides, have no higher rank
-// than the rest alone. Elimination in fractions finds that rank.
-func (h *polyhedron) proveDependent(ctx context.Context, q *equations, involved []bool, outside int) error {
+// errIndependent reports equations that conflict, or that are only nearly dependent.
+const errIndependent = failure("an equation does not follow from the others")
+
+// proveDependent shows that the solution of B's equations satisfies the others.
+// Dependencies are nearly always short, and elimination in fractions on the
+// equations involved confirms them. Where those fractions grow, lifting is quicker.
+func (h *polyhedron) proveDependent(ctx context.Context, q *equations, b *inverse) error {
+	outside := q.Rows - len(b.rows)
 	if outside == 0 {
 		return nil
 	}
-	a := h.augmented(q, involved)
-	// Dependencies are nearly always short. Where the fractions grow, lifting is the quicker way.
-	const operationsPerEntry, least = 400, 1e5
-	rank := 0
-	err := work.Within(ctx, least+operationsPerEntry*float64(len(q.Index)+q.Rows), func(ctx context.Context) (err error) {
-		rank, err = lu.Rank(ctx, &fractions{ctx}, a, lu.Limits{Negligible: longest, Dependent: longest, Threshold: -longest})
-		return err
+	// Lifting takes about this many operations even if the solution is short.
+	const operationsPerEntry, least = 100, 2e4
+	err := work.Within(ctx, least+operationsPerEntry*float64(len(q.Index)+q.Rows), func(ctx context.Context) error {
+		return h.eliminate(ctx, q, b.involved, outside)
 	})
-	switch {
-	case errors.Is(err, work.ErrSpent):
-		return errors.Join(failure("the dependencies are long"), work.Spend(ctx, 0))
-	case err != nil:
+	if errors.Is(err, work.ErrSpent) {
+		return h.lift(ctx, q, b)
+	}
+	return err
+}
+
+// eliminate proves the involved equations consistent. So many are outside B, and
+// the rest are independent, so it is enough that all of them have no higher rank
+// than the rest, and that the others' right-hand sides are eliminated too.
+func (h *polyhedron) eliminate(ctx context.Context, q *equations, involved []bool, outside int) error {
+	a, right := q.restricted(involved), h.rightSides(q, involved)
+	field := &fractions{ctx: ctx}
+	t, err := lu.Eliminate(ctx, field, a, lu.Limits{Negligible: longest, Dependent: longest, Threshold: -longest})
+	if err != nil {
 		return err
-	case rank > a.Rows-outside:
+	}
+	rest := make([]num.Number, len(right))
+	for i, side := range right {
+		rest[t.Positions[i]] = side
+	}
+	for k := range t.Rank {
+		if index, values := t.Lower.Column(k); !rest[k].IsZero() {
+			field.Subtract(rest, rest[k], index, values)
+		}
+		if err := work.Spend(ctx, 1); err != nil {
+			return err
+		}
+	}
+	if t.Rank > a.Rows-outside || slices.ContainsFunc(rest[t.Rank:], func(x num.Number) bool { return !x.IsZero() }) {
 		return errIndependent
 	}
 	return nil
 }
 
-// errIndependent reports equations that conflict, or that are only nearly dependent.
-const errIndependent = failure("an equation does not follow from the others")
+// lift solves B's equations in fractions, with the other unknowns where they are, and checks every equation.
+func (h *polyhedron) lift(ctx context.Context, q *equations, b *inverse) error {
+	const operationsPerEntry = 150 // to make it an integer, and for two products
+	if err := work.Spend(ctx, operationsPerEntry*len(q.Index)); err != nil {
+		return err
+	}
+	others := slices.Clone(q.unknowns)
+	for _, j := range b.columns {
+		others[j] = -1
+	}
+	a := rational.NewMatrix(&q.Matrix)
+	right := rational.FromNumbers(h.rightSides(q, nil)).Plus(-1, a.Multiply(h.values.exactly(others)))
+	solution, err := exact.Solve(ctx, a, b.rows, b.columns, right)
+	if errors.Is(err, exact.ErrSingular) {
+		return errIndependent
+	} else if err != nil {
+		return err
+	}
+	if slices.ContainsFunc(right.Plus(-1, a.Multiply(solution)).Numerators, func(n *big.Int) bool { return n.Sign() != 0 }) {
+		return errIndependent
+	}
+	return nil
+}
 
-// augmented returns the involved equations, with their right-hand sides as the last column.
-func (h *polyhedron) augmented(q *equations, involved []bool) *sparse.Matrix[num.Number] {
+// restricted returns the chosen equations, without the columns that they lack.
+func (q *equations) restricted(chosen []bool) *sparse.Matrix[num.Number] {
 	a := &sparse.Matrix[num.Number]{Pattern: sparse.Pattern{Start: []int32{0}}}
+	place := make([]int32, q.Rows)
+	for i := range place {
+		if chosen[i] {
+			place[i], a.Rows = int32(a.Rows), a.Rows+1
+		}
+	}
+	for j := range q.Columns {
+		index, values := q.Column(j)
+		for k, i := range index {
+			if chosen[i] {
+				a.Index, a.Value = append(a.Index, place[i]), append(a.Value, values[k])
+			}
+		}
+		if int(a.Start[a.Columns]) < len(a.Index) {
+			a.Start, a.Columns = append(a.Start, int32(len(a.Index))), a.Columns+1
+		}
+	}
+	return a
+}
+
+// rightSides returns what the unknowns must add up to in the chosen equations, or for nil in all.
+func (h *polyhedron) rightSides(q *equations, chosen []bool) (right []num.Number) {
 	place := make([]int32, h.matrix.Rows) // from 1
-	var right []num.Number
 	for k, i := range q.rows {
-		if !involved[k] {
+		if chosen != nil && !chosen[k] {
 			continue
 		}
 		side := h.exactValue(h.variables + int(i))
@@ -56,36 +125,25 @@ func (h *polyhedron) augmented(q *equations, involved []bool) *sparse.Matrix[num
 		right = append(right, side)
 		place[i] = int32(len(right))
 	}
-	finishColumn := func() {
-		if int(a.Start[a.Columns]) < len(a.Index) {
-			a.Start, a.Columns = append(a.Start, int32(len(a.Index))), a.Columns+1
-		}
-	}
 	for j := range h.variables {
+		if l := &h.lines[j]; l.held == free || l.magnitude.isZero() {
+			continue
+		}
 		index, values := h.matrix.Column(j)
-		unknown := h.lines[j].held == free
-		for k := 0; k < len(index) && (unknown || !h.lines[j].magnitude.isZero()); k++ {
-			switch i := place[index[k]] - 1; {
-			case i >= 0 && unknown:
-				a.Index, a.Value = append(a.Index, i), append(a.Value, values[k])
-			case i >= 0:
+		for k, row := range index {
+			if i := place[row] - 1; i >= 0 {
 				right[i] = right[i].Sub(values[k].Mul(h.exactValue(j)))
 			}
 		}
-		finishColumn()
 	}
-	for i, side := range right {
-		if !side.IsZero() {
-			a.Index, a.Value = append(a.Index, int32(i)), append(a.Value, side)
-		}
-	}
-	finishColumn()
-	a.Rows = len(right)
-	return a
+	return right
 }
 
 // fractions is the exact arithmetic of an elimination. It charges ctx for its work.
-type fractions struct{ ctx context.Context }
+type fractions struct {
+	ctx     context.Context
+	stopped bool
+}
 
 // longest is below the exponent of any fraction but 0.
 const longest = lu.ZeroExponent / 2
@@ -102,23 +160,33 @@ func (*fractions) Exponent(x num.Number) int32 {
 }
 
 func (f *fractions) Scale(x []num.Number, a num.Number) {
-	for i := range x {
+	for i := 0; i < len(x) && !f.stopped; i++ {
 		x[i] = x[i].Mul(a)
 		f.charge(x[i])
 	}
 }
 
 func (f *fractions) Subtract(x []num.Number, a num.Number, index []int32, value []num.Number) {
-	for p, i := range index {
+	for p := 0; p < len(index) && !f.stopped; p++ {
+		i := index[p]
 		x[i] = x[i].Sub(a.Mul(value[p]))
 		f.charge(x[i])
 	}
 }
 
+func (*fractions) Lanes() int { return 1 }
+
+func (f *fractions) SubtractDense(x []num.Number, a num.Number, y []num.Number) {
+	for i := 0; i < len(x) && !f.stopped; i++ {
+		x[i] = x[i].Sub(a.Mul(y[i]))
+		f.charge(x[i])
+	}
+}
+
 // charge counts an operation beyond machine words, which allocates and takes a gcd.
-// The elimination notices an empty budget at its next pivot.
+// Once the budget is spent the kernels do nothing, and the elimination fails at its next count.
 func (f *fractions) charge(result num.Number) {
-	if !result.IsCompact() {
-		_ = work.Spend(f.ctx, 1000+8*result.Bits()+result.Bits()*result.Bits()/64)
+	if bits := result.Bits(); !result.IsCompact() {
+		f.stopped = work.Spend(f.ctx, 1000+8*bits+bits*bits/64) != nil
 	}
 }

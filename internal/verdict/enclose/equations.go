@@ -58,18 +58,14 @@ func (h *polyhedron) proveIn(ctx context.Context, q *equations, rung ladder.Rung
 	if err != nil {
 		return err
 	}
-	if err = h.findRadii(q, inverse); err != nil {
-		switch sharpening := inverse.sharpen(priced); {
-		case sharpening == nil:
-			err = h.findRadii(q, inverse)
-		case !errors.Is(sharpening, errImprecise):
-			err = sharpening
-		}
+	plain := h.findRadii(q, inverse)
+	if err = plain; plain != nil || inverse.overstates {
+		err = h.sharpenRadii(priced, q, inverse, plain)
 	}
 	if err != nil {
 		return err
 	}
-	return h.proveDependent(ctx, q, inverse.involved, q.Rows-len(inverse.rows))
+	return h.proveDependent(ctx, q, inverse)
 }
 
 // findRadii bounds how far each line moves on the way to the solution of B's equations.
@@ -93,4 +89,20 @@ func (h *polyhedron) findRadii(q *equations, inverse *inverse) error {
 		return ErrRough
 	}
 	return nil
+}
+
+// sharpenRadii finds the radii again with the core inverted. Where that does not
+// help, the plain ones stand, with their error.
+func (h *polyhedron) sharpenRadii(ctx context.Context, q *equations, inverse *inverse, plain error) error {
+	if err := inverse.sharpen(ctx); errors.Is(err, errImprecise) {
+		return plain
+	} else if err != nil {
+		return err
+	}
+	err := h.findRadii(q, inverse)
+	if err != nil && plain == nil {
+		inverse.coreSums = nil
+		return h.findRadii(q, inverse)
+	}
+	return err
 }

@@ -42,6 +42,8 @@ type inverse struct {
 	// sharpen sets coreSums, which then take the place of M in the last positions.
 	sharpen  func(context.Context) error
 	coreSums []size
+	// overstates reports radii so far above the residuals that the core is likely to blame.
+	overstates bool
 }
 
 func boundInverse(ctx context.Context, q *equations, rung ladder.Rung) (*inverse, error) {
@@ -79,7 +81,7 @@ func factor[F arith.Field[F]](ctx context.Context, q *equations, like F) (*inver
 	}
 	b.involved = findInvolved(f, q.Rows, t.Rank, ops)
 	b.allowForRounding(like.Precision(), ops.MaxExponent())
-	b.sharpen = func(ctx context.Context) error { return invertCore(ctx, b, t, ops) }
+	b.sharpen = func(ctx context.Context) error { return invertCore(ctx, b, t, ops, kernels.Lanes()) }
 	b.operations = f.Cost()
 	return b, measureDefect(ctx, b, a, t, kernels, ops)
 }
@@ -185,6 +187,7 @@ func (b *inverse) radii(residuals []size) (v []size, bounded bool) {
 		}
 		b.substitute(image)
 		if slices.EqualFunc(image, v, size.less) {
+			b.overstates = largest(residuals).times(power(ladder.Float64Bits * 2 / 3)).less(largest(image))
 			return image, true
 		}
 		v = image
@@ -198,15 +201,12 @@ func (b *inverse) substitute(t []size) []size {
 	for k := range core {
 		addColumn(t, &b.lower, k, t[k])
 	}
-	var largest size
-	for _, entry := range t[core:] {
-		largest = largest.max(entry)
-	}
+	norm := largest(t[core:])
 	for k := len(t) - 1; k >= core; k-- {
-		addColumn(t, &b.upper, k, b.coreSums[k-core].times(largest))
+		addColumn(t, &b.upper, k, b.coreSums[k-core].times(norm))
 	}
 	for k, sum := range b.coreSums {
-		t[core+k] = sum.times(largest)
+		t[core+k] = sum.times(norm)
 	}
 	for k := core - 1; k >= 0; k-- {
 		t[k] = t[k].times(b.reciprocals[k])
@@ -243,6 +243,13 @@ func (b *inverse) errorsAt(v []size) []size {
 		addColumn(t, &b.defect, k, v[k])
 	}
 	return t
+}
+
+func largest(v []size) (norm size) {
+	for _, entry := range v {
+		norm = norm.max(entry)
+	}
+	return norm
 }
 
 func addColumn(t []size, m *sparse.Matrix[size], k int, factor size) {

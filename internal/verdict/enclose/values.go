@@ -2,6 +2,7 @@ package enclose
 
 import (
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/xprec/xprec/arith"
@@ -22,6 +23,8 @@ type values interface {
 	// dot multiplies the leading values by exact factors, and bounds the error.
 	// Held variables count with their exact values.
 	dot(factors []num.Number) (rational.Fraction, size)
+	// exactly returns the values of some lines, with 0 for each negative index.
+	exactly(lines []int32) rational.Vector
 }
 
 // placeVariables takes u, or −u, for the point. It leaves h.values nil if that is not finite.
@@ -156,6 +159,45 @@ func (v *valuesIn[W]) placeRows(h *polyhedron) bool {
 	}
 	v.place(h, n, sizes, terms)
 	return v.violated
+}
+
+func (v *valuesIn[W]) exactly(lines []int32) rational.Vector {
+	// A pair of float64s may be far apart, so a double-double takes two terms.
+	floats := make([][2]*big.Float, len(lines))
+	for k, line := range lines {
+		switch {
+		case line < 0:
+		case v.ops.Precision() == ladder.DoubleBits:
+			hi, lo := v.ops.Pair(v.all[line])
+			floats[k] = [2]*big.Float{big.NewFloat(hi), big.NewFloat(lo)}
+		default:
+			floats[k][0] = v.ops.Big(v.all[line])
+		}
+	}
+	return sumsOf(floats)
+}
+
+// sumsOf returns each sum over one power of two. Nil terms are 0.
+func sumsOf(sums [][2]*big.Float) rational.Vector {
+	shift := 0
+	for _, terms := range sums {
+		for _, f := range terms {
+			if f != nil {
+				shift = max(shift, int(f.MinPrec())-f.MantExp(nil))
+			}
+		}
+	}
+	v := rational.Vector{Numerators: rational.Zeros(len(sums), 0), Denominator: new(big.Int).Lsh(big.NewInt(1), uint(shift))}
+	var term big.Int
+	for k, terms := range sums {
+		for _, f := range terms {
+			if f != nil {
+				f.SetMantExp(f, shift).Int(&term)
+				v.Numerators[k].Add(v.Numerators[k], &term)
+			}
+		}
+	}
+	return v
 }
 
 func (v *valuesIn[W]) dot(factors []num.Number) (rational.Fraction, size) {
