@@ -28,9 +28,9 @@ func (e Effort) Budget(p *problem.Problem, spent float64, suspect bool) *work.Bu
 	const (
 		// Up to this size, even fractions thousands of digits long take a moment.
 		smallEntries = 5000
-		// least is about a fifth of a second, which nobody would trade for a proof.
-		least                 = 2e8
-		solves, suspectSolves = 1, 50
+		// least is a second or two, which nobody would trade for a proof.
+		least                 = 1e9
+		solves, suspectSolves = 2, 50
 	)
 	switch {
 	case e == Unlimited || len(p.Index)+p.Rows+p.Columns <= smallEntries:

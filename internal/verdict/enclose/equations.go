@@ -59,7 +59,7 @@ func (h *polyhedron) proveIn(ctx context.Context, q *equations, rung ladder.Rung
 		return err
 	}
 	plain := h.findRadii(q, inverse)
-	if err = plain; plain != nil || inverse.overstates {
+	if err = plain; plain != nil || h.sensitive && inverse.overstates {
 		err = h.sharpenRadii(priced, q, inverse, plain)
 	}
 	if err != nil {

@@ -23,6 +23,9 @@ type polyhedron struct {
 	sides     [2][]num.Number
 	variables int
 
+	// sensitive reports that the radii enter a bound on the objective in the first order.
+	sensitive bool
+
 	values values
 	lines  []line
 	// evaluated reports that lines describes the rows too, and proved that it has their radii.
@@ -176,10 +179,16 @@ func makeComplementary(primal, dual *polyhedron, tight bool) {
 	}
 	var zero num.Number
 	n := primal.variables
+	// Near a vertex the full equations are square, and better conditioned than a part of them.
+	tight = tight || 10*countFree(primal.lines[:n]) <= 11*countFree(dual.lines[:dual.variables])
 	for j := range n {
 		l := &primal.lines[j]
-		if off := l.held == free || l.held == atZero; off && (tight || !l.has[lowerEnd] || !l.has[upperEnd]) {
+		switch {
+		case l.held == atLower || l.held == atUpper:
+		case tight || !l.has[lowerEnd] || !l.has[upperEnd]:
 			dual.sides[lowerEnd][dual.placeOf(j)], dual.sides[upperEnd][dual.placeOf(j)] = zero, zero
+		default:
+			dual.sensitive = true
 		}
 	}
 	for i := range dual.variables {
@@ -193,6 +202,15 @@ func makeComplementary(primal, dual *polyhedron, tight bool) {
 			l.has[1-pressed], l.inside[1-pressed], l.distance[1-pressed] = true, true, l.magnitude
 		}
 	}
+}
+
+func countFree(lines []line) (count int) {
+	for k := range lines {
+		if lines[k].held == free {
+			count++
+		}
+	}
+	return count
 }
 
 // evaluate describes the rows at the point.
