@@ -152,7 +152,7 @@ func (z *Float) addDotWide(x []Float, y *partners, subtract bool, top int32, w *
 		w = newWorkspace(0)
 		defer w.release()
 	}
-	sum := w.newSum(int(top-2*bias), guardedWords(z.prec))
+	sum := w.newSum(nil, int(top-2*bias), false, guardedWords(z.prec))
 	if z.regular() {
 		sum.add(z.words(), z.exponent(), z.neg)
 	}

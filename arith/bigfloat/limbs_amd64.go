@@ -195,7 +195,7 @@ func (w *workspace) subtractSum(z *Float, sum []uint64, length, exp int, prec ui
 		return
 	}
 	// The first word may be nearly all zeros, hence one more.
-	total := w.newSum(max(exp, z.exponent()), guardedWords(prec)+1)
+	total := w.newSum(nil, max(exp, z.exponent()), false, guardedWords(prec)+1)
 	total.add(words, exp, sum[0] == 0)
 	if z.regular() {
 		total.add(z.words(), z.exponent(), z.neg)

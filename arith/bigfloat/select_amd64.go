@@ -18,7 +18,7 @@ func loopsFor(prec uint16) loops {
 	return kernels{prec}
 }
 
-func multiplyWords(z, x, y []uint64) {
+func multiplyColumns(z, x, y []uint64) {
 	if accelerated {
 		multiplyWordsBMI(z, x, y)
 	} else {

@@ -4,7 +4,7 @@ package bigfloat
 
 func loopsFor(prec uint16) loops { return kernels{prec} }
 
-func multiplyWords(z, x, y []uint64) { multiplyWordsPortably(z, x, y) }
+func multiplyColumns(z, x, y []uint64) { multiplyWordsPortably(z, x, y) }
 
 func multiplyWide([]uint64, *Float, *Float) bool { return false }
 

@@ -19,27 +19,12 @@ func (k kernels) workspace(results int) *workspace {
 // 256 bits, and once beyond.
 func (z *Float) addProduct(x, a, b *Float, subtract bool, w *workspace) {
 	if prec := max(x.prec, a.prec, b.prec); prec > headBits && w != nil && x.regular() && a.regular() && b.regular() {
-		sum := w.newSum(max(x.exponent(), a.exponent()+b.exponent()), guardedWords(prec))
-		sum.add(x.words(), x.exponent(), x.neg)
-		w.addProduct(sum, a, b, subtract)
-		w.roundSum(z, sum, prec)
+		w.roundSum(z, w.sumWithProduct(x, a, b, subtract, guardedWords(prec)), prec)
 		return
 	}
 	var product Float
 	product.mul(a, b, w)
 	z.add(x, &product, product.neg != subtract, w)
-}
-
-// setProduct is mul, but leaves out the half of a wide product that hardly ever changes its rounding.
-func (z *Float) setProduct(a, b *Float, w *workspace) {
-	if w != nil && a.wide != nil && b.wide != nil {
-		prec := max(a.prec, b.prec)
-		if product := resize(&w.scratch, guardedWords(prec)); multiplyWide(product, a, b) {
-			w.roundWords(z, a.neg != b.neg, a.exponent()+b.exponent(), product, prec)
-			return
-		}
-	}
-	z.mul(a, b, w)
 }
 
 func (k kernels) Add(dst, x, y []Float) {
@@ -62,7 +47,7 @@ func (k kernels) Mul(dst, x, y []Float) {
 	w := k.workspace(len(dst))
 	defer w.release()
 	for i := range dst {
-		dst[i].setProduct(&x[i], &y[i], w)
+		dst[i].mul(&x[i], &y[i], w)
 	}
 }
 
@@ -97,7 +82,7 @@ func (k kernels) Scale(dst []Float, a Float, x []Float) {
 	w := k.workspace(len(dst))
 	defer w.release()
 	for i := range dst {
-		dst[i].setProduct(&x[i], &a, w)
+		dst[i].mul(&x[i], &a, w)
 	}
 }
 

@@ -78,8 +78,7 @@ func (z *Float) addWide(x, y *Float, yNeg bool, prec uint16, w *workspace) {
 	// Two words below both x's last bit and the rounding position, only y's sign matters.
 	a, b := x.words(), y.words()
 	gap := min(int(x.scale-y.scale), 64*(max(len(a), wordsFor(prec))+2))
-	sum := w.newSum(x.exponent(), max(len(a), (gap+63)/64+len(b)))
-	sum.add(a, x.exponent(), xNeg)
+	sum := w.newSum(a, x.exponent(), xNeg, (gap+63)/64+len(b))
 	sum.add(b, x.exponent()-gap, yNeg)
 	w.roundSum(z, sum, prec)
 }
@@ -89,9 +88,16 @@ func (z *Float) mulWide(x, y *Float, prec uint16, w *workspace) {
 		w = newWorkspace(0)
 		defer w.release()
 	}
-	a, b := x.words(), y.words()
-	product := resize(&w.scratch, len(a)+len(b))
-	multiplyWords(product, a, b)
+	// The leading words decide, unless what they lack could reach a point where the
+	// rounding changes. Such points are multiples of a quarter in the last word.
+	const quarter = 1 << 62
+	product := resize(&w.scratch, wordsFor(prec)+1)
+	setLeadingProduct(product, x, y)
+	if last := product[len(product)-1] % quarter; last == 0 || last >= quarter-2*uint64(len(product)) {
+		a, b := x.words(), y.words()
+		product = resize(&w.scratch, len(a)+len(b))
+		multiplyWords(product, a, b)
+	}
 	w.roundWords(z, x.neg != y.neg, x.exponent()+y.exponent(), product, prec)
 }
 

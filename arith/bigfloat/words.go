@@ -56,59 +56,40 @@ func addWordsPortably(z, x []uint64, shift uint, below, mask uint64) {
 	}
 }
 
-// fixedSum is a sum in two's complement, of terms below 2^exp in magnitude. Its
-// first word is for carries and the sign.
-type fixedSum struct {
-	words []uint64
-	exp   int
-}
-
-// newSum returns a sum of no terms, which has length words below 2^exp. It is valid until the next.
-func (w *workspace) newSum(exp, length int) *fixedSum {
-	clear(resize(&w.fixed.words, 1+length))
-	w.fixed.exp = exp
-	return &w.fixed
-}
-
-// add adds ±0.x × 2^exp, without its bits beyond the sum's last.
-func (s *fixedSum) add(x []uint64, exp int, neg bool) {
-	first := 1 + (s.exp-exp+63)>>6 // where x starts before it is shifted left
-	room := len(s.words) - first
-	switch shift := uint(exp-s.exp) & 63; {
-	case room >= len(x):
-		addWords(s.words[:first+len(x)], x, shift, 0, signMask(neg))
-	case room >= 0:
-		addWords(s.words, x[:room], shift, x[room], signMask(neg))
+// multiplyWords is multiplyWordsPortably, as quickly as this processor can.
+func multiplyWords(z, x, y []uint64) {
+	if len(x) == 1 {
+		x, y = y, x
 	}
-}
-
-// addProduct adds to s the product of two finite numbers, or subtracts it.
-func (w *workspace) addProduct(s *fixedSum, a, b *Float, subtract bool) {
-	exp := a.exponent() + b.exponent()
-	room := len(s.words) - 1 - (s.exp-exp)>>6
-	if room <= 0 || a.scale == 0 || b.scale == 0 {
+	if len(y) > 1 {
+		multiplyColumns(z, x, y)
 		return
 	}
-	product := resize(&w.scratch, room)
-	if !multiplyWide(product, a, b) {
-		x, y := a.words(), b.words()
-		product = product[:min(room, len(x)+len(y))]
-		multiplyWords(product, x, y)
+	var carried uint64
+	for i := min(len(x), len(z)) - 1; i >= 0; i-- {
+		hi, lo := bits.Mul64(x[i], y[0])
+		lo, carry := bits.Add64(lo, carried, 0)
+		if i+1 < len(z) {
+			z[i+1] = lo
+		}
+		carried = hi + carry
 	}
-	s.add(product, exp, a.neg != b.neg != subtract)
+	z[0] = carried
 }
 
-// roundSum sets z to s, rounded. It uses s up.
-func (w *workspace) roundSum(z *Float, s *fixedSum, prec uint16) {
-	mask := -(s.words[0] >> 63)
-	carry := mask & 1
-	for i := len(s.words) - 1; i >= 0; i-- {
-		s.words[i], carry = bits.Add64(s.words[i]^mask, 0, carry)
+// setLeadingProduct sets z to the first words of the product of two regular numbers'
+// mantissas. It is short by less than 2·len(z) units of the last.
+func setLeadingProduct(z []uint64, a, b *Float) {
+	if multiplyWide(z, a, b) {
+		return
 	}
-	w.roundWords(z, mask != 0, s.exp+64, s.words, prec)
+	x, y := a.words(), b.words()
+	length := min(len(z), len(x)+len(y))
+	multiplyWords(z[:length], x, y)
+	clear(z[length:])
 }
 
-// roundWords sets z to ±0.words × 2^exp, rounded. It overwrites words, which may start with zeros.
+// roundWords sets z to ±0.words × 2^exp, rounded. words may start with zeros.
 func (w *workspace) roundWords(z *Float, neg bool, exp int, words []uint64, prec uint16) {
 	for len(words) > 0 && words[0] == 0 {
 		words, exp = words[1:], exp-64
@@ -117,42 +98,49 @@ func (w *workspace) roundWords(z *Float, neg bool, exp int, words []uint64, prec
 		*z = Float{prec: prec}
 		return
 	}
-	zeros := uint(bits.LeadingZeros64(words[0]))
-	exp -= int(zeros)
-	var carried uint64
-	for i := len(words) - 1; i >= 0; i-- {
-		hi, lo := bits.Mul64(words[i], 1<<(zeros&63))
-		words[i], carried = lo|carried, hi
+	zeros := bits.LeadingZeros64(words[0])
+	exp -= zeros
+	length := wordsFor(prec)
+	kept := w.reserve(min(length, len(words)))
+	mantissa := kept[1 : len(kept)-1]
+	rest := shiftInto(mantissa, words, uint(zeros))
+	if len(mantissa) == length {
+		exp += roundOff(mantissa, rest, prec)
 	}
-	if length := wordsFor(prec); length <= len(words) {
-		exp += roundOff(words[:length], words[length:], prec)
-		words = words[:length]
-	}
-	words = trim(words)
-	z.finish(neg, exp, prec)
-	switch {
-	case !z.regular():
-	case len(words) > headWords:
-		z.head = [headWords]uint64{words[0], words[1], words[2], words[3] | 1}
-		z.wide = w.keep(words)
-	default:
+	mantissa = trim(mantissa)
+	if len(mantissa) <= headWords || uint(exp+maxExponent) > 2*maxExponent {
 		z.head = [headWords]uint64{}
-		copy(z.head[:], words)
+		copy(z.head[:], mantissa)
+		z.finish(neg, exp, prec)
+		return
 	}
+	z.head[0], z.head[1], z.head[2], z.head[3] = mantissa[0], mantissa[1], mantissa[2], mantissa[3]|1
+	z.wide, z.scale, z.prec, z.neg = w.keep(len(mantissa)), int32(exp+bias), prec, neg
 }
 
-// roundOff rounds a mantissa to prec bits, given the words beyond it, and returns
-// by how much that raises the exponent.
-func roundOff(kept, beyond []uint64, prec uint16) int {
-	var rest, carry uint64
-	for i := len(beyond) - 1; i >= 0; i-- {
-		rest = beyond[i] | sticky(rest)
+// shiftInto sets z to the first words of x, which is no shorter, shifted left by s < 64. It returns the rest.
+func shiftInto(z, x []uint64, s uint) (rest uint64) {
+	power, carried := uint64(1)<<(s&63), uint64(0)
+	for i := len(x) - 1; i >= len(z); i-- {
+		hi, lo := bits.Mul64(x[i], power)
+		rest, carried = lo|carried|sticky(rest), hi
 	}
-	i := len(kept) - 1
-	kept[i], carry = roundWord(kept[i], rest, prec)
+	x = x[:len(z)]
+	for i := len(x) - 1; i >= 0; i-- {
+		hi, lo := bits.Mul64(x[i], power)
+		z[i], carried = lo|carried, hi
+	}
+	return rest
+}
+
+// roundOff rounds a mantissa to prec bits, and returns by how much that raises the exponent.
+func roundOff(mantissa []uint64, rest uint64, prec uint16) int {
+	var carry uint64
+	i := len(mantissa) - 1
+	mantissa[i], carry = roundWord(mantissa[i], rest, prec)
 	for ; carry != 0 && i > 0; i-- {
-		kept[i-1], carry = bits.Add64(kept[i-1], 0, carry)
+		mantissa[i-1], carry = bits.Add64(mantissa[i-1], 0, carry)
 	}
-	kept[0] |= topBit
+	mantissa[0] |= topBit
 	return int(carry)
 }

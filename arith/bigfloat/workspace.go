@@ -5,7 +5,8 @@ import (
 	"sync"
 )
 
-const maxSlabWords = 4096 // bounds the memory that one surviving value keeps alive
+// A slab spares allocations, but one surviving value keeps all of it alive.
+const minSlabResults, maxSlabWords = 8, 4096
 
 // workspace holds the temporaries of wide operations, and a slab from which the
 // mantissas of their results are cut.
@@ -20,6 +21,7 @@ type workspace struct {
 
 	expected int // results still to come
 	slab     []uint64
+	used     int // words of the slab
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
@@ -33,21 +35,25 @@ func newWorkspace(results int) *workspace {
 
 func (w *workspace) release() {
 	if w != nil {
-		w.slab = nil
 		workspaces.Put(w)
 	}
 }
 
-// keep returns a lasting copy of words, between their number and a zero.
-func (w *workspace) keep(words []uint64) *uint64 {
-	size := 2 + len(words)
-	if len(w.slab) < size {
-		w.slab = make([]uint64, size*max(1, min(w.expected, maxSlabWords/size)))
+// reserve returns room for a mantissa of this length, with a word before and after.
+func (w *workspace) reserve(length int) []uint64 {
+	size := length + 2
+	if len(w.slab) < w.used+size {
+		w.used = 0
+		w.slab = make([]uint64, size*max(1, min(max(w.expected, minSlabResults), maxSlabWords/size)))
 	}
-	kept := w.slab[:size]
-	kept[0] = uint64(len(words))
-	copy(kept[1:], words)
-	w.slab = w.slab[size:]
+	return w.slab[w.used:][:size]
+}
+
+// keep makes the first words of the reserved mantissa last, between their number and a zero.
+func (w *workspace) keep(length int) *uint64 {
+	kept := w.slab[w.used:][:length+2]
+	kept[0], kept[length+1] = uint64(length), 0
+	w.used += len(kept)
 	w.expected--
 	return &kept[0]
 }
