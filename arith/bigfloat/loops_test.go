@@ -69,11 +69,11 @@ func TestElementwiseLoopsAreNearest(t *testing.T) {
 			check("Sub", fused, func(i int) *exactSum { return sumFrom(x[i].Round(exactBits).Sub(y[i])) })
 			k.Mul(dst, x, y)
 			check("Mul", fused, func(i int) *exactSum { return sumFrom(Float{}).add(x[i], y[i]) })
-			k.Quo(dst, x, slices.Repeat([]Float{unit}, n))
-			check("Quo by 1", 0, func(i int) *exactSum { return sumFrom(x[i]) })
+			k.AddScaled(dst, x, unit.Neg(), y)
+			check("x − 1·y", fused, func(i int) *exactSum { return sumFrom(x[i].Round(exactBits).Sub(y[i])) })
 			k.SubMul(dst, x, y, z)
 			check("SubMul", twoRoundings, func(i int) *exactSum { return sumFrom(x[i]).add(y[i].Neg(), z[i]) })
-			k.AddScaled(dst, x, unit.Neg(), x)
+			k.SubMul(dst, x, slices.Repeat([]Float{unit}, n), x)
 			check("x − 1·x", 0, func(int) *exactSum { return sumFrom(Float{}) })
 		}
 	}

@@ -49,7 +49,11 @@ func (k *narrowKernels) AddMul(dst, x, y, z []Float)           { k.addMul(dst, x
 func (k *narrowKernels) SubMul(dst, x, y, z []Float)           { k.addMul(dst, x, y, z[:len(dst)], 1, true) }
 
 func (k *narrowKernels) AddScaled(dst, x []Float, a Float, y []Float) {
-	k.addMul(dst, x, y, []Float{a}, 0, false)
+	if a.isPowerOfTwo() && a.exponent() == 1 && a.prec <= k.prec { // ±1
+		k.add(dst, x, y[:len(dst)], 1, a.neg)
+	} else {
+		k.addMul(dst, x, y, []Float{a}, 0, false)
+	}
 }
 
 // In add, mul and addMul the i-th result takes y[i·step].

@@ -3379,6 +3379,8 @@ outer_128:
 	JNZ     stop2
 	MOVQ    40(AX), SI
 	XORQ    sign+48(FP), SI
+	CMPL    SI, $0x04000000
+	JLT     zero3
 	MOVQ    8(AX), DX
 	MOVQ    DX, 128(SP)
 	MOVQ    (AX), DX
@@ -3428,18 +3430,18 @@ outer_128:
 	ADCQ    8(R8), R11
 	ADCQ    (R8), R10
 	ADCQ    $0x00, SI
-	JS      negative3
+	JS      negative5
 
-back4:
+back6:
 	CMOVQNE R11, R12
 	CMOVQNE R10, R11
 	CMOVQNE SI, R10
 	SHLL    $0x06, SI
 	ADDQ    SI, DI
 	TESTQ   R10, R10
-	JZ      cancelled6
+	JZ      cancelled8
 
-back7:
+back9:
 	LZCNTQ R10, SI
 	MOVL   $0x00000001, DX
 	SHLXQ  SI, DX, DX
@@ -3453,9 +3455,9 @@ back7:
 	ADDQ   32(SP), R12
 	ADCQ   24(SP), R11
 	ADCQ   $0x00, R10
-	JC     power8
+	JC     power10
 
-back9:
+back11:
 	ANDQ 40(SP), R11
 	ANDQ 16(SP), DI
 	ORQ  DX, DI
@@ -3463,13 +3465,15 @@ back9:
 	CMPL DX, $0x02000000
 	JA   stop2
 
-store5:
+store7:
 	ORQ  8(SP), DI
 	MOVQ R10, (CX)
 	MOVQ R11, 8(CX)
 	MOVQ $0x00000000, 16(CX)
 	MOVQ $0x00000000, 24(CX)
 	MOVQ DI, 40(CX)
+
+done4:
 	ADDQ $0x30, CX
 	ADDQ $0x30, BX
 	ADDQ step+32(FP), AX
@@ -3481,7 +3485,7 @@ stop2:
 	MOVQ AX, left+56(FP)
 	RET
 
-negative3:
+negative5:
 	XORQ SI, R10
 	XORQ SI, R11
 	XORQ SI, R12
@@ -3491,31 +3495,45 @@ negative3:
 	ADCQ $0x00, R10
 	XORQ 16(SP), DI
 	XORL SI, SI
-	JMP  back4
+	JMP  back6
 
-cancelled6:
+cancelled8:
 	MOVQ    R11, DX
 	ORQ     R12, DX
 	CMOVQEQ DX, DI
-	JZ      store5
+	JZ      store7
 
-again10:
+again12:
 	MOVQ  R11, R10
 	MOVQ  R12, R11
 	XORL  R12, R12
 	SUBQ  $0x40, DI
 	TESTQ R10, R10
-	JZ    again10
-	JMP   back7
+	JZ    again12
+	JMP   back9
 
-power8:
+power10:
 	BTSQ $0x3f, R10
 	INCL DX
-	JMP  back9
+	JMP  back11
+
+zero3:
+	MOVQ (BX), DX
+	MOVQ DX, (CX)
+	MOVQ 8(BX), DX
+	MOVQ DX, 8(CX)
+	MOVQ 16(BX), DX
+	MOVQ DX, 16(CX)
+	MOVQ 24(BX), DX
+	MOVQ DX, 24(CX)
+	MOVQ 40(BX), DX
+	ORQ  8(SP), DX
+	MOVQ DX, 40(CX)
+	JMP  done4
 
 longer1:
 	CMPQ   48(AX), $0x03
-	JNE    longer11
+	JNE    longer13
 	XORPS  X0, X0
 	MOVUPS X0, 48(SP)
 	MOVUPS X0, 64(SP)
@@ -3532,13 +3550,15 @@ longer1:
 
 outer_192:
 	CMPQ    32(CX), $0x00
-	JNE     stop12
+	JNE     stop14
 	MOVQ    40(BX), DX
 	ORQ     40(AX), DX
 	TESTQ   DX, (SP)
-	JNZ     stop12
+	JNZ     stop14
 	MOVQ    40(AX), SI
 	XORQ    sign+48(FP), SI
+	CMPL    SI, $0x04000000
+	JLT     zero15
 	MOVQ    16(AX), DX
 	MOVQ    DX, 160(SP)
 	MOVQ    8(AX), DX
@@ -3596,9 +3616,9 @@ outer_192:
 	ADCQ    8(R8), R11
 	ADCQ    (R8), R10
 	ADCQ    $0x00, SI
-	JS      negative13
+	JS      negative17
 
-back14:
+back18:
 	CMOVQNE R12, R13
 	CMOVQNE R11, R12
 	CMOVQNE R10, R11
@@ -3606,9 +3626,9 @@ back14:
 	SHLL    $0x06, SI
 	ADDQ    SI, DI
 	TESTQ   R10, R10
-	JZ      cancelled16
+	JZ      cancelled20
 
-back17:
+back21:
 	LZCNTQ R10, SI
 	MOVL   $0x00000001, DX
 	SHLXQ  SI, DX, DX
@@ -3625,35 +3645,37 @@ back17:
 	ADCQ   24(SP), R12
 	ADCQ   $0x00, R11
 	ADCQ   $0x00, R10
-	JC     power18
+	JC     power22
 
-back19:
+back23:
 	ANDQ 40(SP), R12
 	ANDQ 16(SP), DI
 	ORQ  DX, DI
 	SUBL $0x07000000, DX
 	CMPL DX, $0x02000000
-	JA   stop12
+	JA   stop14
 
-store15:
+store19:
 	ORQ  8(SP), DI
 	MOVQ R10, (CX)
 	MOVQ R11, 8(CX)
 	MOVQ R12, 16(CX)
 	MOVQ $0x00000000, 24(CX)
 	MOVQ DI, 40(CX)
+
+done16:
 	ADDQ $0x30, CX
 	ADDQ $0x30, BX
 	ADDQ step+32(FP), AX
 	DECQ count+40(FP)
 	JNZ  outer_192
 
-stop12:
+stop14:
 	MOVQ count+40(FP), AX
 	MOVQ AX, left+56(FP)
 	RET
 
-negative13:
+negative17:
 	XORQ SI, R10
 	XORQ SI, R11
 	XORQ SI, R12
@@ -3665,31 +3687,45 @@ negative13:
 	ADCQ $0x00, R10
 	XORQ 16(SP), DI
 	XORL SI, SI
-	JMP  back14
+	JMP  back18
 
-cancelled16:
+cancelled20:
 	MOVQ    R11, DX
 	ORQ     R12, DX
 	ORQ     R13, DX
 	CMOVQEQ DX, DI
-	JZ      store15
+	JZ      store19
 
-again20:
+again24:
 	MOVQ  R11, R10
 	MOVQ  R12, R11
 	MOVQ  R13, R12
 	XORL  R13, R13
 	SUBQ  $0x40, DI
 	TESTQ R10, R10
-	JZ    again20
-	JMP   back17
+	JZ    again24
+	JMP   back21
 
-power18:
+power22:
 	BTSQ $0x3f, R10
 	INCL DX
-	JMP  back19
+	JMP  back23
 
-longer11:
+zero15:
+	MOVQ (BX), DX
+	MOVQ DX, (CX)
+	MOVQ 8(BX), DX
+	MOVQ DX, 8(CX)
+	MOVQ 16(BX), DX
+	MOVQ DX, 16(CX)
+	MOVQ 24(BX), DX
+	MOVQ DX, 24(CX)
+	MOVQ 40(BX), DX
+	ORQ  8(SP), DX
+	MOVQ DX, 40(CX)
+	JMP  done16
+
+longer13:
 	XORPS  X0, X0
 	MOVUPS X0, 48(SP)
 	MOVUPS X0, 64(SP)
@@ -3708,13 +3744,15 @@ longer11:
 
 outer_256:
 	CMPQ    32(CX), $0x00
-	JNE     stop22
+	JNE     stop26
 	MOVQ    40(BX), DX
 	ORQ     40(AX), DX
 	TESTQ   DX, (SP)
-	JNZ     stop22
+	JNZ     stop26
 	MOVQ    40(AX), SI
 	XORQ    sign+48(FP), SI
+	CMPL    SI, $0x04000000
+	JLT     zero27
 	MOVQ    24(AX), DX
 	MOVQ    DX, 192(SP)
 	MOVQ    16(AX), DX
@@ -3782,9 +3820,9 @@ outer_256:
 	ADCQ    8(DX), R10
 	ADCQ    (DX), R9
 	ADCQ    $0x00, SI
-	JS      negative23
+	JS      negative29
 
-back24:
+back30:
 	CMOVQNE R12, R13
 	CMOVQNE R11, R12
 	CMOVQNE R10, R11
@@ -3793,9 +3831,9 @@ back24:
 	SHLL    $0x06, SI
 	ADDQ    SI, DI
 	TESTQ   R9, R9
-	JZ      cancelled26
+	JZ      cancelled32
 
-back27:
+back33:
 	LZCNTQ R9, SI
 	MOVL   $0x00000001, DX
 	SHLXQ  SI, DX, DX
@@ -3815,35 +3853,37 @@ back27:
 	ADCQ   $0x00, R11
 	ADCQ   $0x00, R10
 	ADCQ   $0x00, R9
-	JC     power28
+	JC     power34
 
-back29:
+back35:
 	ANDQ 40(SP), R12
 	ANDQ 16(SP), DI
 	ORQ  DX, DI
 	SUBL $0x07000000, DX
 	CMPL DX, $0x02000000
-	JA   stop22
+	JA   stop26
 
-store25:
+store31:
 	ORQ  8(SP), DI
 	MOVQ R9, (CX)
 	MOVQ R10, 8(CX)
 	MOVQ R11, 16(CX)
 	MOVQ R12, 24(CX)
 	MOVQ DI, 40(CX)
+
+done28:
 	ADDQ $0x30, CX
 	ADDQ $0x30, BX
 	ADDQ step+32(FP), AX
 	DECQ count+40(FP)
 	JNZ  outer_256
 
-stop22:
+stop26:
 	MOVQ count+40(FP), AX
 	MOVQ AX, left+56(FP)
 	RET
 
-negative23:
+negative29:
 	XORQ SI, R9
 	XORQ SI, R10
 	XORQ SI, R11
@@ -3857,17 +3897,17 @@ negative23:
 	ADCQ $0x00, R9
 	XORQ 16(SP), DI
 	XORL SI, SI
-	JMP  back24
+	JMP  back30
 
-cancelled26:
+cancelled32:
 	MOVQ    R10, DX
 	ORQ     R11, DX
 	ORQ     R12, DX
 	ORQ     R13, DX
 	CMOVQEQ DX, DI
-	JZ      store25
+	JZ      store31
 
-again30:
+again36:
 	MOVQ  R10, R9
 	MOVQ  R11, R10
 	MOVQ  R12, R11
@@ -3875,13 +3915,27 @@ again30:
 	XORL  R13, R13
 	SUBQ  $0x40, DI
 	TESTQ R9, R9
-	JZ    again30
-	JMP   back27
+	JZ    again36
+	JMP   back33
 
-power28:
+power34:
 	BTSQ $0x3f, R9
 	INCL DX
-	JMP  back29
+	JMP  back35
+
+zero27:
+	MOVQ (BX), DX
+	MOVQ DX, (CX)
+	MOVQ 8(BX), DX
+	MOVQ DX, 8(CX)
+	MOVQ 16(BX), DX
+	MOVQ DX, 16(CX)
+	MOVQ 24(BX), DX
+	MOVQ DX, 24(CX)
+	MOVQ 40(BX), DX
+	ORQ  8(SP), DX
+	MOVQ DX, 40(CX)
+	JMP  done28
 
 // func mulNarrow(f *format, z *Float, x *Float, y *Float, step int, count int) (left int)
 // Requires: ADX, BMI2, CMOV, LZCNT, SSE
@@ -3902,62 +3956,66 @@ TEXT ·mulNarrow(SB), NOSPLIT, $240-56
 outer_128:
 	CMPQ  32(CX), $0x00
 	JNE   stop2
-	MOVQ  40(BX), DX
-	ORQ   40(AX), DX
+	MOVQ  40(AX), DX
+	ORQ   40(BX), DX
 	TESTQ DX, (SP)
 	JNZ   stop2
-	MOVQ  8(BX), DX
-	MULXQ 8(AX), SI, DI
-	MULXQ (AX), SI, R8
-	ADDQ  SI, DI
-	ADCQ  $0x00, R8
-	MOVQ  (BX), DX
-	XORL  SI, SI
-	MULXQ 8(AX), SI, R9
-	ADCXQ SI, DI
-	ADOXQ R9, R8
-	MULXQ (AX), SI, R9
-	ADCXQ SI, R8
-	MOVL  $0x00000000, SI
-	ADOXQ SI, R9
-	ADCXQ SI, R9
-	MOVQ  40(BX), SI
-	ADDQ  40(AX), SI
+	MOVQ  40(AX), SI
+	ADDQ  40(BX), SI
 	SUBQ  $0x08000000, SI
-	TESTQ R9, R9
-	JZ    cancelled4
-
-back5:
-	LZCNTQ R9, R10
-	MOVL   $0x00000001, DX
-	SHLXQ  R10, DX, DX
-	IMULQ  DX, R9
-	MULXQ  R8, R8, R11
-	ORQ    R11, R9
-	MULXQ  DI, DI, DX
-	ORQ    DX, R8
-	MOVL   SI, DX
-	SUBL   R10, DX
-	ADDQ   32(SP), DI
-	ADCQ   24(SP), R8
-	ADCQ   $0x00, R9
-	JC     power6
+	CMPL  SI, $0x04000000
+	JLT   zero3
+	MOVQ  8(AX), DX
+	MULXQ 8(BX), DI, R8
+	MULXQ (BX), DI, R9
+	ADDQ  DI, R8
+	ADCQ  $0x00, R9
+	MOVQ  (AX), DX
+	XORL  DI, DI
+	MULXQ 8(BX), DI, R10
+	ADCXQ DI, R8
+	ADOXQ R10, R9
+	MULXQ (BX), DI, R10
+	ADCXQ DI, R9
+	MOVL  $0x00000000, DI
+	ADOXQ DI, R10
+	ADCXQ DI, R10
+	TESTQ R10, R10
+	JZ    cancelled6
 
 back7:
-	ANDQ 40(SP), R8
+	LZCNTQ R10, DI
+	MOVL   $0x00000001, DX
+	SHLXQ  DI, DX, DX
+	IMULQ  DX, R10
+	MULXQ  R9, R9, R11
+	ORQ    R11, R10
+	MULXQ  R8, R8, DX
+	ORQ    DX, R9
+	MOVL   SI, DX
+	SUBL   DI, DX
+	ADDQ   32(SP), R8
+	ADCQ   24(SP), R9
+	ADCQ   $0x00, R10
+	JC     power8
+
+back9:
+	ANDQ 40(SP), R9
 	ANDQ 16(SP), SI
 	ORQ  DX, SI
 	SUBL $0x07000000, DX
 	CMPL DX, $0x02000000
 	JA   stop2
 
-store3:
+store5:
 	ORQ  8(SP), SI
-	MOVQ R9, (CX)
-	MOVQ R8, 8(CX)
+	MOVQ R10, (CX)
+	MOVQ R9, 8(CX)
 	MOVQ $0x00000000, 16(CX)
 	MOVQ $0x00000000, 24(CX)
 	MOVQ SI, 40(CX)
+
+done4:
 	ADDQ $0x30, CX
 	ADDQ $0x30, BX
 	ADDQ step+32(FP), AX
@@ -3969,280 +4027,352 @@ stop2:
 	MOVQ AX, left+48(FP)
 	RET
 
-cancelled4:
-	MOVQ    R8, DX
-	ORQ     DI, DX
+cancelled6:
+	MOVQ    R9, DX
+	ORQ     R8, DX
 	CMOVQEQ DX, SI
-	JZ      store3
+	JZ      store5
 
-again8:
+again10:
+	MOVQ  R9, R10
 	MOVQ  R8, R9
-	MOVQ  DI, R8
-	XORL  DI, DI
+	XORL  R8, R8
 	SUBQ  $0x40, SI
-	TESTQ R9, R9
-	JZ    again8
-	JMP   back5
+	TESTQ R10, R10
+	JZ    again10
+	JMP   back7
 
-power6:
-	BTSQ $0x3f, R9
+power8:
+	BTSQ $0x3f, R10
 	INCL DX
-	JMP  back7
+	JMP  back9
+
+zero3:
+	MOVQ $0x00000000, (CX)
+	MOVQ $0x00000000, 8(CX)
+	MOVQ $0x00000000, 16(CX)
+	MOVQ $0x00000000, 24(CX)
+	MOVQ 8(SP), DX
+	MOVQ DX, 40(CX)
+	JMP  done4
 
 longer1:
 	CMPQ 48(AX), $0x03
-	JNE  longer9
+	JNE  longer11
 	MOVQ y+24(FP), AX
 	MOVQ z+8(FP), CX
 	MOVQ x+16(FP), BX
 
 outer_192:
 	CMPQ  32(CX), $0x00
-	JNE   stop10
-	MOVQ  40(BX), DX
-	ORQ   40(AX), DX
+	JNE   stop12
+	MOVQ  40(AX), DX
+	ORQ   40(BX), DX
 	TESTQ DX, (SP)
-	JNZ   stop10
-	MOVQ  16(BX), DX
-	MULXQ 8(AX), SI, DI
-	MULXQ (AX), SI, R8
-	ADDQ  SI, DI
-	ADCQ  $0x00, R8
-	MOVQ  8(BX), DX
-	XORL  SI, SI
-	MULXQ 16(AX), SI, R9
-	ADOXQ R9, DI
-	MULXQ 8(AX), SI, R9
-	ADCXQ SI, DI
-	ADOXQ R9, R8
-	MULXQ (AX), SI, R9
-	ADCXQ SI, R8
-	MOVL  $0x00000000, SI
-	ADOXQ SI, R9
-	ADCXQ SI, R9
-	MOVQ  (BX), DX
-	XORL  SI, SI
-	MULXQ 16(AX), SI, R10
-	ADCXQ SI, DI
-	ADOXQ R10, R8
-	MULXQ 8(AX), SI, R10
-	ADCXQ SI, R8
-	ADOXQ R10, R9
-	MULXQ (AX), SI, R10
-	ADCXQ SI, R9
-	MOVL  $0x00000000, SI
-	ADOXQ SI, R10
-	ADCXQ SI, R10
-	MOVQ  40(BX), SI
-	ADDQ  40(AX), SI
+	JNZ   stop12
+	MOVQ  40(AX), SI
+	ADDQ  40(BX), SI
 	SUBQ  $0x08000000, SI
-	TESTQ R10, R10
-	JZ    cancelled12
+	CMPL  SI, $0x04000000
+	JLT   zero13
+	MOVQ  8(AX), DX
+	ORQ   16(AX), DX
+	JZ    short15
+	MOVQ  16(AX), DX
+	MULXQ 8(BX), DI, R8
+	MULXQ (BX), DI, R9
+	ADDQ  DI, R8
+	ADCQ  $0x00, R9
+	MOVQ  8(AX), DX
+	XORL  DI, DI
+	MULXQ 16(BX), DI, R10
+	ADOXQ R10, R8
+	MULXQ 8(BX), DI, R10
+	ADCXQ DI, R8
+	ADOXQ R10, R9
+	MULXQ (BX), DI, R10
+	ADCXQ DI, R9
+	MOVL  $0x00000000, DI
+	ADOXQ DI, R10
+	ADCXQ DI, R10
+	MOVQ  (AX), DX
+	XORL  DI, DI
+	MULXQ 16(BX), DI, R11
+	ADCXQ DI, R8
+	ADOXQ R11, R9
+	MULXQ 8(BX), DI, R11
+	ADCXQ DI, R9
+	ADOXQ R11, R10
+	MULXQ (BX), DI, R11
+	ADCXQ DI, R10
+	MOVL  $0x00000000, DI
+	ADOXQ DI, R11
+	ADCXQ DI, R11
 
-back13:
-	LZCNTQ R10, R11
+multiplied16:
+	TESTQ R11, R11
+	JZ    cancelled18
+
+back19:
+	LZCNTQ R11, DI
 	MOVL   $0x00000001, DX
-	SHLXQ  R11, DX, DX
-	IMULQ  DX, R10
+	SHLXQ  DI, DX, DX
+	IMULQ  DX, R11
+	MULXQ  R10, R10, R12
+	ORQ    R12, R11
 	MULXQ  R9, R9, R12
 	ORQ    R12, R10
-	MULXQ  R8, R8, R12
-	ORQ    R12, R9
-	MULXQ  DI, DI, DX
-	ORQ    DX, R8
+	MULXQ  R8, R8, DX
+	ORQ    DX, R9
 	MOVL   SI, DX
-	SUBL   R11, DX
-	ADDQ   32(SP), DI
-	ADCQ   24(SP), R8
-	ADCQ   $0x00, R9
+	SUBL   DI, DX
+	ADDQ   32(SP), R8
+	ADCQ   24(SP), R9
 	ADCQ   $0x00, R10
-	JC     power14
+	ADCQ   $0x00, R11
+	JC     power20
 
-back15:
-	ANDQ 40(SP), R8
+back21:
+	ANDQ 40(SP), R9
 	ANDQ 16(SP), SI
 	ORQ  DX, SI
 	SUBL $0x07000000, DX
 	CMPL DX, $0x02000000
-	JA   stop10
+	JA   stop12
 
-store11:
+store17:
 	ORQ  8(SP), SI
-	MOVQ R10, (CX)
-	MOVQ R9, 8(CX)
-	MOVQ R8, 16(CX)
+	MOVQ R11, (CX)
+	MOVQ R10, 8(CX)
+	MOVQ R9, 16(CX)
 	MOVQ $0x00000000, 24(CX)
 	MOVQ SI, 40(CX)
+
+done14:
 	ADDQ $0x30, CX
 	ADDQ $0x30, BX
 	ADDQ step+32(FP), AX
 	DECQ count+40(FP)
 	JNZ  outer_192
 
-stop10:
+stop12:
 	MOVQ count+40(FP), AX
 	MOVQ AX, left+48(FP)
 	RET
 
-cancelled12:
-	MOVQ    R9, DX
-	ORQ     R8, DX
-	ORQ     DI, DX
-	CMOVQEQ DX, SI
-	JZ      store11
+short15:
+	MOVQ  (AX), DX
+	XORL  R8, R8
+	MULXQ 16(BX), DI, R9
+	ADCQ  DI, R8
+	MULXQ 8(BX), DI, R10
+	ADCQ  DI, R9
+	MULXQ (BX), DX, R11
+	ADCQ  DX, R10
+	ADCQ  $0x00, R11
+	JMP   multiplied16
 
-again16:
+cancelled18:
+	MOVQ    R10, DX
+	ORQ     R9, DX
+	ORQ     R8, DX
+	CMOVQEQ DX, SI
+	JZ      store17
+
+again22:
+	MOVQ  R10, R11
 	MOVQ  R9, R10
 	MOVQ  R8, R9
-	MOVQ  DI, R8
-	XORL  DI, DI
+	XORL  R8, R8
 	SUBQ  $0x40, SI
-	TESTQ R10, R10
-	JZ    again16
-	JMP   back13
+	TESTQ R11, R11
+	JZ    again22
+	JMP   back19
 
-power14:
-	BTSQ $0x3f, R10
+power20:
+	BTSQ $0x3f, R11
 	INCL DX
-	JMP  back15
+	JMP  back21
 
-longer9:
+zero13:
+	MOVQ $0x00000000, (CX)
+	MOVQ $0x00000000, 8(CX)
+	MOVQ $0x00000000, 16(CX)
+	MOVQ $0x00000000, 24(CX)
+	MOVQ 8(SP), DX
+	MOVQ DX, 40(CX)
+	JMP  done14
+
+longer11:
 	MOVQ y+24(FP), AX
 	MOVQ z+8(FP), CX
 	MOVQ x+16(FP), BX
 
 outer_256:
 	CMPQ  32(CX), $0x00
-	JNE   stop18
-	MOVQ  40(BX), DX
-	ORQ   40(AX), DX
+	JNE   stop24
+	MOVQ  40(AX), DX
+	ORQ   40(BX), DX
 	TESTQ DX, (SP)
-	JNZ   stop18
-	MOVQ  24(BX), DX
-	MULXQ 8(AX), SI, DI
-	MULXQ (AX), SI, R8
-	ADDQ  SI, DI
-	ADCQ  $0x00, R8
-	MOVQ  16(BX), DX
-	XORL  SI, SI
-	MULXQ 16(AX), SI, R9
-	ADOXQ R9, DI
-	MULXQ 8(AX), SI, R9
-	ADCXQ SI, DI
-	ADOXQ R9, R8
-	MULXQ (AX), SI, R9
-	ADCXQ SI, R8
-	MOVL  $0x00000000, SI
-	ADOXQ SI, R9
-	ADCXQ SI, R9
-	MOVQ  8(BX), DX
-	XORL  SI, SI
-	MULXQ 24(AX), SI, R10
-	ADOXQ R10, DI
-	MULXQ 16(AX), SI, R10
-	ADCXQ SI, DI
-	ADOXQ R10, R8
-	MULXQ 8(AX), SI, R10
-	ADCXQ SI, R8
-	ADOXQ R10, R9
-	MULXQ (AX), SI, R10
-	ADCXQ SI, R9
-	MOVL  $0x00000000, SI
-	ADOXQ SI, R10
-	ADCXQ SI, R10
-	MOVQ  (BX), DX
-	XORL  SI, SI
-	MULXQ 24(AX), SI, R11
-	ADCXQ SI, DI
-	ADOXQ R11, R8
-	MULXQ 16(AX), SI, R11
-	ADCXQ SI, R8
-	ADOXQ R11, R9
-	MULXQ 8(AX), SI, R11
-	ADCXQ SI, R9
-	ADOXQ R11, R10
-	MULXQ (AX), SI, R11
-	ADCXQ SI, R10
-	MOVL  $0x00000000, SI
-	ADOXQ SI, R11
-	ADCXQ SI, R11
-	MOVQ  40(BX), SI
-	ADDQ  40(AX), SI
+	JNZ   stop24
+	MOVQ  40(AX), SI
+	ADDQ  40(BX), SI
 	SUBQ  $0x08000000, SI
-	TESTQ R11, R11
-	JZ    cancelled20
+	CMPL  SI, $0x04000000
+	JLT   zero25
+	MOVQ  8(AX), DX
+	ORQ   16(AX), DX
+	ORQ   24(AX), DX
+	JZ    short27
+	MOVQ  24(AX), DX
+	MULXQ 8(BX), DI, R8
+	MULXQ (BX), DI, R9
+	ADDQ  DI, R8
+	ADCQ  $0x00, R9
+	MOVQ  16(AX), DX
+	XORL  DI, DI
+	MULXQ 16(BX), DI, R10
+	ADOXQ R10, R8
+	MULXQ 8(BX), DI, R10
+	ADCXQ DI, R8
+	ADOXQ R10, R9
+	MULXQ (BX), DI, R10
+	ADCXQ DI, R9
+	MOVL  $0x00000000, DI
+	ADOXQ DI, R10
+	ADCXQ DI, R10
+	MOVQ  8(AX), DX
+	XORL  DI, DI
+	MULXQ 24(BX), DI, R11
+	ADOXQ R11, R8
+	MULXQ 16(BX), DI, R11
+	ADCXQ DI, R8
+	ADOXQ R11, R9
+	MULXQ 8(BX), DI, R11
+	ADCXQ DI, R9
+	ADOXQ R11, R10
+	MULXQ (BX), DI, R11
+	ADCXQ DI, R10
+	MOVL  $0x00000000, DI
+	ADOXQ DI, R11
+	ADCXQ DI, R11
+	MOVQ  (AX), DX
+	XORL  DI, DI
+	MULXQ 24(BX), DI, R12
+	ADCXQ DI, R8
+	ADOXQ R12, R9
+	MULXQ 16(BX), DI, R12
+	ADCXQ DI, R9
+	ADOXQ R12, R10
+	MULXQ 8(BX), DI, R12
+	ADCXQ DI, R10
+	ADOXQ R12, R11
+	MULXQ (BX), DI, R12
+	ADCXQ DI, R11
+	MOVL  $0x00000000, DI
+	ADOXQ DI, R12
+	ADCXQ DI, R12
 
-back21:
-	LZCNTQ R11, R12
+multiplied28:
+	TESTQ R12, R12
+	JZ    cancelled30
+
+back31:
+	LZCNTQ R12, DI
 	MOVL   $0x00000001, DX
-	SHLXQ  R12, DX, DX
-	IMULQ  DX, R11
+	SHLXQ  DI, DX, DX
+	IMULQ  DX, R12
+	MULXQ  R11, R11, R13
+	ORQ    R13, R12
 	MULXQ  R10, R10, R13
 	ORQ    R13, R11
 	MULXQ  R9, R9, R13
 	ORQ    R13, R10
-	MULXQ  R8, R8, R13
-	ORQ    R13, R9
-	MULXQ  DI, DI, DX
-	ORQ    DX, R8
+	MULXQ  R8, R8, DX
+	ORQ    DX, R9
 	MOVL   SI, DX
-	SUBL   R12, DX
-	ADDQ   32(SP), DI
-	ADCQ   24(SP), R8
-	ADCQ   $0x00, R9
+	SUBL   DI, DX
+	ADDQ   32(SP), R8
+	ADCQ   24(SP), R9
 	ADCQ   $0x00, R10
 	ADCQ   $0x00, R11
-	JC     power22
+	ADCQ   $0x00, R12
+	JC     power32
 
-back23:
-	ANDQ 40(SP), R8
+back33:
+	ANDQ 40(SP), R9
 	ANDQ 16(SP), SI
 	ORQ  DX, SI
 	SUBL $0x07000000, DX
 	CMPL DX, $0x02000000
-	JA   stop18
+	JA   stop24
 
-store19:
+store29:
 	ORQ  8(SP), SI
-	MOVQ R11, (CX)
-	MOVQ R10, 8(CX)
-	MOVQ R9, 16(CX)
-	MOVQ R8, 24(CX)
+	MOVQ R12, (CX)
+	MOVQ R11, 8(CX)
+	MOVQ R10, 16(CX)
+	MOVQ R9, 24(CX)
 	MOVQ SI, 40(CX)
+
+done26:
 	ADDQ $0x30, CX
 	ADDQ $0x30, BX
 	ADDQ step+32(FP), AX
 	DECQ count+40(FP)
 	JNZ  outer_256
 
-stop18:
+stop24:
 	MOVQ count+40(FP), AX
 	MOVQ AX, left+48(FP)
 	RET
 
-cancelled20:
-	MOVQ    R10, DX
+short27:
+	MOVQ  (AX), DX
+	XORL  R8, R8
+	MULXQ 24(BX), DI, R9
+	ADCQ  DI, R8
+	MULXQ 16(BX), DI, R10
+	ADCQ  DI, R9
+	MULXQ 8(BX), DI, R11
+	ADCQ  DI, R10
+	MULXQ (BX), DX, R12
+	ADCQ  DX, R11
+	ADCQ  $0x00, R12
+	JMP   multiplied28
+
+cancelled30:
+	MOVQ    R11, DX
+	ORQ     R10, DX
 	ORQ     R9, DX
 	ORQ     R8, DX
-	ORQ     DI, DX
 	CMOVQEQ DX, SI
-	JZ      store19
+	JZ      store29
 
-again24:
+again34:
+	MOVQ  R11, R12
 	MOVQ  R10, R11
 	MOVQ  R9, R10
 	MOVQ  R8, R9
-	MOVQ  DI, R8
-	XORL  DI, DI
+	XORL  R8, R8
 	SUBQ  $0x40, SI
-	TESTQ R11, R11
-	JZ    again24
-	JMP   back21
+	TESTQ R12, R12
+	JZ    again34
+	JMP   back31
 
-power22:
-	BTSQ $0x3f, R11
+power32:
+	BTSQ $0x3f, R12
 	INCL DX
-	JMP  back23
+	JMP  back33
+
+zero25:
+	MOVQ $0x00000000, (CX)
+	MOVQ $0x00000000, 8(CX)
+	MOVQ $0x00000000, 16(CX)
+	MOVQ $0x00000000, 24(CX)
+	MOVQ 8(SP), DX
+	MOVQ DX, 40(CX)
+	JMP  done26
 
 // func addMulNarrow(f *format, z *Float, x *Float, a *Float, y *Float, step int, count int, sign uint64) (left int)
 // Requires: ADX, BMI2, CMOV, LZCNT, SSE
@@ -4273,58 +4403,60 @@ outer_128:
 	CMPQ    32(CX), $0x00
 	JNE     stop2
 	MOVQ    40(BX), DX
-	ORQ     40(SI), DX
 	ORQ     40(AX), DX
+	ORQ     40(SI), DX
 	TESTQ   DX, (SP)
 	JNZ     stop2
-	MOVQ    8(SI), DX
-	MULXQ   8(AX), DI, R8
-	MULXQ   (AX), DI, R9
-	ADDQ    DI, R8
-	ADCQ    $0x00, R9
-	MOVQ    (SI), DX
-	XORL    DI, DI
-	MULXQ   8(AX), DI, R10
-	ADCXQ   DI, R8
-	ADOXQ   R10, R9
-	MULXQ   (AX), DI, R10
-	ADCXQ   DI, R9
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R10
-	ADCXQ   DI, R10
-	MOVQ    R10, 120(SP)
-	MOVQ    R9, 128(SP)
-	MOVQ    R8, 136(SP)
-	MOVQ    40(SI), DI
-	ADDQ    40(AX), DI
+	MOVQ    40(AX), DI
+	ADDQ    40(SI), DI
 	SUBQ    $0x08000000, DI
 	XORQ    sign+56(FP), DI
+	CMPL    DI, $0x04000000
+	JLT     zero3
+	MOVQ    8(AX), DX
+	MULXQ   8(SI), R8, R9
+	MULXQ   (SI), R8, R10
+	ADDQ    R8, R9
+	ADCQ    $0x00, R10
+	MOVQ    (AX), DX
+	XORL    R8, R8
+	MULXQ   8(SI), R8, R11
+	ADCXQ   R8, R9
+	ADOXQ   R11, R10
+	MULXQ   (SI), R8, R11
+	ADCXQ   R8, R10
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R11
+	ADCXQ   R8, R11
+	MOVQ    R11, 120(SP)
+	MOVQ    R10, 128(SP)
+	MOVQ    R9, 136(SP)
 	MOVQ    8(BX), DX
 	MOVQ    DX, 80(SP)
 	MOVQ    (BX), DX
 	MOVQ    DX, 72(SP)
 	MOVQ    40(BX), R8
 	LEAQ    72(SP), R9
-	LEAQ    120(SP), R11
-	CMPQ    DX, R10
+	LEAQ    120(SP), R10
+	CMPQ    DX, R11
 	MOVL    R8, DX
 	SBBL    DI, DX
 	MOVQ    R8, DX
 	CMOVQLT DI, R8
 	CMOVQLT DX, DI
 	MOVQ    R9, DX
-	CMOVQLT R11, R9
-	CMOVQLT DX, R11
-	MOVQ    DI, R10
-	MOVQ    $-192, DX
-	SUBL    R8, R10
-	MOVLQSX R10, R10
-	CMPQ    R10, DX
+	CMOVQLT R10, R9
 	CMOVQLT DX, R10
+	MOVQ    DI, R11
+	MOVQ    $-192, DX
+	SUBL    R8, R11
+	MOVLQSX R11, R11
+	CMPQ    R11, DX
+	CMOVQLT DX, R11
 	MOVL    $0x00000001, DX
-	SHLXQ   R10, DX, DX
-	SARQ    $0x06, R10
-	LEAQ    (R11)(R10*8), R10
+	SHLXQ   R11, DX, DX
+	SARQ    $0x06, R11
+	LEAQ    (R10)(R11*8), R10
 	MOVQ    (R10), R11
 	IMULQ   DX, R11
 	MULXQ   8(R10), R12, R13
@@ -4344,18 +4476,18 @@ outer_128:
 	ADCQ    8(R9), R12
 	ADCQ    (R9), R11
 	ADCQ    $0x00, DI
-	JS      negative3
+	JS      negative5
 
-back4:
+back6:
 	CMOVQNE R12, R13
 	CMOVQNE R11, R12
 	CMOVQNE DI, R11
 	SHLL    $0x06, DI
 	ADDQ    DI, R8
 	TESTQ   R11, R11
-	JZ      cancelled6
+	JZ      cancelled8
 
-back7:
+back9:
 	LZCNTQ R11, DI
 	MOVL   $0x00000001, DX
 	SHLXQ  DI, DX, DX
@@ -4369,9 +4501,9 @@ back7:
 	ADDQ   32(SP), R13
 	ADCQ   24(SP), R12
 	ADCQ   $0x00, R11
-	JC     power8
+	JC     power10
 
-back9:
+back11:
 	ANDQ 40(SP), R12
 	ANDQ 16(SP), R8
 	ORQ  DX, R8
@@ -4379,13 +4511,15 @@ back9:
 	CMPL DX, $0x02000000
 	JA   stop2
 
-store5:
+store7:
 	ORQ  8(SP), R8
 	MOVQ R11, (CX)
 	MOVQ R12, 8(CX)
 	MOVQ $0x00000000, 16(CX)
 	MOVQ $0x00000000, 24(CX)
 	MOVQ R8, 40(CX)
+
+done4:
 	ADDQ $0x30, CX
 	ADDQ $0x30, BX
 	ADDQ $0x30, SI
@@ -4398,7 +4532,7 @@ stop2:
 	MOVQ AX, left+64(FP)
 	RET
 
-negative3:
+negative5:
 	XORQ DI, R11
 	XORQ DI, R12
 	XORQ DI, R13
@@ -4408,31 +4542,45 @@ negative3:
 	ADCQ $0x00, R11
 	XORQ 16(SP), R8
 	XORL DI, DI
-	JMP  back4
+	JMP  back6
 
-cancelled6:
+cancelled8:
 	MOVQ    R12, DX
 	ORQ     R13, DX
 	CMOVQEQ DX, R8
-	JZ      store5
+	JZ      store7
 
-again10:
+again12:
 	MOVQ  R12, R11
 	MOVQ  R13, R12
 	XORL  R13, R13
 	SUBQ  $0x40, R8
 	TESTQ R11, R11
-	JZ    again10
-	JMP   back7
+	JZ    again12
+	JMP   back9
 
-power8:
+power10:
 	BTSQ $0x3f, R11
 	INCL DX
-	JMP  back9
+	JMP  back11
+
+zero3:
+	MOVQ (BX), DX
+	MOVQ DX, (CX)
+	MOVQ 8(BX), DX
+	MOVQ DX, 8(CX)
+	MOVQ 16(BX), DX
+	MOVQ DX, 16(CX)
+	MOVQ 24(BX), DX
+	MOVQ DX, 24(CX)
+	MOVQ 40(BX), DX
+	ORQ  8(SP), DX
+	MOVQ DX, 40(CX)
+	JMP  done4
 
 longer1:
 	CMPQ   48(AX), $0x03
-	JNE    longer11
+	JNE    longer13
 	XORPS  X0, X0
 	MOVUPS X0, 48(SP)
 	MOVUPS X0, 64(SP)
@@ -4449,51 +4597,58 @@ longer1:
 	MOVQ   a+24(FP), SI
 
 outer_192:
-	CMPQ    32(CX), $0x00
-	JNE     stop12
-	MOVQ    40(BX), DX
-	ORQ     40(SI), DX
-	ORQ     40(AX), DX
-	TESTQ   DX, (SP)
-	JNZ     stop12
-	MOVQ    16(SI), DX
-	MULXQ   8(AX), DI, R8
-	MULXQ   (AX), DI, R9
-	ADDQ    DI, R8
-	ADCQ    $0x00, R9
-	MOVQ    8(SI), DX
-	XORL    DI, DI
-	MULXQ   16(AX), DI, R10
-	ADOXQ   R10, R8
-	MULXQ   8(AX), DI, R10
-	ADCXQ   DI, R8
-	ADOXQ   R10, R9
-	MULXQ   (AX), DI, R10
-	ADCXQ   DI, R9
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R10
-	ADCXQ   DI, R10
-	MOVQ    (SI), DX
-	XORL    DI, DI
-	MULXQ   16(AX), DI, R11
-	ADCXQ   DI, R8
-	ADOXQ   R11, R9
-	MULXQ   8(AX), DI, R11
-	ADCXQ   DI, R9
-	ADOXQ   R11, R10
-	MULXQ   (AX), DI, R11
-	ADCXQ   DI, R10
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R11
-	ADCXQ   DI, R11
-	MOVQ    R11, 144(SP)
-	MOVQ    R10, 152(SP)
-	MOVQ    R9, 160(SP)
-	MOVQ    R8, 168(SP)
-	MOVQ    40(SI), DI
-	ADDQ    40(AX), DI
-	SUBQ    $0x08000000, DI
-	XORQ    sign+56(FP), DI
+	CMPQ  32(CX), $0x00
+	JNE   stop14
+	MOVQ  40(BX), DX
+	ORQ   40(AX), DX
+	ORQ   40(SI), DX
+	TESTQ DX, (SP)
+	JNZ   stop14
+	MOVQ  40(AX), DI
+	ADDQ  40(SI), DI
+	SUBQ  $0x08000000, DI
+	XORQ  sign+56(FP), DI
+	CMPL  DI, $0x04000000
+	JLT   zero15
+	MOVQ  8(AX), DX
+	ORQ   16(AX), DX
+	JZ    short17
+	MOVQ  16(AX), DX
+	MULXQ 8(SI), R8, R9
+	MULXQ (SI), R8, R10
+	ADDQ  R8, R9
+	ADCQ  $0x00, R10
+	MOVQ  8(AX), DX
+	XORL  R8, R8
+	MULXQ 16(SI), R8, R11
+	ADOXQ R11, R9
+	MULXQ 8(SI), R8, R11
+	ADCXQ R8, R9
+	ADOXQ R11, R10
+	MULXQ (SI), R8, R11
+	ADCXQ R8, R10
+	MOVL  $0x00000000, R8
+	ADOXQ R8, R11
+	ADCXQ R8, R11
+	MOVQ  (AX), DX
+	XORL  R8, R8
+	MULXQ 16(SI), R8, R12
+	ADCXQ R8, R9
+	ADOXQ R12, R10
+	MULXQ 8(SI), R8, R12
+	ADCXQ R8, R10
+	ADOXQ R12, R11
+	MULXQ (SI), R8, R12
+	ADCXQ R8, R11
+	MOVL  $0x00000000, R8
+	ADOXQ R8, R12
+	ADCXQ R8, R12
+
+multiplied18:
+	MOVQ    R12, 144(SP)
+	MOVQ    R11, 152(SP)
+	MOVQ    R10, 160(SP)
+	MOVQ    R9, 168(SP)
 	MOVQ    16(BX), DX
 	MOVQ    DX, 96(SP)
 	MOVQ    8(BX), DX
@@ -4503,7 +4658,7 @@ outer_192:
 	MOVQ    40(BX), R8
 	LEAQ    80(SP), R9
 	LEAQ    144(SP), R10
-	CMPQ    DX, R11
+	CMPQ    DX, R12
 	MOVL    R8, DX
 	SBBL    DI, DX
 	MOVQ    R8, DX
@@ -4545,9 +4700,9 @@ outer_192:
 	ADCQ    8(R9), R12
 	ADCQ    (R9), R11
 	ADCQ    $0x00, DI
-	JS      negative13
+	JS      negative19
 
-back14:
+back20:
 	CMOVQNE R13, R14
 	CMOVQNE R12, R13
 	CMOVQNE R11, R12
@@ -4555,9 +4710,9 @@ back14:
 	SHLL    $0x06, DI
 	ADDQ    DI, R8
 	TESTQ   R11, R11
-	JZ      cancelled16
+	JZ      cancelled22
 
-back17:
+back23:
 	LZCNTQ R11, DI
 	MOVL   $0x00000001, DX
 	SHLXQ  DI, DX, DX
@@ -4574,23 +4729,25 @@ back17:
 	ADCQ   24(SP), R13
 	ADCQ   $0x00, R12
 	ADCQ   $0x00, R11
-	JC     power18
+	JC     power24
 
-back19:
+back25:
 	ANDQ 40(SP), R13
 	ANDQ 16(SP), R8
 	ORQ  DX, R8
 	SUBL $0x07000000, DX
 	CMPL DX, $0x02000000
-	JA   stop12
+	JA   stop14
 
-store15:
+store21:
 	ORQ  8(SP), R8
 	MOVQ R11, (CX)
 	MOVQ R12, 8(CX)
 	MOVQ R13, 16(CX)
 	MOVQ $0x00000000, 24(CX)
 	MOVQ R8, 40(CX)
+
+done16:
 	ADDQ $0x30, CX
 	ADDQ $0x30, BX
 	ADDQ $0x30, SI
@@ -4598,12 +4755,24 @@ store15:
 	DECQ count+48(FP)
 	JNZ  outer_192
 
-stop12:
+stop14:
 	MOVQ count+48(FP), AX
 	MOVQ AX, left+64(FP)
 	RET
 
-negative13:
+short17:
+	MOVQ  (AX), DX
+	XORL  R9, R9
+	MULXQ 16(SI), R8, R10
+	ADCQ  R8, R9
+	MULXQ 8(SI), R8, R11
+	ADCQ  R8, R10
+	MULXQ (SI), DX, R12
+	ADCQ  DX, R11
+	ADCQ  $0x00, R12
+	JMP   multiplied18
+
+negative19:
 	XORQ DI, R11
 	XORQ DI, R12
 	XORQ DI, R13
@@ -4615,31 +4784,45 @@ negative13:
 	ADCQ $0x00, R11
 	XORQ 16(SP), R8
 	XORL DI, DI
-	JMP  back14
+	JMP  back20
 
-cancelled16:
+cancelled22:
 	MOVQ    R12, DX
 	ORQ     R13, DX
 	ORQ     R14, DX
 	CMOVQEQ DX, R8
-	JZ      store15
+	JZ      store21
 
-again20:
+again26:
 	MOVQ  R12, R11
 	MOVQ  R13, R12
 	MOVQ  R14, R13
 	XORL  R14, R14
 	SUBQ  $0x40, R8
 	TESTQ R11, R11
-	JZ    again20
-	JMP   back17
+	JZ    again26
+	JMP   back23
 
-power18:
+power24:
 	BTSQ $0x3f, R11
 	INCL DX
-	JMP  back19
+	JMP  back25
 
-longer11:
+zero15:
+	MOVQ (BX), DX
+	MOVQ DX, (CX)
+	MOVQ 8(BX), DX
+	MOVQ DX, 8(CX)
+	MOVQ 16(BX), DX
+	MOVQ DX, 16(CX)
+	MOVQ 24(BX), DX
+	MOVQ DX, 24(CX)
+	MOVQ 40(BX), DX
+	ORQ  8(SP), DX
+	MOVQ DX, 40(CX)
+	JMP  done16
+
+longer13:
 	XORPS  X0, X0
 	MOVUPS X0, 48(SP)
 	MOVUPS X0, 64(SP)
@@ -4658,70 +4841,78 @@ longer11:
 	MOVQ   a+24(FP), SI
 
 outer_256:
-	CMPQ    32(CX), $0x00
-	JNE     stop22
-	MOVQ    40(BX), DX
-	ORQ     40(SI), DX
-	ORQ     40(AX), DX
-	TESTQ   DX, (SP)
-	JNZ     stop22
-	MOVQ    24(SI), DX
-	MULXQ   8(AX), DI, R8
-	MULXQ   (AX), DI, R9
-	ADDQ    DI, R8
-	ADCQ    $0x00, R9
-	MOVQ    16(SI), DX
-	XORL    DI, DI
-	MULXQ   16(AX), DI, R10
-	ADOXQ   R10, R8
-	MULXQ   8(AX), DI, R10
-	ADCXQ   DI, R8
-	ADOXQ   R10, R9
-	MULXQ   (AX), DI, R10
-	ADCXQ   DI, R9
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R10
-	ADCXQ   DI, R10
-	MOVQ    8(SI), DX
-	XORL    DI, DI
-	MULXQ   24(AX), DI, R11
-	ADOXQ   R11, R8
-	MULXQ   16(AX), DI, R11
-	ADCXQ   DI, R8
-	ADOXQ   R11, R9
-	MULXQ   8(AX), DI, R11
-	ADCXQ   DI, R9
-	ADOXQ   R11, R10
-	MULXQ   (AX), DI, R11
-	ADCXQ   DI, R10
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R11
-	ADCXQ   DI, R11
-	MOVQ    (SI), DX
-	XORL    DI, DI
-	MULXQ   24(AX), DI, R12
-	ADCXQ   DI, R8
-	ADOXQ   R12, R9
-	MULXQ   16(AX), DI, R12
-	ADCXQ   DI, R9
-	ADOXQ   R12, R10
-	MULXQ   8(AX), DI, R12
-	ADCXQ   DI, R10
-	ADOXQ   R12, R11
-	MULXQ   (AX), DI, R12
-	ADCXQ   DI, R11
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R12
-	ADCXQ   DI, R12
-	MOVQ    R12, 168(SP)
-	MOVQ    R11, 176(SP)
-	MOVQ    R10, 184(SP)
-	MOVQ    R9, 192(SP)
-	MOVQ    R8, 200(SP)
-	MOVQ    40(SI), DI
-	ADDQ    40(AX), DI
-	SUBQ    $0x08000000, DI
-	XORQ    sign+56(FP), DI
+	CMPQ  32(CX), $0x00
+	JNE   stop28
+	MOVQ  40(BX), DX
+	ORQ   40(AX), DX
+	ORQ   40(SI), DX
+	TESTQ DX, (SP)
+	JNZ   stop28
+	MOVQ  40(AX), DI
+	ADDQ  40(SI), DI
+	SUBQ  $0x08000000, DI
+	XORQ  sign+56(FP), DI
+	CMPL  DI, $0x04000000
+	JLT   zero29
+	MOVQ  8(AX), DX
+	ORQ   16(AX), DX
+	ORQ   24(AX), DX
+	JZ    short31
+	MOVQ  24(AX), DX
+	MULXQ 8(SI), R8, R9
+	MULXQ (SI), R8, R10
+	ADDQ  R8, R9
+	ADCQ  $0x00, R10
+	MOVQ  16(AX), DX
+	XORL  R8, R8
+	MULXQ 16(SI), R8, R11
+	ADOXQ R11, R9
+	MULXQ 8(SI), R8, R11
+	ADCXQ R8, R9
+	ADOXQ R11, R10
+	MULXQ (SI), R8, R11
+	ADCXQ R8, R10
+	MOVL  $0x00000000, R8
+	ADOXQ R8, R11
+	ADCXQ R8, R11
+	MOVQ  8(AX), DX
+	XORL  R8, R8
+	MULXQ 24(SI), R8, R12
+	ADOXQ R12, R9
+	MULXQ 16(SI), R8, R12
+	ADCXQ R8, R9
+	ADOXQ R12, R10
+	MULXQ 8(SI), R8, R12
+	ADCXQ R8, R10
+	ADOXQ R12, R11
+	MULXQ (SI), R8, R12
+	ADCXQ R8, R11
+	MOVL  $0x00000000, R8
+	ADOXQ R8, R12
+	ADCXQ R8, R12
+	MOVQ  (AX), DX
+	XORL  R8, R8
+	MULXQ 24(SI), R8, R13
+	ADCXQ R8, R9
+	ADOXQ R13, R10
+	MULXQ 16(SI), R8, R13
+	ADCXQ R8, R10
+	ADOXQ R13, R11
+	MULXQ 8(SI), R8, R13
+	ADCXQ R8, R11
+	ADOXQ R13, R12
+	MULXQ (SI), R8, R13
+	ADCXQ R8, R12
+	MOVL  $0x00000000, R8
+	ADOXQ R8, R13
+	ADCXQ R8, R13
+
+multiplied32:
+	MOVQ    R13, 168(SP)
+	MOVQ    R12, 176(SP)
+	MOVQ    R11, 184(SP)
+	MOVQ    R10, 192(SP)
+	MOVQ    R9, 200(SP)
 	MOVQ    24(BX), DX
 	MOVQ    DX, 112(SP)
 	MOVQ    16(BX), DX
@@ -4733,7 +4924,7 @@ outer_256:
 	MOVQ    40(BX), R8
 	LEAQ    88(SP), R10
 	LEAQ    168(SP), R9
-	CMPQ    DX, R12
+	CMPQ    DX, R13
 	MOVL    R8, DX
 	SBBL    DI, DX
 	MOVQ    R8, DX
@@ -4781,9 +4972,9 @@ outer_256:
 	ADCQ    8(DX), R11
 	ADCQ    (DX), R10
 	ADCQ    $0x00, DI
-	JS      negative23
+	JS      negative33
 
-back24:
+back34:
 	CMOVQNE R13, R14
 	CMOVQNE R12, R13
 	CMOVQNE R11, R12
@@ -4792,9 +4983,9 @@ back24:
 	SHLL    $0x06, DI
 	ADDQ    DI, R8
 	TESTQ   R10, R10
-	JZ      cancelled26
+	JZ      cancelled36
 
-back27:
+back37:
 	LZCNTQ R10, DI
 	MOVL   $0x00000001, DX
 	SHLXQ  DI, DX, DX
@@ -4814,23 +5005,25 @@ back27:
 	ADCQ   $0x00, R12
 	ADCQ   $0x00, R11
 	ADCQ   $0x00, R10
-	JC     power28
+	JC     power38
 
-back29:
+back39:
 	ANDQ 40(SP), R13
 	ANDQ 16(SP), R8
 	ORQ  DX, R8
 	SUBL $0x07000000, DX
 	CMPL DX, $0x02000000
-	JA   stop22
+	JA   stop28
 
-store25:
+store35:
 	ORQ  8(SP), R8
 	MOVQ R10, (CX)
 	MOVQ R11, 8(CX)
 	MOVQ R12, 16(CX)
 	MOVQ R13, 24(CX)
 	MOVQ R8, 40(CX)
+
+done30:
 	ADDQ $0x30, CX
 	ADDQ $0x30, BX
 	ADDQ $0x30, SI
@@ -4838,12 +5031,26 @@ store25:
 	DECQ count+48(FP)
 	JNZ  outer_256
 
-stop22:
+stop28:
 	MOVQ count+48(FP), AX
 	MOVQ AX, left+64(FP)
 	RET
 
-negative23:
+short31:
+	MOVQ  (AX), DX
+	XORL  R9, R9
+	MULXQ 24(SI), R8, R10
+	ADCQ  R8, R9
+	MULXQ 16(SI), R8, R11
+	ADCQ  R8, R10
+	MULXQ 8(SI), R8, R12
+	ADCQ  R8, R11
+	MULXQ (SI), DX, R13
+	ADCQ  DX, R12
+	ADCQ  $0x00, R13
+	JMP   multiplied32
+
+negative33:
 	XORQ DI, R10
 	XORQ DI, R11
 	XORQ DI, R12
@@ -4857,17 +5064,17 @@ negative23:
 	ADCQ $0x00, R10
 	XORQ 16(SP), R8
 	XORL DI, DI
-	JMP  back24
+	JMP  back34
 
-cancelled26:
+cancelled36:
 	MOVQ    R11, DX
 	ORQ     R12, DX
 	ORQ     R13, DX
 	ORQ     R14, DX
 	CMOVQEQ DX, R8
-	JZ      store25
+	JZ      store35
 
-again30:
+again40:
 	MOVQ  R11, R10
 	MOVQ  R12, R11
 	MOVQ  R13, R12
@@ -4875,13 +5082,27 @@ again30:
 	XORL  R14, R14
 	SUBQ  $0x40, R8
 	TESTQ R10, R10
-	JZ    again30
-	JMP   back27
+	JZ    again40
+	JMP   back37
 
-power28:
+power38:
 	BTSQ $0x3f, R10
 	INCL DX
-	JMP  back29
+	JMP  back39
+
+zero29:
+	MOVQ (BX), DX
+	MOVQ DX, (CX)
+	MOVQ 8(BX), DX
+	MOVQ DX, 8(CX)
+	MOVQ 16(BX), DX
+	MOVQ DX, 16(CX)
+	MOVQ 24(BX), DX
+	MOVQ DX, 24(CX)
+	MOVQ 40(BX), DX
+	ORQ  8(SP), DX
+	MOVQ DX, 40(CX)
+	JMP  done30
 
 // func combineNarrow(f *format, z *Float, weight *Float, from *int32, to *int32, index *int32, value *Float, count int, sign uint64) (left int, entries int)
 // Requires: ADX, BMI2, CMOV, LZCNT, SSE
@@ -4931,54 +5152,56 @@ next_128:
 	ORQ     40(AX), DX
 	TESTQ   DX, (SP)
 	JNZ     stop2
-	MOVQ    8(CX), DX
-	MULXQ   8(AX), DI, R8
-	MULXQ   (AX), DI, R9
-	ADDQ    DI, R8
-	ADCQ    $0x00, R9
-	MOVQ    (CX), DX
-	XORL    DI, DI
-	MULXQ   8(AX), DI, R10
-	ADCXQ   DI, R8
-	ADOXQ   R10, R9
-	MULXQ   (AX), DI, R10
-	ADCXQ   DI, R9
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R10
-	ADCXQ   DI, R10
-	MOVQ    R10, 120(SP)
-	MOVQ    R9, 128(SP)
-	MOVQ    R8, 136(SP)
 	MOVQ    40(CX), DI
 	ADDQ    40(AX), DI
 	SUBQ    $0x08000000, DI
 	XORQ    sign+64(FP), DI
+	CMPL    DI, $0x04000000
+	JLT     zero3
+	MOVQ    8(CX), DX
+	MULXQ   8(AX), R8, R9
+	MULXQ   (AX), R8, R10
+	ADDQ    R8, R9
+	ADCQ    $0x00, R10
+	MOVQ    (CX), DX
+	XORL    R8, R8
+	MULXQ   8(AX), R8, R11
+	ADCXQ   R8, R9
+	ADOXQ   R11, R10
+	MULXQ   (AX), R8, R11
+	ADCXQ   R8, R10
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R11
+	ADCXQ   R8, R11
+	MOVQ    R11, 120(SP)
+	MOVQ    R10, 128(SP)
+	MOVQ    R9, 136(SP)
 	MOVQ    8(SI), DX
 	MOVQ    DX, 80(SP)
 	MOVQ    (SI), DX
 	MOVQ    DX, 72(SP)
 	MOVQ    40(SI), R8
 	LEAQ    72(SP), R9
-	LEAQ    120(SP), R11
-	CMPQ    DX, R10
+	LEAQ    120(SP), R10
+	CMPQ    DX, R11
 	MOVL    R8, DX
 	SBBL    DI, DX
 	MOVQ    R8, DX
 	CMOVQLT DI, R8
 	CMOVQLT DX, DI
 	MOVQ    R9, DX
-	CMOVQLT R11, R9
-	CMOVQLT DX, R11
-	MOVQ    DI, R10
-	MOVQ    $-192, DX
-	SUBL    R8, R10
-	MOVLQSX R10, R10
-	CMPQ    R10, DX
+	CMOVQLT R10, R9
 	CMOVQLT DX, R10
+	MOVQ    DI, R11
+	MOVQ    $-192, DX
+	SUBL    R8, R11
+	MOVLQSX R11, R11
+	CMPQ    R11, DX
+	CMOVQLT DX, R11
 	MOVL    $0x00000001, DX
-	SHLXQ   R10, DX, DX
-	SARQ    $0x06, R10
-	LEAQ    (R11)(R10*8), R10
+	SHLXQ   R11, DX, DX
+	SARQ    $0x06, R11
+	LEAQ    (R10)(R11*8), R10
 	MOVQ    (R10), R11
 	IMULQ   DX, R11
 	MULXQ   8(R10), R12, R13
@@ -4998,18 +5221,18 @@ next_128:
 	ADCQ    8(R9), R12
 	ADCQ    (R9), R11
 	ADCQ    $0x00, DI
-	JS      negative3
+	JS      negative5
 
-back4:
+back6:
 	CMOVQNE R12, R13
 	CMOVQNE R11, R12
 	CMOVQNE DI, R11
 	SHLL    $0x06, DI
 	ADDQ    DI, R8
 	TESTQ   R11, R11
-	JZ      cancelled6
+	JZ      cancelled8
 
-back7:
+back9:
 	LZCNTQ R11, DI
 	MOVL   $0x00000001, DX
 	SHLXQ  DI, DX, DX
@@ -5023,9 +5246,9 @@ back7:
 	ADDQ   32(SP), R13
 	ADCQ   24(SP), R12
 	ADCQ   $0x00, R11
-	JC     power8
+	JC     power10
 
-back9:
+back11:
 	ANDQ 40(SP), R12
 	ANDQ 16(SP), R8
 	ORQ  DX, R8
@@ -5033,13 +5256,15 @@ back9:
 	CMPL DX, $0x02000000
 	JA   stop2
 
-store5:
+store7:
 	ORQ  8(SP), R8
 	MOVQ R11, (SI)
 	MOVQ R12, 8(SI)
 	MOVQ $0x00000000, 16(SI)
 	MOVQ $0x00000000, 24(SI)
 	MOVQ R8, 40(SI)
+
+done4:
 	ADDQ $0x30, CX
 	ADDQ $0x04, BX
 	CMPQ BX, 160(SP)
@@ -5061,7 +5286,7 @@ stop2:
 	MOVQ AX, entries+80(FP)
 	RET
 
-negative3:
+negative5:
 	XORQ DI, R11
 	XORQ DI, R12
 	XORQ DI, R13
@@ -5071,31 +5296,45 @@ negative3:
 	ADCQ $0x00, R11
 	XORQ 16(SP), R8
 	XORL DI, DI
-	JMP  back4
+	JMP  back6
 
-cancelled6:
+cancelled8:
 	MOVQ    R12, DX
 	ORQ     R13, DX
 	CMOVQEQ DX, R8
-	JZ      store5
+	JZ      store7
 
-again10:
+again12:
 	MOVQ  R12, R11
 	MOVQ  R13, R12
 	XORL  R13, R13
 	SUBQ  $0x40, R8
 	TESTQ R11, R11
-	JZ    again10
-	JMP   back7
+	JZ    again12
+	JMP   back9
 
-power8:
+power10:
 	BTSQ $0x3f, R11
 	INCL DX
-	JMP  back9
+	JMP  back11
+
+zero3:
+	MOVQ (SI), DX
+	MOVQ DX, (SI)
+	MOVQ 8(SI), DX
+	MOVQ DX, 8(SI)
+	MOVQ 16(SI), DX
+	MOVQ DX, 16(SI)
+	MOVQ 24(SI), DX
+	MOVQ DX, 24(SI)
+	MOVQ 40(SI), DX
+	ORQ  8(SP), DX
+	MOVQ DX, 40(SI)
+	JMP  done4
 
 longer1:
 	CMPQ   48(AX), $0x03
-	JNE    longer11
+	JNE    longer13
 	XORPS  X0, X0
 	MOVUPS X0, 48(SP)
 	MOVUPS X0, 64(SP)
@@ -5133,50 +5372,52 @@ next_192:
 	ORQ     40(CX), DX
 	ORQ     40(AX), DX
 	TESTQ   DX, (SP)
-	JNZ     stop12
-	MOVQ    8(CX), DX
-	ORQ     16(CX), DX
-	JZ      short13
-	MOVQ    16(CX), DX
-	MULXQ   8(AX), DI, R8
-	MULXQ   (AX), DI, R9
-	ADDQ    DI, R8
-	ADCQ    $0x00, R9
-	MOVQ    8(CX), DX
-	XORL    DI, DI
-	MULXQ   16(AX), DI, R10
-	ADOXQ   R10, R8
-	MULXQ   8(AX), DI, R10
-	ADCXQ   DI, R8
-	ADOXQ   R10, R9
-	MULXQ   (AX), DI, R10
-	ADCXQ   DI, R9
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R10
-	ADCXQ   DI, R10
-	MOVQ    (CX), DX
-	XORL    DI, DI
-	MULXQ   16(AX), DI, R11
-	ADCXQ   DI, R8
-	ADOXQ   R11, R9
-	MULXQ   8(AX), DI, R11
-	ADCXQ   DI, R9
-	ADOXQ   R11, R10
-	MULXQ   (AX), DI, R11
-	ADCXQ   DI, R10
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R11
-	ADCXQ   DI, R11
-
-multiplied14:
-	MOVQ    R11, 144(SP)
-	MOVQ    R10, 152(SP)
-	MOVQ    R9, 160(SP)
-	MOVQ    R8, 168(SP)
+	JNZ     stop14
 	MOVQ    40(CX), DI
 	ADDQ    40(AX), DI
 	SUBQ    $0x08000000, DI
 	XORQ    sign+64(FP), DI
+	CMPL    DI, $0x04000000
+	JLT     zero15
+	MOVQ    8(CX), DX
+	ORQ     16(CX), DX
+	JZ      short17
+	MOVQ    16(CX), DX
+	MULXQ   8(AX), R8, R9
+	MULXQ   (AX), R8, R10
+	ADDQ    R8, R9
+	ADCQ    $0x00, R10
+	MOVQ    8(CX), DX
+	XORL    R8, R8
+	MULXQ   16(AX), R8, R11
+	ADOXQ   R11, R9
+	MULXQ   8(AX), R8, R11
+	ADCXQ   R8, R9
+	ADOXQ   R11, R10
+	MULXQ   (AX), R8, R11
+	ADCXQ   R8, R10
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R11
+	ADCXQ   R8, R11
+	MOVQ    (CX), DX
+	XORL    R8, R8
+	MULXQ   16(AX), R8, R12
+	ADCXQ   R8, R9
+	ADOXQ   R12, R10
+	MULXQ   8(AX), R8, R12
+	ADCXQ   R8, R10
+	ADOXQ   R12, R11
+	MULXQ   (AX), R8, R12
+	ADCXQ   R8, R11
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R12
+	ADCXQ   R8, R12
+
+multiplied18:
+	MOVQ    R12, 144(SP)
+	MOVQ    R11, 152(SP)
+	MOVQ    R10, 160(SP)
+	MOVQ    R9, 168(SP)
 	MOVQ    16(SI), DX
 	MOVQ    DX, 96(SP)
 	MOVQ    8(SI), DX
@@ -5186,7 +5427,7 @@ multiplied14:
 	MOVQ    40(SI), R8
 	LEAQ    80(SP), R9
 	LEAQ    144(SP), R10
-	CMPQ    DX, R11
+	CMPQ    DX, R12
 	MOVL    R8, DX
 	SBBL    DI, DX
 	MOVQ    R8, DX
@@ -5228,9 +5469,9 @@ multiplied14:
 	ADCQ    8(R9), R12
 	ADCQ    (R9), R11
 	ADCQ    $0x00, DI
-	JS      negative15
+	JS      negative19
 
-back16:
+back20:
 	CMOVQNE R13, R14
 	CMOVQNE R12, R13
 	CMOVQNE R11, R12
@@ -5238,9 +5479,9 @@ back16:
 	SHLL    $0x06, DI
 	ADDQ    DI, R8
 	TESTQ   R11, R11
-	JZ      cancelled18
+	JZ      cancelled22
 
-back19:
+back23:
 	LZCNTQ R11, DI
 	MOVL   $0x00000001, DX
 	SHLXQ  DI, DX, DX
@@ -5257,23 +5498,25 @@ back19:
 	ADCQ   24(SP), R13
 	ADCQ   $0x00, R12
 	ADCQ   $0x00, R11
-	JC     power20
+	JC     power24
 
-back21:
+back25:
 	ANDQ 40(SP), R13
 	ANDQ 16(SP), R8
 	ORQ  DX, R8
 	SUBL $0x07000000, DX
 	CMPL DX, $0x02000000
-	JA   stop12
+	JA   stop14
 
-store17:
+store21:
 	ORQ  8(SP), R8
 	MOVQ R11, (SI)
 	MOVQ R12, 8(SI)
 	MOVQ R13, 16(SI)
 	MOVQ $0x00000000, 24(SI)
 	MOVQ R8, 40(SI)
+
+done16:
 	ADDQ $0x30, CX
 	ADDQ $0x04, BX
 	CMPQ BX, 192(SP)
@@ -5286,7 +5529,7 @@ done_192:
 	DECQ count+56(FP)
 	JNZ  outer_192
 
-stop12:
+stop14:
 	MOVQ count+56(FP), AX
 	MOVQ AX, left+72(FP)
 	MOVQ 192(SP), AX
@@ -5295,19 +5538,19 @@ stop12:
 	MOVQ AX, entries+80(FP)
 	RET
 
-short13:
+short17:
 	MOVQ  (CX), DX
-	XORL  R8, R8
-	MULXQ 16(AX), DI, R9
-	ADCQ  DI, R8
-	MULXQ 8(AX), DI, R10
-	ADCQ  DI, R9
-	MULXQ (AX), DX, R11
-	ADCQ  DX, R10
-	ADCQ  $0x00, R11
-	JMP   multiplied14
+	XORL  R9, R9
+	MULXQ 16(AX), R8, R10
+	ADCQ  R8, R9
+	MULXQ 8(AX), R8, R11
+	ADCQ  R8, R10
+	MULXQ (AX), DX, R12
+	ADCQ  DX, R11
+	ADCQ  $0x00, R12
+	JMP   multiplied18
 
-negative15:
+negative19:
 	XORQ DI, R11
 	XORQ DI, R12
 	XORQ DI, R13
@@ -5319,31 +5562,45 @@ negative15:
 	ADCQ $0x00, R11
 	XORQ 16(SP), R8
 	XORL DI, DI
-	JMP  back16
+	JMP  back20
 
-cancelled18:
+cancelled22:
 	MOVQ    R12, DX
 	ORQ     R13, DX
 	ORQ     R14, DX
 	CMOVQEQ DX, R8
-	JZ      store17
+	JZ      store21
 
-again22:
+again26:
 	MOVQ  R12, R11
 	MOVQ  R13, R12
 	MOVQ  R14, R13
 	XORL  R14, R14
 	SUBQ  $0x40, R8
 	TESTQ R11, R11
-	JZ    again22
-	JMP   back19
+	JZ    again26
+	JMP   back23
 
-power20:
+power24:
 	BTSQ $0x3f, R11
 	INCL DX
-	JMP  back21
+	JMP  back25
 
-longer11:
+zero15:
+	MOVQ (SI), DX
+	MOVQ DX, (SI)
+	MOVQ 8(SI), DX
+	MOVQ DX, 8(SI)
+	MOVQ 16(SI), DX
+	MOVQ DX, 16(SI)
+	MOVQ 24(SI), DX
+	MOVQ DX, 24(SI)
+	MOVQ 40(SI), DX
+	ORQ  8(SP), DX
+	MOVQ DX, 40(SI)
+	JMP  done16
+
+longer13:
 	XORPS  X0, X0
 	MOVUPS X0, 48(SP)
 	MOVUPS X0, 64(SP)
@@ -5383,70 +5640,72 @@ next_256:
 	ORQ     40(CX), DX
 	ORQ     40(AX), DX
 	TESTQ   DX, (SP)
-	JNZ     stop24
-	MOVQ    8(CX), DX
-	ORQ     16(CX), DX
-	ORQ     24(CX), DX
-	JZ      short25
-	MOVQ    24(CX), DX
-	MULXQ   8(AX), DI, R8
-	MULXQ   (AX), DI, R9
-	ADDQ    DI, R8
-	ADCQ    $0x00, R9
-	MOVQ    16(CX), DX
-	XORL    DI, DI
-	MULXQ   16(AX), DI, R10
-	ADOXQ   R10, R8
-	MULXQ   8(AX), DI, R10
-	ADCXQ   DI, R8
-	ADOXQ   R10, R9
-	MULXQ   (AX), DI, R10
-	ADCXQ   DI, R9
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R10
-	ADCXQ   DI, R10
-	MOVQ    8(CX), DX
-	XORL    DI, DI
-	MULXQ   24(AX), DI, R11
-	ADOXQ   R11, R8
-	MULXQ   16(AX), DI, R11
-	ADCXQ   DI, R8
-	ADOXQ   R11, R9
-	MULXQ   8(AX), DI, R11
-	ADCXQ   DI, R9
-	ADOXQ   R11, R10
-	MULXQ   (AX), DI, R11
-	ADCXQ   DI, R10
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R11
-	ADCXQ   DI, R11
-	MOVQ    (CX), DX
-	XORL    DI, DI
-	MULXQ   24(AX), DI, R12
-	ADCXQ   DI, R8
-	ADOXQ   R12, R9
-	MULXQ   16(AX), DI, R12
-	ADCXQ   DI, R9
-	ADOXQ   R12, R10
-	MULXQ   8(AX), DI, R12
-	ADCXQ   DI, R10
-	ADOXQ   R12, R11
-	MULXQ   (AX), DI, R12
-	ADCXQ   DI, R11
-	MOVL    $0x00000000, DI
-	ADOXQ   DI, R12
-	ADCXQ   DI, R12
-
-multiplied26:
-	MOVQ    R12, 168(SP)
-	MOVQ    R11, 176(SP)
-	MOVQ    R10, 184(SP)
-	MOVQ    R9, 192(SP)
-	MOVQ    R8, 200(SP)
+	JNZ     stop28
 	MOVQ    40(CX), DI
 	ADDQ    40(AX), DI
 	SUBQ    $0x08000000, DI
 	XORQ    sign+64(FP), DI
+	CMPL    DI, $0x04000000
+	JLT     zero29
+	MOVQ    8(CX), DX
+	ORQ     16(CX), DX
+	ORQ     24(CX), DX
+	JZ      short31
+	MOVQ    24(CX), DX
+	MULXQ   8(AX), R8, R9
+	MULXQ   (AX), R8, R10
+	ADDQ    R8, R9
+	ADCQ    $0x00, R10
+	MOVQ    16(CX), DX
+	XORL    R8, R8
+	MULXQ   16(AX), R8, R11
+	ADOXQ   R11, R9
+	MULXQ   8(AX), R8, R11
+	ADCXQ   R8, R9
+	ADOXQ   R11, R10
+	MULXQ   (AX), R8, R11
+	ADCXQ   R8, R10
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R11
+	ADCXQ   R8, R11
+	MOVQ    8(CX), DX
+	XORL    R8, R8
+	MULXQ   24(AX), R8, R12
+	ADOXQ   R12, R9
+	MULXQ   16(AX), R8, R12
+	ADCXQ   R8, R9
+	ADOXQ   R12, R10
+	MULXQ   8(AX), R8, R12
+	ADCXQ   R8, R10
+	ADOXQ   R12, R11
+	MULXQ   (AX), R8, R12
+	ADCXQ   R8, R11
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R12
+	ADCXQ   R8, R12
+	MOVQ    (CX), DX
+	XORL    R8, R8
+	MULXQ   24(AX), R8, R13
+	ADCXQ   R8, R9
+	ADOXQ   R13, R10
+	MULXQ   16(AX), R8, R13
+	ADCXQ   R8, R10
+	ADOXQ   R13, R11
+	MULXQ   8(AX), R8, R13
+	ADCXQ   R8, R11
+	ADOXQ   R13, R12
+	MULXQ   (AX), R8, R13
+	ADCXQ   R8, R12
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R13
+	ADCXQ   R8, R13
+
+multiplied32:
+	MOVQ    R13, 168(SP)
+	MOVQ    R12, 176(SP)
+	MOVQ    R11, 184(SP)
+	MOVQ    R10, 192(SP)
+	MOVQ    R9, 200(SP)
 	MOVQ    24(SI), DX
 	MOVQ    DX, 112(SP)
 	MOVQ    16(SI), DX
@@ -5458,7 +5717,7 @@ multiplied26:
 	MOVQ    40(SI), R8
 	LEAQ    88(SP), R10
 	LEAQ    168(SP), R9
-	CMPQ    DX, R12
+	CMPQ    DX, R13
 	MOVL    R8, DX
 	SBBL    DI, DX
 	MOVQ    R8, DX
@@ -5506,9 +5765,9 @@ multiplied26:
 	ADCQ    8(DX), R11
 	ADCQ    (DX), R10
 	ADCQ    $0x00, DI
-	JS      negative27
+	JS      negative33
 
-back28:
+back34:
 	CMOVQNE R13, R14
 	CMOVQNE R12, R13
 	CMOVQNE R11, R12
@@ -5517,9 +5776,9 @@ back28:
 	SHLL    $0x06, DI
 	ADDQ    DI, R8
 	TESTQ   R10, R10
-	JZ      cancelled30
+	JZ      cancelled36
 
-back31:
+back37:
 	LZCNTQ R10, DI
 	MOVL   $0x00000001, DX
 	SHLXQ  DI, DX, DX
@@ -5539,23 +5798,25 @@ back31:
 	ADCQ   $0x00, R12
 	ADCQ   $0x00, R11
 	ADCQ   $0x00, R10
-	JC     power32
+	JC     power38
 
-back33:
+back39:
 	ANDQ 40(SP), R13
 	ANDQ 16(SP), R8
 	ORQ  DX, R8
 	SUBL $0x07000000, DX
 	CMPL DX, $0x02000000
-	JA   stop24
+	JA   stop28
 
-store29:
+store35:
 	ORQ  8(SP), R8
 	MOVQ R10, (SI)
 	MOVQ R11, 8(SI)
 	MOVQ R12, 16(SI)
 	MOVQ R13, 24(SI)
 	MOVQ R8, 40(SI)
+
+done30:
 	ADDQ $0x30, CX
 	ADDQ $0x04, BX
 	CMPQ BX, 224(SP)
@@ -5568,7 +5829,7 @@ done_256:
 	DECQ count+56(FP)
 	JNZ  outer_256
 
-stop24:
+stop28:
 	MOVQ count+56(FP), AX
 	MOVQ AX, left+72(FP)
 	MOVQ 224(SP), AX
@@ -5577,21 +5838,21 @@ stop24:
 	MOVQ AX, entries+80(FP)
 	RET
 
-short25:
+short31:
 	MOVQ  (CX), DX
-	XORL  R8, R8
-	MULXQ 24(AX), DI, R9
-	ADCQ  DI, R8
-	MULXQ 16(AX), DI, R10
-	ADCQ  DI, R9
-	MULXQ 8(AX), DI, R11
-	ADCQ  DI, R10
-	MULXQ (AX), DX, R12
-	ADCQ  DX, R11
-	ADCQ  $0x00, R12
-	JMP   multiplied26
+	XORL  R9, R9
+	MULXQ 24(AX), R8, R10
+	ADCQ  R8, R9
+	MULXQ 16(AX), R8, R11
+	ADCQ  R8, R10
+	MULXQ 8(AX), R8, R12
+	ADCQ  R8, R11
+	MULXQ (AX), DX, R13
+	ADCQ  DX, R12
+	ADCQ  $0x00, R13
+	JMP   multiplied32
 
-negative27:
+negative33:
 	XORQ DI, R10
 	XORQ DI, R11
 	XORQ DI, R12
@@ -5605,17 +5866,17 @@ negative27:
 	ADCQ $0x00, R10
 	XORQ 16(SP), R8
 	XORL DI, DI
-	JMP  back28
+	JMP  back34
 
-cancelled30:
+cancelled36:
 	MOVQ    R11, DX
 	ORQ     R12, DX
 	ORQ     R13, DX
 	ORQ     R14, DX
 	CMOVQEQ DX, R8
-	JZ      store29
+	JZ      store35
 
-again34:
+again40:
 	MOVQ  R11, R10
 	MOVQ  R12, R11
 	MOVQ  R13, R12
@@ -5623,13 +5884,27 @@ again34:
 	XORL  R14, R14
 	SUBQ  $0x40, R8
 	TESTQ R10, R10
-	JZ    again34
-	JMP   back31
+	JZ    again40
+	JMP   back37
 
-power32:
+power38:
 	BTSQ $0x3f, R10
 	INCL DX
-	JMP  back33
+	JMP  back39
+
+zero29:
+	MOVQ (SI), DX
+	MOVQ DX, (SI)
+	MOVQ 8(SI), DX
+	MOVQ DX, 8(SI)
+	MOVQ 16(SI), DX
+	MOVQ DX, 16(SI)
+	MOVQ 24(SI), DX
+	MOVQ DX, 24(SI)
+	MOVQ 40(SI), DX
+	ORQ  8(SP), DX
+	MOVQ DX, 40(SI)
+	JMP  done30
 
 // func subTimesNarrow(f *format, z *Float, rows *int32, a *Float, x *Float, step int, depth int, count int) (left int)
 // Requires: ADX, BMI2, CMOV, LZCNT, SSE
@@ -7088,9 +7363,8 @@ outer_128:
 	NEGQ    BX
 	SHRQ    $0x02, BX
 	MOVQ    BX, 120(SP)
-	MOVQ    z+8(FP), AX
-	CMPQ    32(AX), $0x00
-	JNE     stop2
+	CMPQ    120(SP), $0x01
+	JE      single_128
 	MOVQ    $0x00000000, CX
 	MOVQ    $0x00000000, AX
 	MOVQ    128(SP), DX
@@ -7192,6 +7466,8 @@ skip5:
 	ADDQ  144(SP), SI
 	SUBQ  $0x08000000, SI
 	MOVQ  z+8(FP), DI
+	CMPQ  32(DI), $0x00
+	JNE   stop2
 	TESTQ AX, AX
 	JZ    cancelled7
 
@@ -7259,6 +7535,84 @@ power9:
 	INCL DX
 	JMP  back10
 
+single_128:
+	MOVQ 128(SP), AX
+	MOVQ 136(SP), CX
+
+next12:
+	MOVLQSX (AX), BX
+	LEAQ    (BX)(BX*2), BX
+	SHLQ    $0x04, BX
+	ADDQ    x+48(FP), BX
+	MOVQ    z+8(FP), SI
+	CMPQ    32(SI), $0x00
+	JNE     stop2
+	MOVQ    40(CX), DX
+	ORQ     40(BX), DX
+	TESTQ   DX, (SP)
+	JNZ     stop2
+	MOVQ    40(CX), DI
+	ADDQ    40(BX), DI
+	SUBQ    $0x08000000, DI
+	CMPL    DI, $0x04000000
+	JLT     zero13
+	MOVQ    8(CX), DX
+	MULXQ   8(BX), R8, R9
+	MULXQ   (BX), R8, R10
+	ADDQ    R8, R9
+	ADCQ    $0x00, R10
+	MOVQ    (CX), DX
+	XORL    R8, R8
+	MULXQ   8(BX), R8, R11
+	ADCXQ   R8, R9
+	ADOXQ   R11, R10
+	MULXQ   (BX), R8, R11
+	ADCXQ   R8, R10
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R11
+	ADCXQ   R8, R11
+	TESTQ   R11, R11
+	JZ      cancelled16
+
+back17:
+	LZCNTQ R11, BX
+	MOVL   $0x00000001, DX
+	SHLXQ  BX, DX, DX
+	IMULQ  DX, R11
+	MULXQ  R10, R10, R8
+	ORQ    R8, R11
+	MULXQ  R9, R9, DX
+	ORQ    DX, R10
+	MOVL   DI, DX
+	SUBL   BX, DX
+	ADDQ   32(SP), R9
+	ADCQ   24(SP), R10
+	ADCQ   $0x00, R11
+	JC     power18
+
+back19:
+	ANDQ 40(SP), R10
+	ANDQ 16(SP), DI
+	ORQ  DX, DI
+	SUBL $0x07000000, DX
+	CMPL DX, $0x02000000
+	JA   stop2
+
+store15:
+	ORQ  8(SP), DI
+	MOVQ R11, (SI)
+	MOVQ R10, 8(SI)
+	MOVQ $0x00000000, 16(SI)
+	MOVQ $0x00000000, 24(SI)
+	MOVQ DI, 40(SI)
+
+done14:
+	ADDQ $0x30, CX
+	ADDQ $0x04, AX
+	CMPQ AX, 112(SP)
+	JB   next12
+	JMP  done_128
+
 empty_128:
 	MOVQ z+8(FP), AX
 	CMPQ 32(AX), $0x00
@@ -7271,9 +7625,38 @@ empty_128:
 	MOVQ CX, 40(AX)
 	JMP  done_128
 
+cancelled16:
+	MOVQ    R10, DX
+	ORQ     R9, DX
+	CMOVQEQ DX, DI
+	JZ      store15
+
+again20:
+	MOVQ  R10, R11
+	MOVQ  R9, R10
+	XORL  R9, R9
+	SUBQ  $0x40, DI
+	TESTQ R11, R11
+	JZ    again20
+	JMP   back17
+
+power18:
+	BTSQ $0x3f, R11
+	INCL DX
+	JMP  back19
+
+zero13:
+	MOVQ $0x00000000, (SI)
+	MOVQ $0x00000000, 8(SI)
+	MOVQ $0x00000000, 16(SI)
+	MOVQ $0x00000000, 24(SI)
+	MOVQ 8(SP), DX
+	MOVQ DX, 40(SI)
+	JMP  done14
+
 longer1:
 	CMPQ   48(AX), $0x03
-	JNE    longer12
+	JNE    longer21
 	XORPS  X0, X0
 	MOVUPS X0, 48(SP)
 	MOVUPS X0, 64(SP)
@@ -7302,15 +7685,14 @@ outer_192:
 	NEGQ    BX
 	SHRQ    $0x02, BX
 	MOVQ    BX, 136(SP)
-	MOVQ    z+8(FP), AX
-	CMPQ    32(AX), $0x00
-	JNE     stop13
+	CMPQ    136(SP), $0x01
+	JE      single_192
 	MOVQ    $0x00000000, CX
 	MOVQ    $0x00000000, AX
 	MOVQ    144(SP), DX
 	MOVQ    152(SP), BX
 
-next14:
+next23:
 	MOVLQSX (DX), SI
 	LEAQ    (SI)(SI*2), SI
 	SHLQ    $0x04, SI
@@ -7325,9 +7707,9 @@ next14:
 	ADDQ    $0x30, BX
 	ADDQ    $0x04, DX
 	CMPQ    DX, 128(SP)
-	JB      next14
+	JB      next23
 	TESTQ   AX, (SP)
-	JNZ     stop13
+	JNZ     stop22
 	LZCNTQ  136(SP), AX
 	SUBQ    AX, CX
 	ADDQ    $0x41, CX
@@ -7339,7 +7721,7 @@ next14:
 	MOVQ    144(SP), AX
 	MOVQ    152(SP), CX
 
-next15:
+next24:
 	MOVLQSX (AX), BX
 	LEAQ    (BX)(BX*2), BX
 	SHLQ    $0x04, BX
@@ -7349,10 +7731,10 @@ next15:
 	MOVL    SI, DX
 	SUBQ    160(SP), DX
 	CMPQ    DX, $-256
-	JLE     skip16
+	JLE     skip25
 	MOVQ    8(CX), DX
 	ORQ     16(CX), DX
-	JZ      short17
+	JZ      short26
 	MOVQ    16(CX), DX
 	MULXQ   8(BX), DI, R8
 	MULXQ   (BX), DI, R9
@@ -7384,7 +7766,7 @@ next15:
 	ADOXQ   DI, R11
 	ADCXQ   DI, R11
 
-multiplied18:
+multiplied27:
 	MOVQ  R11, 80(SP)
 	MOVQ  R10, 88(SP)
 	MOVQ  R9, 96(SP)
@@ -7417,11 +7799,11 @@ multiplied18:
 	ADCQ  168(SP), R8
 	MOVQ  R8, 168(SP)
 
-skip16:
+skip25:
 	ADDQ  $0x30, CX
 	ADDQ  $0x04, AX
 	CMPQ  AX, 128(SP)
-	JB    next15
+	JB    next24
 	MOVQ  168(SP), AX
 	MOVQ  176(SP), CX
 	MOVQ  184(SP), BX
@@ -7441,10 +7823,12 @@ skip16:
 	ADDQ  160(SP), DI
 	SUBQ  $0x08000000, DI
 	MOVQ  z+8(FP), R8
+	CMPQ  32(R8), $0x00
+	JNE   stop22
 	TESTQ AX, AX
-	JZ    cancelled20
+	JZ    cancelled29
 
-back21:
+back30:
 	LZCNTQ AX, R9
 	MOVL   $0x00000001, DX
 	SHLXQ  R9, DX, DX
@@ -7461,17 +7845,17 @@ back21:
 	ADCQ   24(SP), BX
 	ADCQ   $0x00, CX
 	ADCQ   $0x00, AX
-	JC     power22
+	JC     power31
 
-back23:
+back32:
 	ANDQ 40(SP), BX
 	ANDQ 16(SP), DI
 	ORQ  DX, DI
 	SUBL $0x07000000, DX
 	CMPL DX, $0x02000000
-	JA   stop13
+	JA   stop22
 
-store19:
+store28:
 	ORQ  8(SP), DI
 	MOVQ AX, (R8)
 	MOVQ CX, 8(R8)
@@ -7486,12 +7870,12 @@ done_192:
 	DECQ count+56(FP)
 	JNZ  outer_192
 
-stop13:
+stop22:
 	MOVQ count+56(FP), AX
 	MOVQ AX, left+64(FP)
 	RET
 
-short17:
+short26:
 	MOVQ  (CX), DX
 	XORL  R8, R8
 	MULXQ 16(BX), DI, R9
@@ -7501,34 +7885,135 @@ short17:
 	MULXQ (BX), DX, R11
 	ADCQ  DX, R10
 	ADCQ  $0x00, R11
-	JMP   multiplied18
+	JMP   multiplied27
 
-cancelled20:
+cancelled29:
 	MOVQ    CX, DX
 	ORQ     BX, DX
 	ORQ     SI, DX
 	CMOVQEQ DX, DI
-	JZ      store19
+	JZ      store28
 
-again24:
+again33:
 	MOVQ  CX, AX
 	MOVQ  BX, CX
 	MOVQ  SI, BX
 	XORL  SI, SI
 	SUBQ  $0x40, DI
 	TESTQ AX, AX
-	JZ    again24
-	JMP   back21
+	JZ    again33
+	JMP   back30
 
-power22:
+power31:
 	BTSQ $0x3f, AX
 	INCL DX
-	JMP  back23
+	JMP  back32
+
+single_192:
+	MOVQ 144(SP), AX
+	MOVQ 152(SP), CX
+
+next34:
+	MOVLQSX (AX), BX
+	LEAQ    (BX)(BX*2), BX
+	SHLQ    $0x04, BX
+	ADDQ    x+48(FP), BX
+	MOVQ    z+8(FP), SI
+	CMPQ    32(SI), $0x00
+	JNE     stop22
+	MOVQ    40(CX), DX
+	ORQ     40(BX), DX
+	TESTQ   DX, (SP)
+	JNZ     stop22
+	MOVQ    40(CX), DI
+	ADDQ    40(BX), DI
+	SUBQ    $0x08000000, DI
+	CMPL    DI, $0x04000000
+	JLT     zero35
+	MOVQ    8(CX), DX
+	ORQ     16(CX), DX
+	JZ      short37
+	MOVQ    16(CX), DX
+	MULXQ   8(BX), R8, R9
+	MULXQ   (BX), R8, R10
+	ADDQ    R8, R9
+	ADCQ    $0x00, R10
+	MOVQ    8(CX), DX
+	XORL    R8, R8
+	MULXQ   16(BX), R8, R11
+	ADOXQ   R11, R9
+	MULXQ   8(BX), R8, R11
+	ADCXQ   R8, R9
+	ADOXQ   R11, R10
+	MULXQ   (BX), R8, R11
+	ADCXQ   R8, R10
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R11
+	ADCXQ   R8, R11
+	MOVQ    (CX), DX
+	XORL    R8, R8
+	MULXQ   16(BX), R8, R12
+	ADCXQ   R8, R9
+	ADOXQ   R12, R10
+	MULXQ   8(BX), R8, R12
+	ADCXQ   R8, R10
+	ADOXQ   R12, R11
+	MULXQ   (BX), R8, R12
+	ADCXQ   R8, R11
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R12
+	ADCXQ   R8, R12
+
+multiplied38:
+	TESTQ R12, R12
+	JZ    cancelled40
+
+back41:
+	LZCNTQ R12, BX
+	MOVL   $0x00000001, DX
+	SHLXQ  BX, DX, DX
+	IMULQ  DX, R12
+	MULXQ  R11, R11, R8
+	ORQ    R8, R12
+	MULXQ  R10, R10, R8
+	ORQ    R8, R11
+	MULXQ  R9, R9, DX
+	ORQ    DX, R10
+	MOVL   DI, DX
+	SUBL   BX, DX
+	ADDQ   32(SP), R9
+	ADCQ   24(SP), R10
+	ADCQ   $0x00, R11
+	ADCQ   $0x00, R12
+	JC     power42
+
+back43:
+	ANDQ 40(SP), R10
+	ANDQ 16(SP), DI
+	ORQ  DX, DI
+	SUBL $0x07000000, DX
+	CMPL DX, $0x02000000
+	JA   stop22
+
+store39:
+	ORQ  8(SP), DI
+	MOVQ R12, (SI)
+	MOVQ R11, 8(SI)
+	MOVQ R10, 16(SI)
+	MOVQ $0x00000000, 24(SI)
+	MOVQ DI, 40(SI)
+
+done36:
+	ADDQ $0x30, CX
+	ADDQ $0x04, AX
+	CMPQ AX, 128(SP)
+	JB   next34
+	JMP  done_192
 
 empty_192:
 	MOVQ z+8(FP), AX
 	CMPQ 32(AX), $0x00
-	JNE  stop13
+	JNE  stop22
 	MOVQ $0x00000000, (AX)
 	MOVQ $0x00000000, 8(AX)
 	MOVQ $0x00000000, 16(AX)
@@ -7537,7 +8022,50 @@ empty_192:
 	MOVQ CX, 40(AX)
 	JMP  done_192
 
-longer12:
+short37:
+	MOVQ  (CX), DX
+	XORL  R9, R9
+	MULXQ 16(BX), R8, R10
+	ADCQ  R8, R9
+	MULXQ 8(BX), R8, R11
+	ADCQ  R8, R10
+	MULXQ (BX), DX, R12
+	ADCQ  DX, R11
+	ADCQ  $0x00, R12
+	JMP   multiplied38
+
+cancelled40:
+	MOVQ    R11, DX
+	ORQ     R10, DX
+	ORQ     R9, DX
+	CMOVQEQ DX, DI
+	JZ      store39
+
+again44:
+	MOVQ  R11, R12
+	MOVQ  R10, R11
+	MOVQ  R9, R10
+	XORL  R9, R9
+	SUBQ  $0x40, DI
+	TESTQ R12, R12
+	JZ    again44
+	JMP   back41
+
+power42:
+	BTSQ $0x3f, R12
+	INCL DX
+	JMP  back43
+
+zero35:
+	MOVQ $0x00000000, (SI)
+	MOVQ $0x00000000, 8(SI)
+	MOVQ $0x00000000, 16(SI)
+	MOVQ $0x00000000, 24(SI)
+	MOVQ 8(SP), DX
+	MOVQ DX, 40(SI)
+	JMP  done36
+
+longer21:
 	XORPS  X0, X0
 	MOVUPS X0, 48(SP)
 	MOVUPS X0, 64(SP)
@@ -7567,15 +8095,14 @@ outer_256:
 	NEGQ    BX
 	SHRQ    $0x02, BX
 	MOVQ    BX, 152(SP)
-	MOVQ    z+8(FP), AX
-	CMPQ    32(AX), $0x00
-	JNE     stop26
+	CMPQ    152(SP), $0x01
+	JE      single_256
 	MOVQ    $0x00000000, CX
 	MOVQ    $0x00000000, AX
 	MOVQ    160(SP), DX
 	MOVQ    168(SP), BX
 
-next27:
+next47:
 	MOVLQSX (DX), SI
 	LEAQ    (SI)(SI*2), SI
 	SHLQ    $0x04, SI
@@ -7590,9 +8117,9 @@ next27:
 	ADDQ    $0x30, BX
 	ADDQ    $0x04, DX
 	CMPQ    DX, 144(SP)
-	JB      next27
+	JB      next47
 	TESTQ   AX, (SP)
-	JNZ     stop26
+	JNZ     stop46
 	LZCNTQ  152(SP), AX
 	SUBQ    AX, CX
 	ADDQ    $0x41, CX
@@ -7605,7 +8132,7 @@ next27:
 	MOVQ    160(SP), AX
 	MOVQ    168(SP), CX
 
-next28:
+next48:
 	MOVLQSX (AX), BX
 	LEAQ    (BX)(BX*2), BX
 	SHLQ    $0x04, BX
@@ -7615,11 +8142,11 @@ next28:
 	MOVL    SI, DX
 	SUBQ    176(SP), DX
 	CMPQ    DX, $-320
-	JLE     skip29
+	JLE     skip49
 	MOVQ    8(CX), DX
 	ORQ     16(CX), DX
 	ORQ     24(CX), DX
-	JZ      short30
+	JZ      short50
 	MOVQ    24(CX), DX
 	MULXQ   8(BX), DI, R8
 	MULXQ   (BX), DI, R9
@@ -7669,7 +8196,7 @@ next28:
 	ADOXQ   DI, R12
 	ADCXQ   DI, R12
 
-multiplied31:
+multiplied51:
 	MOVQ  R12, 88(SP)
 	MOVQ  R11, 96(SP)
 	MOVQ  R10, 104(SP)
@@ -7708,11 +8235,11 @@ multiplied31:
 	ADCQ  184(SP), R8
 	MOVQ  R8, 184(SP)
 
-skip29:
+skip49:
 	ADDQ  $0x30, CX
 	ADDQ  $0x04, AX
 	CMPQ  AX, 144(SP)
-	JB    next28
+	JB    next48
 	MOVQ  184(SP), AX
 	MOVQ  192(SP), CX
 	MOVQ  200(SP), BX
@@ -7735,10 +8262,12 @@ skip29:
 	ADDQ  176(SP), R8
 	SUBQ  $0x08000000, R8
 	MOVQ  z+8(FP), R9
+	CMPQ  32(R9), $0x00
+	JNE   stop46
 	TESTQ AX, AX
-	JZ    cancelled33
+	JZ    cancelled53
 
-back34:
+back54:
 	LZCNTQ AX, R10
 	MOVL   $0x00000001, DX
 	SHLXQ  R10, DX, DX
@@ -7758,17 +8287,17 @@ back34:
 	ADCQ   $0x00, BX
 	ADCQ   $0x00, CX
 	ADCQ   $0x00, AX
-	JC     power35
+	JC     power55
 
-back36:
+back56:
 	ANDQ 40(SP), SI
 	ANDQ 16(SP), R8
 	ORQ  DX, R8
 	SUBL $0x07000000, DX
 	CMPL DX, $0x02000000
-	JA   stop26
+	JA   stop46
 
-store32:
+store52:
 	ORQ  8(SP), R8
 	MOVQ AX, (R9)
 	MOVQ CX, 8(R9)
@@ -7783,12 +8312,12 @@ done_256:
 	DECQ count+56(FP)
 	JNZ  outer_256
 
-stop26:
+stop46:
 	MOVQ count+56(FP), AX
 	MOVQ AX, left+64(FP)
 	RET
 
-short30:
+short50:
 	MOVQ  (CX), DX
 	XORL  R8, R8
 	MULXQ 24(BX), DI, R9
@@ -7800,17 +8329,17 @@ short30:
 	MULXQ (BX), DX, R12
 	ADCQ  DX, R11
 	ADCQ  $0x00, R12
-	JMP   multiplied31
+	JMP   multiplied51
 
-cancelled33:
+cancelled53:
 	MOVQ    CX, DX
 	ORQ     BX, DX
 	ORQ     SI, DX
 	ORQ     DI, DX
 	CMOVQEQ DX, R8
-	JZ      store32
+	JZ      store52
 
-again37:
+again57:
 	MOVQ  CX, AX
 	MOVQ  BX, CX
 	MOVQ  SI, BX
@@ -7818,18 +8347,141 @@ again37:
 	XORL  DI, DI
 	SUBQ  $0x40, R8
 	TESTQ AX, AX
-	JZ    again37
-	JMP   back34
+	JZ    again57
+	JMP   back54
 
-power35:
+power55:
 	BTSQ $0x3f, AX
 	INCL DX
-	JMP  back36
+	JMP  back56
+
+single_256:
+	MOVQ 160(SP), AX
+	MOVQ 168(SP), CX
+
+next58:
+	MOVLQSX (AX), BX
+	LEAQ    (BX)(BX*2), BX
+	SHLQ    $0x04, BX
+	ADDQ    x+48(FP), BX
+	MOVQ    z+8(FP), SI
+	CMPQ    32(SI), $0x00
+	JNE     stop46
+	MOVQ    40(CX), DX
+	ORQ     40(BX), DX
+	TESTQ   DX, (SP)
+	JNZ     stop46
+	MOVQ    40(CX), DI
+	ADDQ    40(BX), DI
+	SUBQ    $0x08000000, DI
+	CMPL    DI, $0x04000000
+	JLT     zero59
+	MOVQ    8(CX), DX
+	ORQ     16(CX), DX
+	ORQ     24(CX), DX
+	JZ      short61
+	MOVQ    24(CX), DX
+	MULXQ   8(BX), R8, R9
+	MULXQ   (BX), R8, R10
+	ADDQ    R8, R9
+	ADCQ    $0x00, R10
+	MOVQ    16(CX), DX
+	XORL    R8, R8
+	MULXQ   16(BX), R8, R11
+	ADOXQ   R11, R9
+	MULXQ   8(BX), R8, R11
+	ADCXQ   R8, R9
+	ADOXQ   R11, R10
+	MULXQ   (BX), R8, R11
+	ADCXQ   R8, R10
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R11
+	ADCXQ   R8, R11
+	MOVQ    8(CX), DX
+	XORL    R8, R8
+	MULXQ   24(BX), R8, R12
+	ADOXQ   R12, R9
+	MULXQ   16(BX), R8, R12
+	ADCXQ   R8, R9
+	ADOXQ   R12, R10
+	MULXQ   8(BX), R8, R12
+	ADCXQ   R8, R10
+	ADOXQ   R12, R11
+	MULXQ   (BX), R8, R12
+	ADCXQ   R8, R11
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R12
+	ADCXQ   R8, R12
+	MOVQ    (CX), DX
+	XORL    R8, R8
+	MULXQ   24(BX), R8, R13
+	ADCXQ   R8, R9
+	ADOXQ   R13, R10
+	MULXQ   16(BX), R8, R13
+	ADCXQ   R8, R10
+	ADOXQ   R13, R11
+	MULXQ   8(BX), R8, R13
+	ADCXQ   R8, R11
+	ADOXQ   R13, R12
+	MULXQ   (BX), R8, R13
+	ADCXQ   R8, R12
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, R13
+	ADCXQ   R8, R13
+
+multiplied62:
+	TESTQ R13, R13
+	JZ    cancelled64
+
+back65:
+	LZCNTQ R13, BX
+	MOVL   $0x00000001, DX
+	SHLXQ  BX, DX, DX
+	IMULQ  DX, R13
+	MULXQ  R12, R12, R8
+	ORQ    R8, R13
+	MULXQ  R11, R11, R8
+	ORQ    R8, R12
+	MULXQ  R10, R10, R8
+	ORQ    R8, R11
+	MULXQ  R9, R9, DX
+	ORQ    DX, R10
+	MOVL   DI, DX
+	SUBL   BX, DX
+	ADDQ   32(SP), R9
+	ADCQ   24(SP), R10
+	ADCQ   $0x00, R11
+	ADCQ   $0x00, R12
+	ADCQ   $0x00, R13
+	JC     power66
+
+back67:
+	ANDQ 40(SP), R10
+	ANDQ 16(SP), DI
+	ORQ  DX, DI
+	SUBL $0x07000000, DX
+	CMPL DX, $0x02000000
+	JA   stop46
+
+store63:
+	ORQ  8(SP), DI
+	MOVQ R13, (SI)
+	MOVQ R12, 8(SI)
+	MOVQ R11, 16(SI)
+	MOVQ R10, 24(SI)
+	MOVQ DI, 40(SI)
+
+done60:
+	ADDQ $0x30, CX
+	ADDQ $0x04, AX
+	CMPQ AX, 144(SP)
+	JB   next58
+	JMP  done_256
 
 empty_256:
 	MOVQ z+8(FP), AX
 	CMPQ 32(AX), $0x00
-	JNE  stop26
+	JNE  stop46
 	MOVQ $0x00000000, (AX)
 	MOVQ $0x00000000, 8(AX)
 	MOVQ $0x00000000, 16(AX)
@@ -7837,6 +8489,53 @@ empty_256:
 	MOVQ 8(SP), CX
 	MOVQ CX, 40(AX)
 	JMP  done_256
+
+short61:
+	MOVQ  (CX), DX
+	XORL  R9, R9
+	MULXQ 24(BX), R8, R10
+	ADCQ  R8, R9
+	MULXQ 16(BX), R8, R11
+	ADCQ  R8, R10
+	MULXQ 8(BX), R8, R12
+	ADCQ  R8, R11
+	MULXQ (BX), DX, R13
+	ADCQ  DX, R12
+	ADCQ  $0x00, R13
+	JMP   multiplied62
+
+cancelled64:
+	MOVQ    R12, DX
+	ORQ     R11, DX
+	ORQ     R10, DX
+	ORQ     R9, DX
+	CMOVQEQ DX, DI
+	JZ      store63
+
+again68:
+	MOVQ  R12, R13
+	MOVQ  R11, R12
+	MOVQ  R10, R11
+	MOVQ  R9, R10
+	XORL  R9, R9
+	SUBQ  $0x40, DI
+	TESTQ R13, R13
+	JZ    again68
+	JMP   back65
+
+power66:
+	BTSQ $0x3f, R13
+	INCL DX
+	JMP  back67
+
+zero59:
+	MOVQ $0x00000000, (SI)
+	MOVQ $0x00000000, 8(SI)
+	MOVQ $0x00000000, 16(SI)
+	MOVQ $0x00000000, 24(SI)
+	MOVQ 8(SP), DX
+	MOVQ DX, 40(SI)
+	JMP  done60
 
 // func subDotsBackwardNarrow(f *format, z *Float, from *int32, to *int32, index *int32, value *Float, x *Float, count int) (left int)
 // Requires: ADX, BMI2, CMOV, LZCNT, SSE

@@ -58,38 +58,73 @@ func (n *narrow) each(pointers []string, body func(y operand.Mem, others []opera
 	n.countDown()
 }
 
+// unlessZero emits body, and instead of it, for a tag that belongs to 0, otherwise.
+// Zeros are common, and tend to come in runs.
+func (n *narrow) unlessZero(tag reg.GPVirtual, body, otherwise func()) {
+	zero, done := n.newLabel("zero"), n.newLabel("done")
+	n.CMPL(tag.As32(), operand.U32(scaleBias/2))
+	n.JLT(zero)
+	body()
+	n.here(done)
+	n.rare = append(n.rare, func() {
+		n.here(zero)
+		otherwise()
+		n.JMP(done)
+	})
+}
+
+func (n *narrow) setZero(z operand.Mem) {
+	for i := range headWords {
+		n.MOVQ(operand.U32(0), z.Offset(8*i))
+	}
+	n.MOVQ(n.word(n.format.Offset(formatPrecision)), z.Offset(tagOffset))
+}
+
+// assign sets z to an admitted x, at the format's precision.
+func (n *narrow) assign(z, x operand.Mem) {
+	for i := range headWords {
+		n.MOVQ(n.word(x.Offset(8*i)), z.Offset(8*i))
+	}
+	tag := n.tag(x)
+	n.ORQ(n.format.Offset(formatPrecision), tag)
+	n.MOVQ(tag, z.Offset(tagOffset))
+}
+
 func (n *narrow) emitAdd() {
 	n.clearBuffers(2)
 	n.each([]string{"z", "x"}, func(y operand.Mem, p []operand.Mem) {
 		n.admit(p[1], y)
 		tag := n.tag(y)
 		n.XORQ(n.argument("sign"), tag)
-		n.addTo(p[0], p[1], n.copyHead(y, n.buffers[1]), tag)
+		n.unlessZero(tag, func() { n.addTo(p[0], p[1], n.copyHead(y, n.buffers[1]), tag) }, func() { n.assign(p[0], p[1]) })
 	})
 }
 
 func (n *narrow) emitMul() {
-	n.each([]string{"z", "x"}, func(y operand.Mem, p []operand.Mem) {
-		n.admit(p[1], y)
-		w := n.product(p[1], y)
-		n.finish(p[0], w, n.productTag(p[1], y))
-	})
+	n.each([]string{"z", "x"}, func(y operand.Mem, p []operand.Mem) { n.setProduct(p[0], y, p[1]) })
 }
 
-// addProduct sets z to x plus w, the product of a and b, with the argument's sign.
-func (n *narrow) addProduct(z, x operand.Mem, w mantissa, a, b operand.Mem) {
-	n.spill(w, n.buffers[1])
+func (n *narrow) setProduct(z, a, b operand.Mem) {
+	n.admit(a, b)
+	tag := n.productTag(a, b)
+	n.unlessZero(tag, func() { n.finish(z, n.productByData(a, b), tag) }, func() { n.setZero(z) })
+}
+
+// addProduct sets z to x plus a·b with the argument's sign.
+func (n *narrow) addProduct(z, x, a, b operand.Mem) {
+	n.admit(x, a, b)
 	tag := n.productTag(a, b)
 	n.XORQ(n.argument("sign"), tag)
-	n.addTo(z, x, w[0], tag)
+	n.unlessZero(tag, func() {
+		w := n.productByData(a, b)
+		n.spill(w, n.buffers[1])
+		n.addTo(z, x, w[0], tag)
+	}, func() { n.assign(z, x) })
 }
 
 func (n *narrow) emitAddMul() {
 	n.clearBuffers(2)
-	n.each([]string{"z", "x", "a"}, func(y operand.Mem, p []operand.Mem) {
-		n.admit(p[1], p[2], y)
-		n.addProduct(p[0], p[1], n.product(p[2], y), p[2], y)
-	})
+	n.each([]string{"z", "x", "a"}, func(y operand.Mem, p []operand.Mem) { n.addProduct(p[0], p[1], y, p[2]) })
 }
 
 // run returns where the current run's indices and values start. It stores where its
@@ -124,8 +159,7 @@ func (n *narrow) emitCombine() {
 	n.JAE(n.label("done"))
 	n.here(n.label("next"))
 	z := n.element(n.argument("z"), pointee(index))
-	n.admit(z, value, weight) // so z holds no pointer
-	n.addProduct(z, z, n.productByData(value, weight), value, weight)
+	n.addProduct(z, z, value, weight) // admitting z shows that it holds no pointer
 	n.ADDQ(operand.U8(floatSize), value.Base)
 	n.ADDQ(operand.U8(4), index)
 	n.CMPQ(index, end)
@@ -245,18 +279,22 @@ func (n *narrow) subSum(target operand.Mem, count operand.Op, each terms, produc
 }
 
 func (n *narrow) emitDots() {
-	n.eachRun(1, func(length operand.Op, each terms) {
-		n.admitTarget(pointee(n.integer("z")))
-		w, tag := n.sum(nil, length, each, n.productByData)
-		n.finish(pointee(n.integer("z")), w, tag)
-	}, func() {
+	target := func() operand.Mem {
 		z := pointee(n.integer("z"))
 		n.admitTarget(z)
-		for i := range headWords {
-			n.MOVQ(operand.U32(0), z.Offset(8*i))
-		}
-		n.MOVQ(n.word(n.format.Offset(formatPrecision)), z.Offset(tagOffset))
-	})
+		return z
+	}
+	n.eachRun(1, func(length operand.Op, each terms) {
+		n.CMPQ(length, operand.U8(1))
+		n.JE(n.label("single"))
+		w, tag := n.sum(nil, length, each, n.productByData)
+		n.finish(target(), w, tag)
+		n.rare = append(n.rare, func() {
+			n.here(n.label("single"))
+			each(func(a, b operand.Mem) { n.setProduct(target(), a, b) })
+			n.JMP(n.label("done"))
+		})
+	}, func() { n.setZero(target()) })
 }
 
 func (n *narrow) emitSubDotsBackward() {
