@@ -14,15 +14,17 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
+	"slices"
 	"time"
 
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/decompose"
 	"github.com/xprec/xprec/internal/decompose/dantzig"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/sparse"
 )
@@ -44,6 +46,8 @@ type Options struct {
 	// Digits sets the tolerance of the relative gap and of violations to
 	// 10^−Digits. With 0 it is 8 at 53 bits, else a fifth of the bits.
 	Digits int
+	// Prove says how hard to try for a proof, which needs every oracle to be an [LP].
+	Prove xprec.Proof
 	// MaxColumns turns on partial pricing: a round asks oracles in random order
 	// until it has so many new columns. Every few rounds it asks all, for a bound.
 	MaxColumns int
@@ -75,12 +79,14 @@ type Round struct {
 }
 
 // Solve generates columns, in the arithmetic of like, until the objective and
-// the Lagrangian bound agree to the tolerance.
+// the Lagrangian bound agree to the tolerance. The answer is then checked as any
+// other: see [Solution.Proved].
 //
 // A limit, the end of ctx or a stall is no error: the solution has that status
 // and the best bounds so far. An oracle's error is returned together with such a
 // solution. Other errors wrap [ErrProblem] or xprec.ErrOptions.
 func Solve[T arith.Field[T]](ctx context.Context, master *lp.Model, blocks []Block[T], like T, options *Options) (*Solution[T], error) {
+	// Go compiles this function again for each caller, so all the work is in code that is not generic.
 	if ctx == nil || master == nil {
 		return nil, fmt.Errorf("%w: the context or the master is nil", xprec.ErrOptions)
 	}
@@ -88,35 +94,33 @@ func Solve[T arith.Field[T]](ctx context.Context, master *lp.Model, blocks []Blo
 	if err := opts.validate(like.Precision(), links.Rows); err != nil {
 		return nil, fmt.Errorf("%w: %w", xprec.ErrOptions, err)
 	}
-	if err := checkPrecision(like); err != nil {
+	if err := checkPrecision(ladder.Of(like)); err != nil {
 		return nil, err
 	}
-	priced, err := prepare(blocks, links, vec.For(like))
-	if err != nil {
-		return nil, err
-	}
-	if links.Crossed() >= 0 {
-		return &Solution[T]{Status: lp.Infeasible}, nil
+	n, hidden := numbersLike(like), make([]decompose.Block, len(blocks))
+	for k, b := range blocks {
+		if err := b.validate(links.Rows, n.ops); err != nil {
+			return nil, fmt.Errorf("%w: block %d: %w", ErrProblem, k, err)
+		}
+		hidden[k] = hideBlock(b, n, links.Maximize)
 	}
 	if opts.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, opts.TimeLimit)
 		defer cancel()
 	}
-	result, err := dantzig.Solve(ctx, &dantzig.Problem[T]{
-		Links: dantzig.Minimized(links), Blocks: len(blocks),
-		GroupSize: dantzig.GroupSize(len(blocks), dantzig.MaxGroups), Price: dantzig.PriceBlocks(priced, like),
-	}, like, opts.internal(like.Precision(), links.Maximize))
+	inner := opts.internal(n.rung, links.Maximize)
+	generated, err := decompose.Generate(ctx, links, hidden, inner)
 	if err != nil {
 		err = fmt.Errorf("colgen: %w", err)
 	}
-	return newSolution(result, blocks, links.Maximize, vec.For(like)), err
+	return newSolution(generated, links, blocks, n, inner.Digits), err
 }
 
-func checkPrecision[T arith.Field[T]](like T) error {
+func checkPrecision(rung ladder.Rung) error {
 	const least = 24
-	if like.Precision() < least {
-		return fmt.Errorf("%w: a precision of %d bits is below the least, %d", xprec.ErrOptions, like.Precision(), least)
+	if rung.Bits() < least {
+		return fmt.Errorf("%w: a precision of %d bits is below the least, %d", xprec.ErrOptions, rung.Bits(), least)
 	}
 	return nil
 }
@@ -127,6 +131,8 @@ func (o *Options) validate(bits, rows int) error {
 		return errors.New("the digits, a limit or the number of threads is negative")
 	case float64(o.Digits) > vec.PrecisionDigits(bits):
 		return fmt.Errorf("%d digits do not fit in %d bits", o.Digits, bits)
+	case !slices.Contains([]xprec.Proof{"", xprec.ProveAuto, xprec.ProveOn, xprec.ProveOff}, o.Prove):
+		return fmt.Errorf("unknown effort of proof %q", o.Prove)
 	case o.WarmStart != nil && len(o.WarmStart) != rows:
 		return fmt.Errorf("the warm start has %d duals for %d rows", len(o.WarmStart), rows)
 	}
@@ -138,12 +144,10 @@ func (o *Options) validate(bits, rows int) error {
 	return nil
 }
 
-func (o *Options) internal(bits int, maximize bool) dantzig.Options {
-	const guessError = 0.01
-	opts := dantzig.Options{
-		Digits: cmp.Or(o.Digits, ladder.ImpliedDigits(bits)), Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
-		MaxRounds: o.MaxRounds, MaxColumns: o.MaxColumns, Seed: o.Seed, Negated: maximize,
-		Penalty: dantzig.Radius(o.WarmStart, guessError),
+func (o *Options) internal(rung ladder.Rung, maximize bool) decompose.Options {
+	opts := decompose.Options{
+		Ladder: ladder.Ladder{Top: rung}, Effort: solve.EffortOf(string(o.Prove), false), Digits: cmp.Or(o.Digits, ladder.ImpliedDigits(rung.Bits())),
+		Threads: o.Threads, MaxRounds: o.MaxRounds, MaxColumns: o.MaxColumns, Seed: o.Seed,
 	}
 	for _, y := range o.WarmStart {
 		if maximize {
@@ -152,24 +156,27 @@ func (o *Options) internal(bits int, maximize bool) dantzig.Options {
 		opts.Start = append(opts.Start, y)
 	}
 	if o.OnRound != nil {
-		opts.OnRound = func(p dantzig.Progress) { o.OnRound(Round(p)) }
+		opts.OnRound = func(_ string, p dantzig.Progress) { o.OnRound(Round(p)) }
 	}
 	return opts
 }
 
-// prepare checks the blocks, and turns their costs into ones to minimize.
-func prepare[T arith.Field[T]](blocks []Block[T], links *problem.Problem, ops vec.Ops[T]) ([]dantzig.Block[T], error) {
-	priced := make([]dantzig.Block[T], len(blocks))
-	for k, b := range blocks {
-		if err := validateBlock(b, links.Rows, ops); err != nil {
-			return nil, fmt.Errorf("%w: block %d: %w", ErrProblem, k, err)
-		}
-		priced[k] = dantzig.Block[T]{Cost: signed(ops, b.Cost, links.Maximize), Link: b.Link, Minimize: b.Oracle.Minimize}
+// hideBlock returns b for the engine, with its cost to be minimized.
+func hideBlock[T arith.Field[T]](b Block[T], n numbers[T], maximize bool) decompose.Block {
+	hidden := decompose.Block{Cost: n.hide(n.signed(b.Cost, maximize)), Link: b.Link.Pattern, Entries: n.hide(b.Link.Value)}
+	// An LP that does not fit is left to say so, as any oracle would.
+	if linear, ok := b.Oracle.(*linearOracle[T]); ok && linear.lp.Problem.Columns == len(b.Cost) && checkPrecision(linear.numbers.rung) == nil {
+		hidden.LP = linear.lp
+		return hidden
 	}
-	return priced, nil
+	hidden.Oracle = func(ctx context.Context, cost vec.Vector) (vec.Vector, bool, error) {
+		x, ray, err := b.Oracle.Minimize(ctx, n.load(cost))
+		return n.hide(x), ray, err
+	}
+	return hidden
 }
 
-func validateBlock[T any](b Block[T], rows int, ops vec.Ops[T]) error {
+func (b Block[T]) validate(rows int, ops vec.Ops[T]) error {
 	if b.Link == nil || b.Oracle == nil {
 		return errors.New("its Link or its Oracle is nil")
 	}
@@ -183,14 +190,4 @@ func validateBlock[T any](b Block[T], rows int, ops vec.Ops[T]) error {
 		return errors.New("it has a number that is not finite")
 	}
 	return nil
-}
-
-// signed returns a copy of x, negated if asked.
-func signed[T any](ops vec.Ops[T], x []T, negate bool) []T {
-	sign, result := 1.0, make([]T, len(x))
-	if negate {
-		sign = -1
-	}
-	ops.Scale(result, ops.FromFloat64(sign), x)
-	return result
 }

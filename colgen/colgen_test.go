@@ -94,9 +94,16 @@ func split[T arith.Field[T]](p *problem.Problem, like T) (*lp.Model, []colgen.Bl
 	return modelOf(master), blocks
 }
 
-func solve[T arith.Field[T]](t *testing.T, p *problem.Problem, like T, opts *colgen.Options) *colgen.Solution[T] {
+// opaque hides that an oracle is an LP.
+type opaque[T any] struct{ colgen.Oracle[T] }
+
+// solve hides the oracles of the given blocks.
+func solve[T arith.Field[T]](t *testing.T, p *problem.Problem, like T, opts *colgen.Options, hidden ...int) *colgen.Solution[T] {
 	t.Helper()
 	master, blocks := split(p, like)
+	for _, k := range hidden {
+		blocks[k].Oracle = opaque[T]{blocks[k].Oracle}
+	}
 	s, err := colgen.Solve(t.Context(), master, blocks, like, opts)
 	if err != nil {
 		t.Fatal(err)
@@ -105,7 +112,7 @@ func solve[T arith.Field[T]](t *testing.T, p *problem.Problem, like T, opts *col
 }
 
 // agree compares with the solve of the whole problem, and measures the recovered point on it.
-func agree[T arith.Field[T]](t *testing.T, p *problem.Problem, like T, opts colgen.Options) lp.Status {
+func agree[T arith.Field[T]](t *testing.T, p *problem.Problem, like T, opts colgen.Options, hidden ...int) lp.Status {
 	t.Helper()
 	digits := ladder.ImpliedDigits(like.Precision())
 	want, err := xprec.Solve(t.Context(), modelOf(p), bigfloat.Float{}, &xprec.Options{Digits: digits + 3})
@@ -118,9 +125,9 @@ func agree[T arith.Field[T]](t *testing.T, p *problem.Problem, like T, opts colg
 			t.Errorf("%+v does not enclose %v", r, optimum)
 		}
 	}
-	s := solve(t, p, like, &opts)
-	if s.Status != want.Status {
-		t.Fatalf("got %s after %d rounds, want %s", s.Status, s.Rounds, want.Status)
+	s := solve(t, p, like, &opts, hidden...)
+	if s.Status != want.Status || s.Proved != (len(hidden) == 0) {
+		t.Fatalf("got %s after %d rounds, proved %v; want %s", s.Status, s.Rounds, s.Proved, want.Status)
 	}
 	if s.Status != lp.Optimal {
 		return s.Status
@@ -130,6 +137,9 @@ func agree[T arith.Field[T]](t *testing.T, p *problem.Problem, like T, opts colg
 		if miss, _ := ratio.Sub(ratio, big.NewRat(1, 1)).Float64(); math.Abs(miss) > 2*math.Pow10(-digits) {
 			t.Errorf("got %v, want %v", value, want.Objective)
 		}
+	}
+	if (s.ObjectiveBounds != nil) != s.Proved {
+		t.Errorf("the bounds are %v", s.ObjectiveBounds)
 	}
 	whole := &lp.Solution[T]{Status: lp.Optimal, Objective: s.Objective, Dual: make([]T, p.Rows)}
 	for _, b := range s.Blocks {
@@ -146,7 +156,9 @@ func agreeOnAllKinds[T arith.Field[T]](like T) func(*testing.T) {
 	return func(t *testing.T) {
 		seen := map[lp.Status]bool{}
 		for seed := range *seeds {
-			t.Run(fmt.Sprint(seed), func(t *testing.T) { seen[agree(t, angular(seed, 3, false), like, colgen.Options{})] = true })
+			for _, hidden := range [][]int{nil, {1}, {0, 1, 2}} {
+				t.Run(fmt.Sprint(seed, hidden), func(t *testing.T) { seen[agree(t, angular(seed, 3, false), like, colgen.Options{}, hidden...)] = true })
+			}
 		}
 		if len(seen) != 3 {
 			t.Errorf("the problems had only the statuses %v", seen)
@@ -161,6 +173,33 @@ func TestAgreesWithWholeSolve(t *testing.T) {
 	t.Run("bare", agreeOnAllKinds(bare.Float(0)))
 }
 
+// Past 324 digits, a tolerance is 0 in float64.
+func TestHundredsOfDigits(t *testing.T) {
+	p, like := angular(1, 3, true), bigfloat.Zero(1600)
+	s := solve(t, p, like, &colgen.Options{Digits: 400}, 0, 1, 2)
+	want, err := xprec.Solve(t.Context(), modelOf(p), like, &xprec.Options{Exact: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if digits := vec.Digits(vec.For(like), s.Objective.Sub(want.Objective).Quo(want.Objective)); s.Status != lp.Optimal || digits < 400 {
+		t.Errorf("%s with %.0f digits", s.Status, digits)
+	}
+}
+
+// With x ≥ 0 in a block, the row 1e-13·x ≥ 1 has a ray whose error is 1e-13.
+func TestUnitsDoNotMakeAVerdict(t *testing.T) {
+	var master, block lp.Model
+	link, err := sparse.Assemble(1, 1, []sparse.Triplet[f64.Float]{{Value: 1e-13}})
+	if err := errors.Join(err, master.AddRow("r", lp.AtLeast(1)), block.AddColumn("x", lp.Num(0), lp.AtLeast(0))); err != nil {
+		t.Fatal(err)
+	}
+	blocks := []colgen.Block[f64.Float]{{Cost: []f64.Float{1}, Link: link, Oracle: colgen.LP(&block, f64.Float(0))}}
+	s, err := colgen.Solve(t.Context(), &master, blocks, f64.Float(0), nil)
+	if err != nil || s.Status != lp.Optimal || !s.Proved || math.Abs(float64(s.Blocks[0].Primal[0])/1e13-1) > 1e-8 {
+		t.Errorf("got %+v, %v", s, err)
+	}
+}
+
 func TestBlocksInGroups(t *testing.T) {
 	agree(t, angular(1, dantzig.MaxGroups+7, true), f64.Float(0), colgen.Options{})
 }
@@ -172,11 +211,12 @@ func TestPartialPricingOnAnyThreads(t *testing.T) {
 	p := angular(4, 40, true)
 	agree(t, p, f64.Float(0), colgen.Options{MaxColumns: most})
 	run := func(seed uint64, threads int) string {
-		return fmt.Sprint(solve(t, p, f64.Float(0), &colgen.Options{MaxColumns: most, Seed: seed, Threads: threads, OnRound: func(r colgen.Round) {
+		s := solve(t, p, f64.Float(0), &colgen.Options{MaxColumns: most, Seed: seed, Threads: threads, OnRound: func(r colgen.Round) {
 			if r.Number > 1 && r.Added > most {
 				t.Errorf("%+v", r)
 			}
-		}}))
+		}})
+		return fmt.Sprint(s.Rounds, s.Objective, s.Bound, *s.ObjectiveBounds, s.Primal, s.Dual, s.Blocks)
 	}
 	if one := run(1, 1); one != run(1, 4) || one == run(2, 1) {
 		t.Error("the result should depend on the seed, and not on the threads")
@@ -257,7 +297,7 @@ func TestBadInput(t *testing.T) {
 		}
 	}
 	master, blocks := split(angular(1, 2, true), f64.Float(0))
-	for _, opts := range []colgen.Options{{Digits: 30}, {Threads: -1}, {WarmStart: []float64{1}}, {WarmStart: []float64{1, 2, math.Inf(1)}}} {
+	for _, opts := range []colgen.Options{{Digits: 30}, {Threads: -1}, {Prove: "maybe"}, {WarmStart: []float64{1}}, {WarmStart: []float64{1, 2, math.Inf(1)}}} {
 		if _, err := colgen.Solve(t.Context(), master, blocks, f64.Float(0), &opts); !errors.Is(err, xprec.ErrOptions) {
 			t.Errorf("%+v: got %v", opts, err)
 		}

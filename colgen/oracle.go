@@ -3,9 +3,9 @@ package colgen
 import (
 	"context"
 	"fmt"
-	"sync"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/decompose"
 	"github.com/xprec/xprec/internal/decompose/dantzig"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
@@ -31,29 +31,25 @@ var ErrEmpty = dantzig.ErrEmpty
 
 // LP returns the oracle for the rows and bounds that the model has now. It
 // ignores the objective, and starts each call from the last one's basis, so
-// give each block an oracle of its own.
+// give each block an oracle of its own. With such oracles alone, [Solve] knows the
+// whole problem and can prove its verdict.
 func LP[T arith.Field[T]](model *lp.Model, like T) Oracle[T] {
-	return &linearOracle[T]{problem: &(*problem.Store)(model).Snapshot().Problem, like: like}
+	numbers := numbersLike(like)
+	return &linearOracle[T]{decompose.NewLP(&(*problem.Store)(model).Snapshot().Problem, numbers.rung), numbers}
 }
 
 type linearOracle[T arith.Field[T]] struct {
-	problem *problem.Problem
-	like    T
-	mutex   sync.Mutex
-	solver  *dantzig.LP[T]
+	lp      *decompose.LP
+	numbers numbers[T]
 }
 
 func (o *linearOracle[T]) Minimize(ctx context.Context, cost []T) (x []T, ray bool, err error) {
-	if len(cost) != o.problem.Columns {
-		return nil, false, fmt.Errorf("%w: %d costs for a model of %d columns", ErrProblem, len(cost), o.problem.Columns)
+	if len(cost) != o.lp.Problem.Columns {
+		return nil, false, fmt.Errorf("%w: %d costs for a model of %d columns", ErrProblem, len(cost), o.lp.Problem.Columns)
 	}
-	if err := checkPrecision(o.like); err != nil {
+	if err := checkPrecision(o.numbers.rung); err != nil {
 		return nil, false, err
 	}
-	o.mutex.Lock()
-	defer o.mutex.Unlock()
-	if o.solver == nil {
-		o.solver = dantzig.NewLP(o.problem, o.like)
-	}
-	return o.solver.Minimize(ctx, cost)
+	answer, ray, err := o.lp.Minimize(ctx, o.numbers.hide(cost))
+	return o.numbers.load(answer), ray, err
 }

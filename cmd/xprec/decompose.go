@@ -8,12 +8,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/internal/decompose"
 	"github.com/xprec/xprec/internal/decompose/dantzig"
 	"github.com/xprec/xprec/internal/format/decfile"
 	"github.com/xprec/xprec/internal/format/words"
-	"github.com/xprec/xprec/lp"
+	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve"
 )
 
 func decomposeCommand() *cobra.Command {
@@ -24,7 +25,7 @@ func decomposeCommand() *cobra.Command {
 		Long: `Solve MODEL by Dantzig-Wolfe decomposition. FILE.dec, in the format of GCG and
 SCIP, lists the rows of each block; the other rows link the blocks.
 
-The solution is in the model's own variables, and is checked like any other.
+The solution is in the model's own variables, and is checked and proved like any other.
 An iteration is a round of pricing.`,
 		Example: `  xprec decompose plants.mps --blocks=plants.dec --verbose`,
 		Args:    takesFiles("MODEL"),
@@ -56,37 +57,43 @@ func runDecompose(cmd *cobra.Command, flags *solveFlags, path, blocksPath string
 	if err != nil {
 		return err
 	}
-	solution, err := generateColumns(cmd, flags, func(ctx context.Context, opts decompose.Options) (*wideSolution, error) {
+	return generateColumns(cmd, flags, func(ctx context.Context, opts decompose.Options) (*decompose.Solution, error) {
 		return decompose.BlockAngular(ctx, named, blocks, opts)
 	})
-	if err == nil {
-		err = reportSolution(cmd, flags, solution)
-	}
-	if err != nil {
-		return err
-	}
-	return statusError(solution.Status)
 }
 
-type wideSolution = lp.Solution[bigfloat.Float]
-
-// generateColumns runs a decomposition as flags say, and shows its progress.
-func generateColumns(cmd *cobra.Command, flags *solveFlags, solve func(context.Context, decompose.Options) (*wideSolution, error)) (*wideSolution, error) {
-	ctx, o := cmd.Context(), flags.options
-	if o.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
-		defer cancel()
+// generateColumns runs a decomposition as flags say, shows its progress, and reports the result.
+func generateColumns(cmd *cobra.Command, flags *solveFlags, run func(context.Context, decompose.Options) (*decompose.Solution, error)) error {
+	o := flags.options
+	if bits := flags.precision.Bits(); bits != 0 && float64(o.Digits) > vec.PrecisionDigits(bits) {
+		return usageErrorf("%d digits do not fit in %d bits", o.Digits, bits)
 	}
+	ctx, cancel := flags.limitTime(cmd.Context())
+	defer cancel()
 	progress, start := newProgress(cmd, flags), time.Now()
-	defer progress.clear()
-	return solve(ctx, decompose.Options{
-		Precision: flags.precision, Pure: o.Pure, Digits: o.Digits,
+	solution, err := run(ctx, decompose.Options{
+		Ladder: ladder.Ladder{Top: flags.precision.Rung(), Pure: o.Pure}, Effort: solve.EffortOf(string(o.Prove), o.Pure), Digits: o.Digits,
 		MaxRounds: o.MaxIterations, MaxMemory: o.MaxMemory, Threads: o.Threads,
 		OnRound: func(arithmetic string, round dantzig.Progress) {
 			progress.showRound(arithmetic, round, time.Since(start))
 		},
 	})
+	progress.clear()
+	if err != nil {
+		return err
+	}
+	if err := reportSolution(cmd, flags, solution); err != nil {
+		return err
+	}
+	return solutionError(cmd, flags, solution)
+}
+
+// limitTime returns a context that ends after --time-limit.
+func (f *solveFlags) limitTime(ctx context.Context) (context.Context, context.CancelFunc) {
+	if f.options.TimeLimit > 0 {
+		return context.WithTimeout(ctx, f.options.TimeLimit)
+	}
+	return context.WithCancel(ctx)
 }
 
 func (p *progress) showRound(arithmetic string, r dantzig.Progress, elapsed time.Duration) {

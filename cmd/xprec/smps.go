@@ -8,7 +8,6 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/decompose"
-	"github.com/xprec/xprec/internal/decompose/stochastic"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -37,7 +36,7 @@ func solveStochastic(cmd *cobra.Command, flags *solveFlags, path string) error {
 		return err
 	}
 	flags.decisions = model.First.Columns
-	prefersWhole := needsWhole || !stochastic.Pays(model) && checkExtensiveRoom(cmd, model) == nil
+	prefersWhole := needsWhole || !decompose.Pays(model) && checkExtensiveRoom(cmd, model) == nil
 	if flags.decompose == "off" || flags.decompose == "" && prefersWhole {
 		extensive, err := expand(cmd, path, model)
 		if err != nil {
@@ -45,16 +44,9 @@ func solveStochastic(cmd *cobra.Command, flags *solveFlags, path string) error {
 		}
 		return solveModel(cmd, flags, extensive)
 	}
-	solution, err := generateColumns(cmd, flags, func(ctx context.Context, opts decompose.Options) (*wideSolution, error) {
-		return stochastic.Solve(ctx, model, flags.recourse, opts)
+	return generateColumns(cmd, flags, func(ctx context.Context, opts decompose.Options) (*decompose.Solution, error) {
+		return decompose.TwoStage(ctx, model, flags.recourse, opts)
 	})
-	if err == nil {
-		err = reportSolution(cmd, flags, solution)
-	}
-	if err != nil {
-		return err
-	}
-	return statusError(solution.Status)
 }
 
 // describeDecisions lists the first of s's columns, but for those that are 0 to the tolerance.

@@ -1,226 +1,253 @@
-// Package decompose turns column generation into verdicts: it climbs in
-// precision until an answer passes the same check as any other solution. It also
-// holds the decomposition of a block-angular LP.
+// Package decompose solves block-angular and two-stage problems by the column
+// generation of package dantzig. It recovers a candidate in the original variables
+// for package verdict, and climbs the ladder until one is proved or passes.
 package decompose
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"runtime"
-	"strconv"
 	"time"
 
-	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/internal/decompose/dantzig"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
-	"github.com/xprec/xprec/internal/number/precision"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/sys/machine"
+	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
 
 const (
-	float64Bits, doubleBits = 53, 106
 	// guardDigits are the digits of an arithmetic that column generation cannot use.
 	guardDigits = 4
-	// warmUpDigits is what float64 is asked for when it only finds a start.
+	// warmUpDigits is what a rung is asked for when it only finds a start for the next.
 	warmUpDigits = 8
-	// maxAttempts bounds the arithmetics that are tried without a cap.
+	// maxAttempts bounds the rungs that are tried without a cap. The search steers in
+	// float64, so a stall that 1024 bits do not cure has another cause.
 	maxAttempts = 5
+	// A guess at the duals is taken to be off by a share of their size: a caller's, and a lower rung's.
+	guessError, rungError = 1e-2, 1e-4
+	// roundOperations is about what a round costs in float64, for each row, column and entry.
+	roundOperations = 20
 )
 
-// Options adjusts a solve. The fields mean what they do in xprec.Options.
+// Options adjusts a solve. The fields mean what they do in solve.Config and dantzig.Options.
 type Options struct {
-	// Precision caps the arithmetics; the zero value does not.
-	Precision precision.Precision
-	Pure      bool
-	Digits    int
-	Threads   int
-	MaxRounds int
-	// MaxMemory limits the factorization of a master.
-	MaxMemory int64
-	// OnRound gets bounds on the model's own objective, in either sense.
+	Ladder ladder.Ladder
+	Effort solve.Effort
+	// Digits, Threads and MaxMemory have the usual defaults.
+	Digits, Threads       int
+	MaxMemory             int64
+	MaxRounds, MaxColumns int
+	Seed                  uint64
+	Start                 []float64
+	// OnRound gets the search's own bounds on the model's objective, in either sense.
 	OnRound func(arithmetic string, p dantzig.Progress)
 }
 
-// Method is one kind of decomposition.
-type Method interface {
-	// Attempt generates columns in p, and recovers the original variables.
-	Attempt(ctx context.Context, p precision.Precision, opts dantzig.Options) (*Answer, error)
-	// Check measures a on the original problem, computing in p.
-	Check(p precision.Precision, threads int, a *Answer) (*Report, error)
-	// Pattern returns the problem to find units for, and In a method that checks in those.
-	Pattern() Pattern
-	In(units problem.Units) Method
+// Solution is an answer in the precision that it was found in. Its iterations are the rounds.
+type Solution = lp.Solution[bigfloat.Float]
+
+// subject is a problem that candidates are judged on. It need not be written out.
+type subject interface {
+	measure(j verdict.Judge, c verdict.Candidate) verdict.Report
+	// pattern returns the problem to find units for, and in the subject in those.
+	pattern() pattern
+	in(units problem.Units) subject
 }
 
-// Solve runs a method in rising precisions until its answer is proved.
-// Solution.Iterations counts the rounds. The caller supplies the names.
-func Solve(ctx context.Context, method Method, opts Options) (*lp.Solution[bigfloat.Float], error) {
-	c := &climb{Options: opts, method: method, scaled: equilibrate(ctx, method), lower: math.Inf(-1), upper: math.Inf(1)}
-	c.Threads, c.Digits = cmp.Or(c.Threads, runtime.GOMAXPROCS(0)), cmp.Or(c.Digits, ladder.ImpliedDigits(c.Precision.Bits()))
-	if bits := c.Precision.Bits(); bits != 0 && float64(c.Digits) > vec.PrecisionDigits(bits) {
-		return nil, fmt.Errorf("%w: %d digits do not fit in %d bits", xprec.ErrOptions, c.Digits, bits)
-	}
-	start := time.Now()
-	solution, err := c.run(ctx)
-	if err != nil {
-		return nil, err
-	}
-	solution.Iterations, solution.Rungs, solution.Elapsed = c.rounds, c.rungs, time.Since(start)
-	solution.Advice = map[lp.Status]string{
-		lp.IterationLimit: "raise --max-iterations",
-		lp.TimeLimit:      "raise --time-limit, or ask for fewer --digits",
-		lp.Interrupted:    "solve again, and let it finish",
-		lp.Stalled:        "leave out --prec if you gave it, or solve the model without decomposing it",
-	}[solution.Status]
-	if !solution.Status.IsVerdict() && !(math.IsInf(c.lower, 0) && math.IsInf(c.upper, 0)) {
-		solution.Advice += fmt.Sprintf("; an optimum lies between %.9g and %.9g", c.lower, c.upper)
-	}
-	return solution, nil
+// method is one kind of decomposition.
+type method interface {
+	subject
+	// attempt generates columns in a rung. It returns a finding even with an error.
+	attempt(ctx context.Context, rung ladder.Rung, opts dantzig.Options) (finding, error)
+	// size counts the problem's rows, columns and entries.
+	size() int
+	// known reports whether the problem is known in full, and not through oracles.
+	known() bool
+	// whole writes a known problem out, or returns nil if a proof of it would need more bytes.
+	whole(bytes int64) *problem.Problem
 }
 
-// climb is one call of Solve.
+// finding is what an attempt ends with. Its candidate may lack all vectors.
+type finding struct {
+	verdict.Candidate
+	outcome dantzig.Outcome
+	// start holds the master's best duals, for the next attempt.
+	start []float64
+}
+
+// job is the argument of a method's generic attempt.
+type job[M any] struct {
+	ctx    context.Context
+	method M
+	opts   dantzig.Options
+}
+
+// attempted is its result.
+type attempted struct {
+	finding
+	err error
+}
+
+// climb is one solve.
 type climb struct {
 	Options
-	method Method
-	scaled *equilibrated
-	start  []float64 // the best duals so far
-	rounds int
-	rungs  []lp.Rung
+	method method
+	judge  verdict.Judge // whose problem is set once a proof needs it
+	proof  proofState
 
-	lower, upper float64
+	began    time.Time
+	rounds   int
+	rungs    []lp.Rung
+	spent    float64 // estimates the operations of the search
+	warnings []string
 }
 
-func (c *climb) run(ctx context.Context) (*lp.Solution[bigfloat.Float], error) {
-	goal, p := c.Digits+1, c.atLeast(float64Bits)
-	var best *lp.Solution[bigfloat.Float]
+// newClimb prepares to solve by m. Wide is that of ladder.Ladder.
+func newClimb(m method, wide bool, opts Options) *climb {
+	opts.Threads, opts.MaxMemory = cmp.Or(opts.Threads, runtime.GOMAXPROCS(0)), cmp.Or(opts.MaxMemory, machine.Memory())
+	opts.Digits, opts.Ladder.Wide = cmp.Or(opts.Digits, ladder.ImpliedDigits(opts.Ladder.Top.Bits())), wide
+	digits := float64(opts.Digits)
+	return &climb{Options: opts, method: m, began: time.Now(), judge: verdict.Judge{
+		Digits: digits, ObjectiveDigits: digits, ZeroDigits: digits, ZeroPlaces: verdict.ZeroPlaces, Wide: wide, Threads: opts.Threads,
+	}}
+}
+
+// run climbs until it has a verdict, or a reason to stop. With an error it returns the best so far.
+func (c *climb) run(ctx context.Context) (*verdict.Verdict, error) {
+	var best *verdict.Verdict
+	goal, rung := c.Digits+1, c.Ladder.AtLeast(0)
 	for attempts := 1; ; attempts++ {
-		warm := c.start != nil
-		answer, err := c.attempt(ctx, p, goal)
-		if err == nil && warm && answer.Status == lp.Stalled {
-			// Duals from a cheaper arithmetic may lie a rounding outside the blocks' domain, with no way in.
-			c.start = nil
-			answer, err = c.attempt(ctx, p, goal)
+		found, err := c.search(ctx, rung, goal)
+		v := c.judge.Decide(found.Candidate, c.method.measure(c.judge, found.Candidate))
+		if best == nil || best.Dual == nil || v.Dual != nil || v.Passes() {
+			best = v
 		}
-		if err != nil {
-			return nil, err
+		if err != nil || found.outcome == dantzig.Cancelled || found.outcome == dantzig.OutOfRounds {
+			return c.stop(ctx, best, found.outcome), err
 		}
-		next := c.atLeast(max(2*p.Bits(), bitsFor(goal)))
-		last := next == p || attempts == maxAttempts
-		solution, shortfall, err := c.judge(answer, last && c.Precision.Bits() != 0)
-		if err != nil {
-			return nil, err
+		next, more := c.above(rung, goal)
+		last := !more || attempts == maxAttempts
+		if settled := c.settle(ctx, best, v.Passes(), last); settled != nil {
+			return settled, nil
 		}
-		if !solution.Status.IsVerdict() && solution.Dual == nil && best != nil && best.Dual != nil {
-			best.Status, solution = solution.Status, best
+		if last || ctx.Err() != nil {
+			return c.stop(ctx, best, dantzig.Stalled), nil
 		}
-		if best = solution; solution.Status != lp.Stalled || last {
-			return solution, nil
-		}
-		if bitsFor(goal) <= p.Bits() {
-			goal += 2 + int(min(max(shortfall, 0), zeroPlaces))
-		}
-		if (answer.PrimalRay != nil || answer.DualRay != nil) && c.Precision.Bits() == 0 {
-			goal = max(goal, rayDigits+2)
-		}
-		p = next
+		goal, rung = c.nextGoal(goal, rung, v), next
 	}
 }
 
-// judge checks an answer in the problem's units and in equilibrated ones.
-func (c *climb) judge(a *Answer, lenient bool) (s *lp.Solution[bigfloat.Float], shortfall float64, err error) {
-	finer := c.ofBits(a.Bits + float64Bits)
-	report, err := c.method.Check(finer, c.Threads, a)
-	if err != nil {
-		return nil, 0, err
-	}
-	if s, shortfall = report.solution(a, c.Digits, lenient); !s.Status.IsVerdict() {
-		return s, shortfall, nil
-	}
-	if shortfall, err = c.scaled.shortfall(finer, a, s.Status, c.Options); shortfall > 0 {
-		s.Status = lp.Stalled
-	}
-	return s, shortfall, err
+// above returns the rung after r, or a higher one that the goal calls for.
+func (c *climb) above(r ladder.Rung, goal int) (ladder.Rung, bool) {
+	next, more := c.Ladder.Above(r)
+	return c.Ladder.AtLeast(max(next.Bits(), bitsFor(goal))), more
 }
 
-func (c *climb) attempt(ctx context.Context, p precision.Precision, goal int) (*Answer, error) {
-	opts := dantzig.Options{Digits: goal, Threads: c.Threads, MaxMemory: c.MaxMemory, Start: c.start}
-	if bitsFor(goal) > p.Bits() {
-		opts.Digits = min(goal, max(c.Digits, warmUpDigits), int(vec.PrecisionDigits(p.Bits()))-1)
-		if p != c.Precision {
-			opts.Digits = warmUpDigits
-		}
+// nextGoal returns the digits to search for, after a search for goal in a rung has led to v.
+func (c *climb) nextGoal(goal int, rung ladder.Rung, v *verdict.Verdict) int {
+	if bitsFor(goal) <= rung.Bits() {
+		goal += 2 + int(min(max(v.Shortfall, 0), verdict.ZeroPlaces))
+	}
+	if v.Claim != verdict.Optimum {
+		return max(goal, rayDigits+2)
+	}
+	return goal
+}
+
+// bitsFor returns the precision in which column generation reaches so many digits.
+func bitsFor(digits int) int { return ladder.BitsOf(float64(digits + guardDigits)) }
+
+// search makes an attempt, and one more from scratch if a warm start stalls: its
+// duals may lie a rounding outside the blocks' domain, with no way in.
+func (c *climb) search(ctx context.Context, rung ladder.Rung, goal int) (finding, error) {
+	warm := c.Start != nil
+	found, err := c.attempt(ctx, rung, goal)
+	if err != nil || !warm || found.outcome != dantzig.Stalled {
+		return found, err
+	}
+	c.Start = nil
+	return c.attempt(ctx, rung, goal)
+}
+
+func (c *climb) attempt(ctx context.Context, rung ladder.Rung, goal int) (finding, error) {
+	opts := dantzig.Options{
+		Digits:  min(goal, int(vec.PrecisionDigits(rung.Bits()))-1),
+		Threads: c.Threads, MaxColumns: c.MaxColumns, MaxMemory: c.MaxMemory, Seed: c.Seed, Start: c.Start, Penalty: dantzig.Radius(c.Start, rungError),
+	}
+	if bitsFor(goal) > rung.Bits() && rung != c.Ladder.Top {
+		opts.Digits = warmUpDigits
+	}
+	if c.rounds == 0 {
+		opts.Penalty = dantzig.Radius(c.Start, guessError)
 	}
 	if c.MaxRounds > 0 {
 		opts.MaxRounds = max(1, c.MaxRounds-c.rounds)
 	}
-	if c.start != nil {
-		opts.Penalty = dantzig.Radius(c.start, 1e-4)
-	}
-	start, before := time.Now(), c.rounds
 	opts.OnRound = func(progress dantzig.Progress) {
 		c.rounds++
-		c.lower, c.upper = max(c.lower, progress.Lower), min(c.upper, progress.Upper)
 		if progress.Number = c.rounds; c.OnRound != nil {
-			c.OnRound(p.String(), progress)
+			c.OnRound(rung.Name(), progress)
 		}
 	}
-	answer, err := c.method.Attempt(ctx, p, opts)
-	if err != nil {
-		return nil, err
+	start, before := time.Now(), c.rounds
+	found, err := c.method.attempt(ctx, rung, opts)
+	c.account(rung, c.rounds-before, time.Since(start))
+	if found.Bits = rung.Bits(); found.start != nil {
+		c.Start = found.start
 	}
-	if len(c.rungs) == 0 || c.rungs[len(c.rungs)-1].Arithmetic != p.String() {
-		c.rungs = append(c.rungs, lp.Rung{Arithmetic: p.String()})
-	}
-	rung := &c.rungs[len(c.rungs)-1]
-	rung.Iterations, rung.Elapsed = rung.Iterations+c.rounds-before, rung.Elapsed+time.Since(start)
-	if answer.Bits = p.Bits(); answer.Start != nil {
-		c.start = answer.Start
-	}
-	return answer, nil
+	return found, err
 }
 
-// atLeast returns the cheapest arithmetic with so many bits, or else the cap.
-func (c *climb) atLeast(bits int) precision.Precision {
-	p := c.ofBits(bits)
-	if limit := c.Precision.Bits(); limit != 0 && (c.Pure || limit <= p.Bits()) {
-		return c.Precision
+func (c *climb) account(rung ladder.Rung, rounds int, elapsed time.Duration) {
+	if len(c.rungs) == 0 || c.rungs[len(c.rungs)-1].Arithmetic != rung.Name() {
+		c.rungs = append(c.rungs, lp.Rung{Arithmetic: rung.Name()})
 	}
-	return p
+	last := &c.rungs[len(c.rungs)-1]
+	last.Iterations, last.Elapsed = last.Iterations+rounds, last.Elapsed+elapsed
+	c.spent += roundOperations * rung.Price() * float64(rounds) * float64(c.method.size())
 }
 
-func (c *climb) ofBits(bits int) precision.Precision {
-	const word = 64
-	if c.scaled.wide {
-		bits = max(bits, doubleBits+1)
-	}
+// stop withholds v's verdict, after a search that ended so.
+func (c *climb) stop(ctx context.Context, v *verdict.Verdict, outcome dantzig.Outcome) *verdict.Verdict {
+	reason := lp.Stalled
 	switch {
-	case bits <= float64Bits:
-		bits = float64Bits
-	case bits <= doubleBits:
-		bits = doubleBits
-	default:
-		bits = min((bits+word-1)/word*word, precision.MaxBits)
-	}
-	p, _ := precision.Parse(strconv.Itoa(bits)) // in range by now
-	return p
-}
-
-// bitsFor returns the precision in which column generation reaches so many digits.
-func bitsFor(digits int) int { return int(float64(digits+guardDigits) / vec.PrecisionDigits(1)) }
-
-// Conclude returns the status of an attempt that err ended early, or else err.
-func Conclude(ctx context.Context, err error) (lp.Status, error) {
-	switch {
+	case outcome == dantzig.OutOfRounds:
+		reason = lp.IterationLimit
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		reason = lp.TimeLimit
 	case ctx.Err() != nil:
-		return dantzig.StatusOf(ctx), nil
-	case errors.Is(err, dantzig.ErrStalled):
-		return lp.Stalled, nil
+		reason = lp.Interrupted
 	}
-	return "", err
+	v.Stop(reason, c.bound(ctx, v))
+	return v
+}
+
+// solution returns v with the climb's accounts, and p's names.
+func (c *climb) solution(v *verdict.Verdict, p *problem.Named) *Solution {
+	s := verdict.Solution(v, &p.Problem, bigfloat.Zero(max(v.Bits, c.Ladder.AtLeast(0).Bits())), c.Digits)
+	s.RowNames, s.ColumnNames, s.Warnings = p.RowNames, p.ColumnNames, c.warnings
+	s.Iterations, s.Rungs, s.Elapsed = c.rounds, c.rungs, time.Since(c.began)
+	s.Advice = map[lp.Status]string{
+		lp.IterationLimit: "raise --max-iterations",
+		lp.TimeLimit:      "raise --time-limit, or ask for fewer --digits",
+		lp.Interrupted:    "solve again, and let it finish",
+		lp.Stalled:        "leave out --prec if you gave it, or solve the model without decomposing it",
+	}[s.Status]
+	return s
+}
+
+// startOf returns the duals of a result's best bound in float64, or nil.
+func startOf[T any](r *dantzig.Result[T], ops vec.Ops[T]) []float64 {
+	if r.Dual == nil || r.Primal == nil {
+		return nil
+	}
+	start := make([]float64, len(r.Dual.Dual))
+	ops.Pairs(start, nil, r.Dual.Dual)
+	return start
 }

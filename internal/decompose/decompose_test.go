@@ -12,8 +12,12 @@ import (
 	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/dev/lptest"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/precision"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -37,39 +41,71 @@ func solvePlanted(t *testing.T, kind lptest.Kind, seed uint64, opts Options) {
 	if err != nil || s.Status != p.Status {
 		t.Fatalf("got %s with %v after %v, %v; want %s", s.Status, s.Errors, s.Rungs, err, p.Status)
 	}
-	exact, err := lp.Check(p.Model(), s)
+	checkSolution(t, p.Model(), s, p.Optimum.Rat(), opts)
+}
+
+// checkSolution measures s exactly, and compares it with the optimum, which is right to 44 digits.
+func checkSolution(t *testing.T, model *lp.Model, s *Solution, optimum *big.Rat, opts Options) {
+	t.Helper()
+	exact, err := lp.Check(model, s)
 	for k, e := range []lp.Magnitude{exact.Primal, exact.Dual, exact.Gap, exact.Ray} {
 		claimed := []lp.Magnitude{s.Errors.Primal, s.Errors.Dual, s.Errors.Gap, s.Errors.Ray}[k]
 		if err != nil || e.Digits() < claimed.Digits() || claimed.Digits() < s.Tolerance.Digits() {
 			t.Errorf("errors are %v, claimed %v: %v", exact, s.Errors, err)
 		}
 	}
-	if p.Status == lp.Optimal && !p.Optimum.IsZero() {
-		ratio := new(big.Rat).Quo(s.Objective.Rat(), p.Optimum.Rat())
-		if miss, _ := ratio.Sub(ratio, big.NewRat(1, 1)).Abs(ratio).Float64(); miss > s.Tolerance.Float64() {
-			t.Errorf("objective %v, want %v", s.Objective, p.Optimum)
+	if s.Proved != (opts.Effort != solve.NoProof) {
+		t.Fatalf("proved is %v", s.Proved)
+	}
+	if s.Status != lp.Optimal {
+		return
+	}
+	size := rational.FromRat(optimum).Digits()
+	near := func(x *big.Rat, digits float64) bool {
+		return rational.FromRat(x).Sub(rational.FromRat(optimum)).Digits() >= size+digits
+	}
+	if !near(s.Objective.Rat(), s.Tolerance.Digits()) {
+		t.Errorf("objective %v, want %v", s.Objective, optimum)
+	}
+	if b := s.ObjectiveBounds; s.Proved {
+		lower, upper := b.Lower.Rat(), b.Upper.Rat()
+		if lower.Cmp(optimum) > 0 && !near(lower, 44) || upper.Cmp(optimum) < 0 && !near(upper, 44) {
+			t.Errorf("%v does not hold %v", b, optimum)
 		}
 	}
+}
+
+var efforts = []solve.Effort{solve.WithinBudget, solve.NoProof}
+
+func rungOf(t *testing.T, name string) ladder.Rung {
+	p, err := precision.Parse(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p.Rung()
 }
 
 func TestPlanted(t *testing.T) {
 	for _, kind := range lptest.Kinds() {
 		for seed := range *seeds {
-			t.Run(fmt.Sprint(kind, seed), func(t *testing.T) { solvePlanted(t, kind, seed, Options{Digits: []int{8, 8, 25, 50}[seed%4]}) })
+			opts := Options{Digits: []int{8, 8, 25, 50}[seed%4], Effort: efforts[seed/4%2]}
+			t.Run(fmt.Sprint(kind, seed), func(t *testing.T) { solvePlanted(t, kind, seed, opts) })
 		}
 	}
 }
 
 func TestCappedAndPure(t *testing.T) {
 	for _, name := range []string{"float64", "double", "128", "decimal:34"} {
-		p, err := precision.Parse(name)
-		if err != nil {
-			t.Fatal(err)
-		}
 		for _, pure := range []bool{false, true} {
-			t.Run(fmt.Sprint(name, pure), func(t *testing.T) { solvePlanted(t, lptest.Plain, 1, Options{Precision: p, Pure: pure}) })
+			opts := Options{Ladder: ladder.Ladder{Top: rungOf(t, name), Pure: pure}, Effort: solve.EffortOf("", pure)}
+			t.Run(fmt.Sprint(name, pure), func(t *testing.T) { solvePlanted(t, lptest.Plain, 1, opts) })
 		}
 	}
+}
+
+// Past 324 digits, a tolerance is 0 in float64.
+func TestHundredsOfDigits(t *testing.T) {
+	solvePlanted(t, lptest.Plain, 3, Options{Digits: 400, Effort: solve.NoProof})
 }
 
 // In these units a wrong ray has a tiny error.
@@ -79,28 +115,71 @@ func TestUnitsDoNotMakeAVerdict(t *testing.T) {
 		if err := errors.Join(model.AddColumn("x", lp.Num(1), lp.AtLeast(0)), model.AddRow("r", lp.AtLeast(1), lp.Times(entry, "x"))); err != nil {
 			t.Fatal(err)
 		}
-		p := (*problem.Store)(&model).Snapshot()
+		p, optimum := (*problem.Store)(&model).Snapshot(), new(big.Rat).Inv(lp.Num(entry).Rat())
 		for _, blocks := range [][][]int{nil, {{0}}} {
-			if s, err := BlockAngular(t.Context(), p, blocks, Options{}); err != nil || s.Status != lp.Optimal && s.Status != lp.Stalled {
-				t.Errorf("%s with blocks %v: got %+v, %v", entry, blocks, s, err)
+			s, err := BlockAngular(t.Context(), p, blocks, Options{})
+			if err != nil || s.Status != lp.Optimal {
+				t.Fatalf("%s with blocks %v: got %+v, %v", entry, blocks, s, err)
 			}
+			checkSolution(t, &model, s, optimum, Options{})
 		}
-		c := &climb{Options: Options{Digits: 8}, method: &angular{original: p}}
-		c.scaled = equilibrate(t.Context(), c.method)
-		wrong := &Answer{Status: lp.Infeasible, DualRay: vec.Wrap(vec.For(f64.Float(0)), []f64.Float{1}), Bits: float64Bits}
-		if s, _, err := c.judge(wrong, false); err != nil || s.Status != lp.Stalled {
-			t.Errorf("%s: a wrong ray gives %+v, %v", entry, s, err)
+		wrong := verdict.Candidate{Claim: verdict.Infeasibility, DualRay: vec.Wrap(vec.For(f64.Float(0)), []f64.Float{1}), Bits: ladder.Float64Bits}
+		for _, top := range []ladder.Rung{{}, rungOf(t, "float64")} {
+			c := newClimb(&angular{written: written{&p.Problem}}, true, Options{Ladder: ladder.Ladder{Top: top}, Effort: solve.NoProof})
+			v := c.judge.Decide(wrong, c.method.measure(c.judge, wrong))
+			if !v.Passes() || c.settle(t.Context(), v, true, true) != nil {
+				t.Errorf("%s: the wrong ray should pass in the model's units alone", entry)
+			}
 		}
 	}
 }
 
-func TestLimitsGiveNoVerdict(t *testing.T) {
+// The chain x₀ ≥ 1, xₖ ≥ 10·xₖ₋₁ has no solution below 1e40, so it has rays of many digits.
+func TestHugeSolutionIsFound(t *testing.T) {
+	const length = 40
+	var model lp.Model
+	err := model.AddColumn("x0", lp.Num(1), lp.AtLeast(1))
+	for k := 1; k <= length; k++ {
+		name, before := fmt.Sprint("x", k), fmt.Sprint("x", k-1)
+		err = errors.Join(err, model.AddColumn(name, lp.Num(0), lp.AtLeast(0)), model.AddRow(name, lp.AtLeast(0), lp.Times(1, name), lp.Times(-10, before)))
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, top := range []ladder.Rung{{}, rungOf(t, "float64")} {
+		s, err := BlockAngular(t.Context(), (*problem.Store)(&model).Snapshot(), randomBlocks(1, length), Options{Ladder: ladder.Ladder{Top: top}})
+		if err != nil || s.Status != lp.Optimal {
+			t.Fatalf("got %+v, %v", s, err)
+		}
+		checkSolution(t, &model, s, big.NewRat(1, 1), Options{})
+	}
+}
+
+func TestLimitsClaimOnlyWhatIsProved(t *testing.T) {
 	p := lptest.New(lptest.Plain, 2, 12, 20)
+	blocks, optimum := randomBlocks(2, p.Rows), p.Optimum.Rat()
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	for want, ctx := range map[lp.Status]context.Context{lp.Interrupted: cancelled, lp.IterationLimit: t.Context()} {
-		if s, err := BlockAngular(ctx, p.Named, randomBlocks(2, p.Rows), Options{MaxRounds: 1}); err != nil || s.Status != want || s.Advice == "" {
-			t.Errorf("got %+v, %v; want %s", s, err, want)
+	if s, err := BlockAngular(cancelled, p.Named, blocks, Options{}); err != nil || s.Status != lp.Interrupted || s.Advice == "" {
+		t.Errorf("got %+v, %v", s, err)
+	}
+	for rounds := 1; ; rounds++ {
+		s, err := BlockAngular(t.Context(), p.Named, blocks, Options{MaxRounds: rounds})
+		if err == nil && s.Status == lp.Optimal && rounds > 1 {
+			break
+		}
+		if err != nil || s.Status != lp.IterationLimit || s.Proved {
+			t.Fatalf("after %d rounds: got %+v, %v", rounds, s, err)
+		}
+		var lower, upper *big.Rat
+		if b := s.ObjectiveBounds; b != nil {
+			lower, upper = b.Lower.Rat(), b.Upper.Rat()
+		}
+		if lower != nil && lower.Cmp(optimum) > 0 || upper != nil && upper.Cmp(optimum) < 0 {
+			t.Errorf("%v does not hold %v", s.ObjectiveBounds, optimum)
+		}
+		if (lower == nil || upper == nil) && s.ObjectiveError.Digits() > 0 {
+			t.Errorf("%v is claimed without bounds", s.ObjectiveError)
 		}
 	}
 }

@@ -2,86 +2,79 @@ package decompose
 
 import (
 	"context"
-	"math"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/arith/double"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
-	"github.com/xprec/xprec/internal/number/precision"
+	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/solve/standard"
 	"github.com/xprec/xprec/internal/verdict"
-	"github.com/xprec/xprec/lp"
 )
 
-// rayDigits is what a ray needs on the equilibrated problem, unless the precision
-// is capped. One of 8 digits only shows that no solution is smaller than 1e8.
+// rayDigits is what a ray without a proof needs on the equilibrated problem, under
+// any cap. One of 8 digits only shows that no solution is smaller than 1e8.
 const rayDigits = 24
 
-// Pattern is a problem with the units of a method's own: that has its leading
-// Rows and Columns once, and then the rest over and over.
-type Pattern struct {
+// pattern is a problem with the units of a subject: that has its leading rows and
+// columns once, and then the rest over and over.
+type pattern struct {
 	*problem.Problem
-	Rows, Columns int
+	rows, columns int
 }
 
-// equilibrated is a method's problem in units that cannot fool the measures, as
+// equilibrated is a subject in units that cannot fool the measures, as
 // 1e-13·x ≥ 1 does with a ray whose error is 1e-13.
 type equilibrated struct {
-	Method
-	pattern Pattern
-	units   problem.Units
-	// wide reports numbers that float64's exponent cannot be trusted with.
-	wide bool
+	subject
+	rows, columns int // the pattern's leading ones
+	units         problem.Units
 }
 
-func equilibrate(ctx context.Context, m Method) *equilibrated {
-	e := &equilibrated{pattern: m.Pattern()}
-	if p := e.pattern.Problem; p.Crossed() < 0 {
-		e.units, e.wide = standard.New(ctx, p, 1).Units(), verdict.HasWideData(p)
-		e.Method = m.In(e.units)
-	}
-	return e
+func equilibrate(ctx context.Context, s subject) *equilibrated {
+	p := s.pattern()
+	units := standard.New(context.WithoutCancel(ctx), p.Problem, 1).Units()
+	return &equilibrated{s.in(units), p.rows, p.columns, units}
 }
 
-// shortfall returns how many digits a verdict lacks in the equilibrated units.
-func (e *equilibrated) shortfall(p precision.Precision, a *Answer, status lp.Status, opts Options) (float64, error) {
-	if a.CrossedBounds != "" {
-		return 0, nil
-	}
-	scaled, err := precision.Dispatch(p, rescaling{e, a}, rescale, rescale, rescale, rescale)
-	if err != nil {
-		return 0, err
-	}
-	r, err := e.Check(p, opts.Threads, scaled)
-	if err != nil {
-		return 0, err
-	}
-	digits, ray := float64(opts.Digits), float64(opts.Digits)
-	if opts.Precision.Bits() == 0 {
+// holdsEquilibrated reports whether a candidate that passes is feasible in the
+// equilibrated units too. A verdict without a proof must be.
+func (c *climb) holdsEquilibrated(ctx context.Context, candidate verdict.Candidate) bool {
+	e := equilibrate(ctx, c.method)
+	scaled := inFiner(c.judge, candidate, rescaling{e, candidate}, rescale, rescale)
+	r, ray := e.measure(c.judge, scaled), c.judge.Digits
+	// An oracle's answers, which a ray then rests on, have no more digits than its one arithmetic.
+	if c.method.known() {
 		ray = max(ray, rayDigits)
 	}
-	lacking := digits - min(r.Primal, r.Dual)
-	switch status {
-	case lp.Infeasible:
-		lacking = ray - r.Ray
-	case lp.Unbounded:
-		lacking = max(digits-r.Primal, ray-r.Ray)
+	switch candidate.Claim {
+	case verdict.Infeasibility:
+		return r.Ray >= ray
+	case verdict.Unboundedness:
+		return r.Ray >= ray && r.Primal >= c.judge.Digits
 	}
-	if math.IsNaN(lacking) {
-		lacking = math.Inf(1)
+	return min(r.Primal, r.Dual) >= c.judge.Digits
+}
+
+// inFiner calls the function that takes an arithmetic far finer than c's, whose
+// rounding the allowance for printing c therefore covers.
+func inFiner[A, R any](j verdict.Judge, c verdict.Candidate, arg A, inDouble func(double.Float, A) R, inBigfloat func(bigfloat.Float, A) R) R {
+	if j.Wide || c.Bits > ladder.Float64Bits {
+		return inBigfloat(bigfloat.Zero(ladder.Ladder{Wide: true}.AtLeast(c.Bits+ladder.Float64Bits).Bits()), arg)
 	}
-	return lacking, nil
+	return inDouble(double.Float{}, arg)
 }
 
 // rescaling is the argument of rescale.
 type rescaling struct {
 	*equilibrated
-	answer *Answer
+	candidate verdict.Candidate
 }
 
-func rescale[T arith.Field[T]](like T, r rescaling) (*Answer, error) {
-	ops, a := vec.For(like), *r.answer
+func rescale[T arith.Field[T]](like T, r rescaling) verdict.Candidate {
+	ops, c := vec.For(like), r.candidate
 	times := func(v vec.Vector, powers []int, leading, shift int) vec.Vector {
 		if v == nil {
 			return nil
@@ -97,8 +90,8 @@ func rescale[T arith.Field[T]](like T, r rescaling) (*Answer, error) {
 		}
 		return vec.Wrap(ops, x)
 	}
-	u, rows, columns := r.units, r.pattern.Rows, r.pattern.Columns
-	a.Primal, a.PrimalRay = times(a.Primal, u.Column, columns, 0), times(a.PrimalRay, u.Column, columns, 0)
-	a.Dual, a.DualRay = times(a.Dual, u.Row, rows, u.Objective), times(a.DualRay, u.Row, rows, 0)
-	return &a, nil
+	u := r.units
+	c.Primal, c.PrimalRay = times(c.Primal, u.Column, r.columns, 0), times(c.PrimalRay, u.Column, r.columns, 0)
+	c.Dual, c.DualRay = times(c.Dual, u.Row, r.rows, u.Objective), times(c.DualRay, u.Row, r.rows, 0)
+	return c
 }

@@ -1,11 +1,9 @@
 package dantzig
 
-import "github.com/xprec/xprec/lp"
-
 // adapt sets the penalties and the accuracy by how much of the master's promise came true.
-func (s *search[T]) adapt(m *master[T], feasible bool, added int, gain, promised float64) lp.Status {
-	faithful := gain > 0 && gain >= promised/2
-	if s.futile++; gain > 0 || s.links.abs(m.objective.Sub(s.previous)) > s.resolution(m) {
+func (s *search[T]) adapt(m *master[T], feasible bool, added int, gain, promised magnitude) Outcome {
+	faithful := !gain.isZero() && gain >= promised.over(2)
+	if s.futile++; !gain.isZero() || s.links.magnitude(m.objective.Sub(s.previous)) > s.resolution(m) {
 		s.futile, s.previous = 0, m.objective
 	}
 	switch {
@@ -17,28 +15,28 @@ func (s *search[T]) adapt(m *master[T], feasible bool, added int, gain, promised
 		s.centring /= 10
 	case added > 0:
 		s.centring = centring
-	case s.accuracy == rough && s.centring > roughTolerance:
+	case s.accuracy == rough && s.centring > leastCentring:
 		s.centring = 0
 	default:
 		return s.escape(m, feasible)
 	}
-	if gain > 0 {
+	if !gain.isZero() {
 		s.dropStale()
 	}
-	return ""
+	return running
 }
 
 // escape changes something when the master has no more to offer as it stands.
-func (s *search[T]) escape(m *master[T], feasible bool) lp.Status {
+func (s *search[T]) escape(m *master[T], feasible bool) Outcome {
 	const noise = 1e3 // violations below so many tolerances may be the master's inaccuracy
-	if feasible || s.bound == nil && s.accuracy < finest || m.mix.violation() < noise*s.leeway() && s.accuracy == rough {
+	if feasible || s.bound == nil && s.accuracy < finest || m.mix.violation() < s.leeway().times(noise) && s.accuracy == rough {
 		return s.sharpen()
 	}
 	if s.costless && s.accuracy < finest {
 		return s.sharpen()
 	}
 	s.raisePenalties(m.mix, 10)
-	return ""
+	return running
 }
 
 // raisePenalties multiplies the penalties of the slacks that mix needs, or all if it is nil.
@@ -56,33 +54,33 @@ func (s *search[T]) raisePenalties(mix *Mix[T], factor float64) {
 }
 
 // resolution is the least change in the objective that matters at the present accuracy.
-func (s *search[T]) resolution(m *master[T]) float64 {
+func (s *search[T]) resolution(m *master[T]) magnitude {
 	noise := s.noise
 	if s.accuracy == rough {
-		noise = max(noise, roughTolerance/1024)
+		noise = max(noise, roughTolerance.over(1024))
 	}
-	return max(s.leeway()*s.links.abs(m.objective), noise*s.size)
+	return max(s.leeway().of(s.links.magnitude(m.objective)), noise.times(s.size))
 }
 
 // leeway is the violation that bounds and solutions may have at the present accuracy.
-func (s *search[T]) leeway() float64 {
+func (s *search[T]) leeway() magnitude {
 	if s.accuracy == rough {
 		return max(s.tolerance, roughTolerance)
 	}
 	return s.tolerance
 }
 
-// sharpen raises the accuracy, or gives the final status if it is at its highest.
-func (s *search[T]) sharpen() lp.Status {
+// sharpen raises the accuracy, or gives the final outcome if it is at its highest.
+func (s *search[T]) sharpen() Outcome {
 	if s.accuracy == finest {
 		if s.closed(1) {
-			return lp.Optimal // near 0, where no digits are significant
+			return Converged // near 0, where no digits are significant
 		}
-		return lp.Stalled
+		return Stalled
 	}
 	s.accuracy++
 	if s.bound != nil && s.bound.violation > s.leeway() {
 		s.bound = nil
 	}
-	return ""
+	return running
 }

@@ -6,46 +6,45 @@ import (
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
-	"github.com/xprec/xprec/lp"
 )
 
-// establishFeasibility searches without costs. It returns no status once it has
+// establishFeasibility searches without costs. It returns no outcome once it has
 // found a feasible solution.
-func (s *search[T]) establishFeasibility(ctx context.Context) (lp.Status, error) {
+func (s *search[T]) establishFeasibility(ctx context.Context) (Outcome, error) {
 	costless := s.newSearch(true)
-	status, err := costless.run(ctx)
-	if status != lp.Optimal {
-		return status, err
+	outcome, err := costless.run(ctx)
+	if outcome != Converged {
+		return outcome, err
 	}
 	s.primal, s.feasible = costless.primal, true
-	return "", nil
+	return running, nil
 }
 
 // examineUnbounded tells a master whose penalties are too low from one that is
 // unbounded without any slack.
-func (s *search[T]) examineUnbounded(ctx context.Context) (lp.Status, error) {
+func (s *search[T]) examineUnbounded(ctx context.Context) (Outcome, error) {
 	if centreFeasible := s.size > 0 || s.bound != nil || s.costless; centreFeasible && !s.relaxed {
 		s.relaxed = true
-		return "", nil
+		return running, nil
 	}
 	if s.bound != nil || s.costless {
 		return s.sharpen(), nil
 	}
 	ray, err := s.improvingRay(ctx)
 	if err != nil {
-		return "", err
+		return running, err
 	}
 	if ray == nil {
 		s.raisePenalties(nil, 10)
-		return "", nil
+		return running, nil
 	}
 	s.result.Ray = s.newMix(ray, s.rays, ray[s.links.Columns:])
 	if s.primal == nil || s.primal.violation() > s.tolerance {
-		if status, err := s.establishFeasibility(ctx); status != "" || err != nil {
-			return status, err
+		if outcome, err := s.establishFeasibility(ctx); outcome != running || err != nil {
+			return outcome, err
 		}
 	}
-	return lp.Unbounded, nil
+	return Diverged, nil
 }
 
 // improvingRay returns a ray of the master that needs no slack, or nil.

@@ -14,7 +14,6 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/model/problem"
-	"github.com/xprec/xprec/lp"
 )
 
 // Problem is Links, minimized, with a term from each block added to its
@@ -80,52 +79,66 @@ type Progress struct {
 	Columns, Added int
 }
 
+// Outcome says why a search ended. None is a verdict: that is for package verdict to give.
+type Outcome uint8
+
+const (
+	running Outcome = iota
+	// Converged means that the bounds agree to the tolerance.
+	Converged
+	// Contradicted comes with DualRay or EmptyBlock.
+	Contradicted
+	// Diverged comes with Ray and Primal.
+	Diverged
+	// Stalled also stands for a pricer's error.
+	Stalled
+	OutOfRounds
+	// Cancelled means that the context ended.
+	Cancelled
+)
+
 // Result holds the best that was found. Each part is nil if there is none.
 type Result[T any] struct {
-	Status lp.Status
+	Outcome Outcome
 	// Primal is feasible, and gives the upper bound.
 	Primal *Mix[T]
 	// Dual gives the lower bound.
 	Dual *Bound[T]
 	// Ray improves the objective without end, whether or not the problem is feasible.
 	Ray *Mix[T]
-	// DualRay proves infeasibility, unless EmptyBlock, otherwise −1, does.
-	DualRay    []T
+	// DualRay is a positive bound without the costs. EmptyBlock is −1 if there is no such block.
+	DualRay    *Bound[T]
 	EmptyBlock int
 	Rounds     int
 }
 
 // Solve generates columns in the arithmetic of like. Limits and the end of ctx
-// give a status; a pricer's error is returned with the result so far.
+// are outcomes; a pricer's error is returned with the result so far.
 func Solve[T arith.Field[T]](ctx context.Context, p *Problem[T], like T, opts Options) (*Result[T], error) {
 	g := newGenerator(p, like, opts)
 	s := g.newSearch(false)
-	status, err := s.run(ctx)
-	switch {
-	case errors.Is(err, ErrEmpty):
-		status, err = lp.Infeasible, nil
-	case err != nil && ctx.Err() != nil:
-		status, err = StatusOf(ctx), nil
-	case err != nil:
-		status = lp.Stalled
-		if errors.Is(err, ErrStalled) {
-			err = nil
-		}
+	outcome, err := s.run(ctx)
+	if err != nil {
+		outcome, err = OutcomeOf(ctx, err)
 	}
 	result := &g.result
-	result.Status, result.Primal, result.Dual = status, s.primal, s.bound
-	if status == lp.Infeasible {
-		result.Primal, result.Dual = nil, nil
+	if result.Outcome = outcome; outcome != Contradicted {
+		result.Primal, result.Dual = s.primal, s.bound
 	}
 	return result, err
 }
 
-// StatusOf returns the status of work that the end of ctx cut short.
-func StatusOf(ctx context.Context) lp.Status {
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return lp.TimeLimit
+// OutcomeOf returns that of a search that err ended, and err if it is a true failure.
+func OutcomeOf(ctx context.Context, err error) (Outcome, error) {
+	switch {
+	case errors.Is(err, ErrEmpty):
+		return Contradicted, nil
+	case ctx.Err() != nil:
+		return Cancelled, nil
+	case errors.Is(err, ErrStalled):
+		return Stalled, nil
 	}
-	return lp.Interrupted
+	return Stalled, err
 }
 
 // GroupSize returns the size of at most the given number of groups.
@@ -133,8 +146,6 @@ func GroupSize(blocks, groups int) int { return max(1, (blocks+groups-1)/groups)
 
 // MaxGroups is where further convexity rows cost more in the master than they save in rounds.
 const MaxGroups = 1024
-
-const float64Bits = 53
 
 // Radius returns a share of the typical size of duals, as the penalty to start from them with.
 func Radius(duals []float64, share float64) float64 {

@@ -1,8 +1,13 @@
 package dantzig
 
 import (
+	"math"
+
+	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // exactColumn is a column's entries in the master's matrix. It leaves out rounding
@@ -28,16 +33,28 @@ func (g *generator[T]) exactly(c *column[T]) *exactColumn {
 	return c.exact
 }
 
-// number returns x as a model's number, to within half a unit in its last place.
+// number is [Number], and notes an x that is not finite.
 func (g *generator[T]) number(x T) num.Number {
 	if !g.ops.Finite(x) {
 		g.overflowed = true
+	}
+	return Number(g.ops, x)
+}
+
+// Number returns x as a model's number, or 0 if it is not finite. As in package lp,
+// a float64 is its shortest decimal; a number of more bits is exact.
+func Number[T arith.Field[T]](ops vec.Ops[T], x T) num.Number {
+	if !ops.Finite(x) {
 		return num.Number{}
 	}
-	if hi, lo := g.ops.Pair(x); g.ops.Precision() <= float64Bits && lo == 0 && g.ops.FromFloat64(hi).Cmp(x) == 0 {
+	hi := ops.Float64(x)
+	switch {
+	case math.IsInf(hi, 0) || ops.FromFloat64(hi).Cmp(x) != 0:
+		return num.FromRat(x.Rat())
+	case ops.Precision() <= ladder.Float64Bits:
 		return num.Shortest(hi)
 	}
-	return num.FromRat(x.Rat())
+	return num.FromFloat64(hi)
 }
 
 // builder makes a problem whose rows are equations, column by column.

@@ -60,13 +60,21 @@ type Bound[T any] struct {
 	Value T
 	// wrongSign is the largest reduced cost that points at an absent bound, and
 	// violation the largest relative to 1 plus its terms. They are not in Value.
-	wrongSign, violation float64
+	wrongSign, violation magnitude
 	size                 float64 // of Value's terms
+
+	groupSize int
+	minima    []*column[T] // by group
+}
+
+// Minimizer returns the point that a block gave at Dual.
+func (b *Bound[T]) Minimizer(block int) []T {
+	return b.minima[block/b.groupSize].points[block%b.groupSize]
 }
 
 // lagrangian returns the links' share of the bound at prices.
 func (l *links[T]) lagrangian(prices Prices[T]) *Bound[T] {
-	b := &Bound[T]{Dual: prices.Dual}
+	b := &Bound[T]{Dual: prices.Dual, wrongSign: nothing(), violation: nothing()}
 	if !prices.Costless {
 		b.Value = l.offset
 	}
@@ -77,7 +85,7 @@ func (l *links[T]) lagrangian(prices Prices[T]) *Bound[T] {
 			side, absent = l.upper[j], l.Upper[j].IsInf()
 		}
 		if absent {
-			b.wrongSign, b.violation = max(b.wrongSign, l.abs(reduced)), max(b.violation, l.abs(reduced)/(1+size))
+			b.wrongSign, b.violation = max(b.wrongSign, l.magnitude(reduced)), max(b.violation, l.magnitude(reduced).over(1+size))
 		} else {
 			b.Value, b.size = b.Value.Add(reduced.Mul(side)), b.size+size*l.abs(side)
 		}

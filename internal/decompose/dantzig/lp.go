@@ -61,7 +61,7 @@ func (l *LP[T]) Dual() []T {
 	return y
 }
 
-// Pivot solves a problem of so many columns, in so many bits, to a verdict. An
+// Pivot solves a problem of so many columns, in so many bits, to a result. An
 // optimal block sits on a kink, where a violation that is tolerated is also
 // made, so the first try is strict. The second is lenient, and from scratch.
 func Pivot[T arith.Field[T]](ctx context.Context, s *simplex.Solver[T], columns, bits int) (simplex.Result, error) {

@@ -1,14 +1,17 @@
 package dantzig
 
 import (
+	"cmp"
 	"context"
 
-	"github.com/xprec/xprec"
-	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/lp"
+	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/sys/machine"
+	"github.com/xprec/xprec/internal/verdict"
 )
 
 // restricted is the master problem over the columns at hand. Its rows are the
@@ -25,9 +28,16 @@ type restricted[T any] struct {
 	base, floor T
 }
 
-// master is a solved restricted master. All but status is for lp.Optimal.
+// solved is what any method makes of a restricted master. All but result is for simplex.Optimal.
+type solved[T any] struct {
+	result       simplex.Result
+	objective    T
+	primal, dual []T
+}
+
+// master is that in the search's terms.
 type master[T any] struct {
-	status    lp.Status
+	result    simplex.Result
 	mix       *Mix[T]
 	objective T // with the penalties
 	dual      []T
@@ -36,7 +46,7 @@ type master[T any] struct {
 // solveMaster solves the restricted master at the search's accuracy.
 func (s *search[T]) solveMaster(ctx context.Context) (*master[T], error) {
 	r := s.restrict()
-	var solution *lp.Solution[T]
+	var solution *solved[T]
 	var err error
 	if s.accuracy == rough && !s.overflowed {
 		solution, err = s.solveRoughly(ctx, r)
@@ -53,16 +63,16 @@ func (s *search[T]) solveMaster(ctx context.Context) (*master[T], error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &master[T]{status: solution.Status}
-	if m.status != lp.Optimal {
+	m := &master[T]{result: solution.result}
+	if m.result != simplex.Optimal {
 		return m, nil
 	}
-	weights := solution.Primal[s.links.Columns:]
-	m.objective, m.dual = solution.Objective, s.fromCentre(solution.Dual)
-	if m.mix = s.newMix(solution.Primal, r.generated, weights); !s.settle(m.mix) {
-		m.status = lp.Stalled
+	weights := solution.primal[s.links.Columns:]
+	m.objective, m.dual = solution.objective, s.fromCentre(solution.dual)
+	if m.mix = s.newMix(solution.primal, r.generated, weights); !s.settle(m.mix) {
+		m.result = simplex.Stalled
 	}
-	s.noteSupport(r, solution.Primal)
+	s.noteSupport(r, solution.primal)
 	return m, nil
 }
 
@@ -80,7 +90,7 @@ func (s *search[T]) fromCentre(step []T) []T {
 
 // denoised returns x, or 0 if it is a rounding error among terms of the given size.
 func (g *generator[T]) denoised(x T, size float64) (kept T) {
-	if magnitude := g.links.abs(x); magnitude > 0 && magnitude < g.noise*size {
+	if g.links.magnitude(x) < g.noise.times(size) {
 		return kept
 	}
 	return x
@@ -115,7 +125,7 @@ func (s *search[T]) restrict() *restricted[T] {
 	for _, c := range s.rays {
 		cost, size := s.reducedCost(c, prices)
 		if cost = s.denoised(cost, size); s.relaxed {
-			cost = cost.Add(s.ops.FromFloat64(s.noise * size))
+			cost = cost.Add(s.noiseIn(size))
 		}
 		addColumn(c, cost)
 	}
@@ -151,30 +161,24 @@ func (s *search[T]) shiftExactly(r *restricted[T]) {
 	r.Offset = s.number(r.base)
 }
 
-// solveWide keeps xprec.Solve out of generic code, which every user of that code would compile again.
-//
-//go:noinline
-func solveWide(ctx context.Context, model *lp.Model, like bigfloat.Float, options *xprec.Options) (*lp.Solution[bigfloat.Float], error) {
-	return xprec.Solve(ctx, model, like, options)
-}
-
 // solveAccurately solves p to all of T's digits, in a wider precision if need be, and rounds the answer to T.
-func (g *generator[T]) solveAccurately(ctx context.Context, p *problem.Problem) (*lp.Solution[T], error) {
+func (g *generator[T]) solveAccurately(ctx context.Context, p *problem.Problem) (*solved[T], error) {
 	if g.overflowed {
 		return nil, ErrStalled
 	}
-	model := (*lp.Model)(problem.NewStore(&problem.Named{Problem: *p}))
-	digits := int(vec.PrecisionDigits(g.ops.Precision())) + 1
-	wide := bigfloat.Zero(max(256, 2*g.ops.Precision()))
-	solution, err := solveWide(ctx, model, wide, &xprec.Options{Digits: digits, Prove: xprec.ProveOff, MaxMemory: g.opts.MaxMemory, Threads: g.opts.Threads})
-	if err == nil {
-		err = ctx.Err()
-	}
-	if err != nil {
+	bits := g.ops.Precision()
+	digits := float64(int(vec.PrecisionDigits(bits)) + 1)
+	answer, err := solve.Solve(ctx, p, solve.Config{
+		Ladder: ladder.Ladder{Top: ladder.Ladder{}.AtLeast(max(ladder.FirstWideBits, 2*bits))}, Digits: digits, ObjectiveDigits: digits,
+		Effort: solve.NoProof, MaxMemory: cmp.Or(g.opts.MaxMemory, machine.Memory()), Threads: g.opts.Threads,
+	})
+	switch err = cmp.Or(err, ctx.Err()); {
+	case err != nil:
 		return nil, err
+	case answer.Passes() && answer.Claim == verdict.Unboundedness:
+		return &solved[T]{result: simplex.Unbounded}, nil
+	case answer.Passes() && answer.Claim == verdict.Optimum:
+		return &solved[T]{simplex.Optimal, g.like.FromRat(answer.Objective), vec.Loaded(g.ops, answer.Primal), vec.Loaded(g.ops, answer.Dual)}, nil
 	}
-	from := vec.For(wide)
-	round := func(x ...bigfloat.Float) []T { return vec.Loaded(g.ops, vec.Wrap(from, x)) }
-	return &lp.Solution[T]{Status: solution.Status, Objective: round(solution.Objective)[0],
-		Primal: round(solution.Primal...), Dual: round(solution.Dual...)}, nil
+	return &solved[T]{result: simplex.Stalled}, nil
 }

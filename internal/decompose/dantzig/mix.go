@@ -32,7 +32,7 @@ type Mix[T any] struct {
 	groupSize int
 	terms     [][]term[T] // by group
 	// outside is each linking row's violation, relative to 1 plus its terms.
-	outside []float64
+	outside []magnitude
 }
 
 type term[T any] struct {
@@ -66,7 +66,7 @@ func (m *Mix[T]) Recover(x []T, block int) {
 	}
 }
 
-func (m *Mix[T]) violation() float64 { return slices.Max(append(m.outside, 0)) }
+func (m *Mix[T]) violation() magnitude { return slices.Max(append(m.outside, nothing())) }
 
 // newMix gathers values of the own columns and weights of columns.
 func (g *generator[T]) newMix(own []T, columns []*column[T], weights []T) *Mix[T] {
@@ -107,7 +107,7 @@ func (g *generator[T]) settle(m *Mix[T]) bool {
 		ops.Abs(scratch, scratch)
 		ops.Add(size, size, scratch)
 	}
-	m.outside = make([]float64, l.Rows)
+	m.outside = make([]magnitude, l.Rows)
 	for j := range m.Own {
 		m.Own[j] = l.clamp(j, m.Own[j])
 		m.Objective = m.Objective.Add(l.cost[j].Mul(m.Own[j]))
@@ -117,7 +117,7 @@ func (g *generator[T]) settle(m *Mix[T]) bool {
 		}
 	}
 	for i, a := range activity {
-		m.outside[i] = l.abs(a.Sub(l.clamp(l.own+i, a))) / (1 + l.abs(size[i]))
+		m.outside[i] = l.magnitude(a.Sub(l.clamp(l.own+i, a))).over(1 + l.abs(size[i]))
 	}
 	return true
 }

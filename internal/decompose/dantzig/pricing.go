@@ -3,7 +3,6 @@ package dantzig
 import (
 	"context"
 	"errors"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -31,7 +30,7 @@ type generator[T arith.Field[T]] struct {
 	opts   Options
 	like   T
 	ops    vec.Ops[T]
-	noise  float64 // the relative size of a few roundings
+	noise  magnitude // the relative size of a few roundings
 	links  *links[T]
 	groups int
 	random *rand.Rand
@@ -47,10 +46,15 @@ func newGenerator[T arith.Field[T]](p *Problem[T], like T, opts Options) *genera
 	ops := vec.For(like)
 	groups := (p.Blocks + p.GroupSize - 1) / p.GroupSize
 	return &generator[T]{
-		Problem: p, opts: opts, like: like, ops: ops, noise: math.Ldexp(1, noiseBits-like.Precision()),
+		Problem: p, opts: opts, like: like, ops: ops, noise: magnitude(noiseBits - like.Precision()),
 		links: newLinks(p.Links, ops), groups: groups, random: rand.New(rand.NewPCG(opts.Seed, 0)),
 		points: make([][]*column[T], groups), result: Result[T]{EmptyBlock: -1},
 	}
+}
+
+// noiseIn returns the rounding error among terms of the given size.
+func (g *generator[T]) noiseIn(size float64) T {
+	return g.ops.Ldexp(g.ops.FromFloat64(size), int(g.noise))
 }
 
 // columns lists the points, group by group, and then the rays.
@@ -65,6 +69,7 @@ func (g *generator[T]) price(ctx context.Context, prices Prices[T]) (added int, 
 	}
 	complete := g.result.Rounds%completeEvery == 0
 	bound = g.links.lagrangian(prices)
+	bound.groupSize, bound.minima = g.GroupSize, make([]*column[T], g.groups)
 	for len(order) > 0 && (added < most || complete) {
 		size := min(len(order), max(most-added, smallestBatch))
 		columns, err := g.priceGroups(ctx, order[:size], prices)
@@ -79,7 +84,7 @@ func (g *generator[T]) price(ctx context.Context, prices Prices[T]) (added int, 
 				bound = nil
 			} else if bound != nil {
 				value, size := g.reducedCost(c, prices)
-				bound.Value, bound.size = bound.Value.Add(value), bound.size+size
+				bound.Value, bound.size, bound.minima[c.group] = bound.Value.Add(value), bound.size+size, c
 			}
 		}
 		order = order[size:]
@@ -165,7 +170,7 @@ func (g *generator[T]) reducedCost(c *column[T], prices Prices[T]) (reduced T, s
 // add puts c into the master, unless a column there is as good up to rounding.
 func (g *generator[T]) add(c *column[T], prices Prices[T]) bool {
 	reduced, size := g.reducedCost(c, prices)
-	enough := reduced.Add(g.ops.FromFloat64(g.noise * size))
+	enough := reduced.Add(g.noiseIn(size))
 	rivals := &g.points[c.group]
 	if c.ray {
 		rivals = &g.rays

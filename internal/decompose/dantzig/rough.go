@@ -6,6 +6,7 @@ import (
 	"math"
 
 	f64 "github.com/xprec/xprec/arith/float64"
+	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/linalg/newton"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
@@ -14,7 +15,6 @@ import (
 	"github.com/xprec/xprec/internal/sys/machine"
 	"github.com/xprec/xprec/ipm"
 	"github.com/xprec/xprec/kkt"
-	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -81,13 +81,13 @@ func (m *roughMaster) dual() vec.Vector {
 // that fails. The primal solution is its last iterate. The duals are those of the
 // first iterate that is dual feasible and has closed all but a share s.centring
 // of the gap: being well centred, they move far less between rounds than a vertex.
-func (s *search[T]) solveRoughly(ctx context.Context, r *restricted[T]) (*lp.Solution[T], error) {
+func (s *search[T]) solveRoughly(ctx context.Context, r *restricted[T]) (*solved[T], error) {
 	m, err := newRoughMaster(ctx, r.Problem, s.opts)
 	if m == nil {
 		return nil, err
 	}
 	floor, base := s.ops.Float64(r.floor.Sub(r.base)), s.ops.Float64(r.base)
-	var best *lp.Solution[T]
+	var best *solved[T]
 	var centred []T
 	bestDigits := float64(roughDigits - 2)
 	for n, err := 0, m.Start(ctx); n < roughIterations && err == nil; n, err = n+1, m.advance(ctx) {
@@ -100,8 +100,8 @@ func (s *search[T]) solveRoughly(ctx context.Context, r *restricted[T]) (*lp.Sol
 		}
 		digits := min(p.Primal, p.Dual, max(p.Gap, -math.Log10(gap/math.Abs(primal+base))), p.RelativeComplementarity)
 		if digits > bestDigits {
-			bestDigits, best = digits, &lp.Solution[T]{Status: lp.Optimal, Objective: s.ops.FromFloat64(primal).Add(r.base),
-				Primal: vec.Loaded(s.ops, m.primal()), Dual: vec.Loaded(s.ops, m.dual())}
+			bestDigits, best = digits, &solved[T]{result: simplex.Optimal, objective: s.ops.FromFloat64(primal).Add(r.base),
+				primal: vec.Loaded(s.ops, m.primal()), dual: vec.Loaded(s.ops, m.dual())}
 		}
 		stuck := best != nil && digits < bestDigits || p.RelativeComplementarity > 2*roughDigits
 		if digits >= roughDigits+2 || stuck || max(p.PrimalRay, p.DualRay) > roughDigits {
@@ -109,7 +109,7 @@ func (s *search[T]) solveRoughly(ctx context.Context, r *restricted[T]) (*lp.Sol
 		}
 	}
 	if best != nil && centred != nil {
-		best.Dual = centred
+		best.dual = centred
 	}
 	return best, ctx.Err()
 }
@@ -127,11 +127,11 @@ func (m *roughMaster) advance(ctx context.Context) error {
 func (s *search[T]) ifDualFeasible(step []T) []T {
 	prices := Prices[T]{s.fromCentre(step), s.costless}
 	for _, c := range s.rays {
-		if reduced, size := s.reducedCost(c, prices); s.ops.Float64(reduced) < -s.noise*size {
+		if reduced, size := s.reducedCost(c, prices); s.links.excess(reduced.Neg()) > s.noise.times(size) {
 			return nil
 		}
 	}
-	if s.links.lagrangian(prices).violation > roughTolerance/4 {
+	if s.links.lagrangian(prices).violation > roughTolerance.over(4) {
 		return nil
 	}
 	return step

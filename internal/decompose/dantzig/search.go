@@ -6,7 +6,7 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/basis/simplex"
-	"github.com/xprec/xprec/lp"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // accuracy is how closely masters are solved. It rises when progress ends.
@@ -20,9 +20,10 @@ const (
 
 const (
 	// roughTolerance is what a rough master can be expected to reach.
-	roughTolerance = 0x1p-32
+	roughTolerance magnitude = -32
 	// centring is the share of the gap that a rough master leaves open at first.
-	centring = 0.2
+	// Below leastCentring that share is lost in a rough master's own error.
+	centring, leastCentring = 0.2, 0x1p-32
 	// maxFutile is how many rounds beyond one for each linking row may change nothing.
 	maxFutile = 50
 	// suspectGrowth is the growth of the penalties after which feasibility is in doubt.
@@ -36,7 +37,7 @@ const (
 type search[T arith.Field[T]] struct {
 	*generator[T]
 	costless  bool
-	tolerance float64
+	tolerance magnitude
 	accuracy  accuracy
 	centring  float64
 
@@ -61,7 +62,7 @@ type search[T arith.Field[T]] struct {
 }
 
 func (g *generator[T]) newSearch(costless bool) *search[T] {
-	s := &search[T]{generator: g, costless: costless, tolerance: math.Pow(10, -float64(g.opts.Digits)), centring: centring,
+	s := &search[T]{generator: g, costless: costless, tolerance: magnitudeOfDigits(g.opts.Digits), centring: centring,
 		centre: make([]T, g.links.Rows), penalty: make([]float64, g.links.Rows), growth: 1}
 	for i := range s.penalty {
 		s.penalty[i] = 1
@@ -72,35 +73,35 @@ func (g *generator[T]) newSearch(costless bool) *search[T] {
 	return s
 }
 
-// run alternates between the master and pricing until it has a status.
-func (s *search[T]) run(ctx context.Context) (lp.Status, error) {
+// run alternates between the master and pricing until it has an outcome.
+func (s *search[T]) run(ctx context.Context) (Outcome, error) {
 	if !s.costless {
 		if err := s.start(ctx); err != nil {
-			return "", err
+			return running, err
 		}
 	}
 	for {
 		m, err := s.solveMaster(ctx)
 		if err != nil {
-			return "", err
+			return running, err
 		}
-		var status lp.Status
-		switch m.status {
-		case lp.Optimal:
-			status, err = s.round(ctx, m)
-		case lp.Unbounded:
-			status, err = s.examineUnbounded(ctx)
+		var outcome Outcome
+		switch m.result {
+		case simplex.Optimal:
+			outcome, err = s.round(ctx, m)
+		case simplex.Unbounded:
+			outcome, err = s.examineUnbounded(ctx)
 		default:
-			status = s.sharpen()
+			outcome = s.sharpen()
 		}
-		if status == "" && err == nil && s.growth > suspectGrowth && !s.feasible && !s.costless {
-			status, err = s.establishFeasibility(ctx)
+		if outcome == running && err == nil && s.growth > suspectGrowth && !s.feasible && !s.costless {
+			outcome, err = s.establishFeasibility(ctx)
 		}
-		if status != "" || err != nil {
-			return status, err
+		if outcome != running || err != nil {
+			return outcome, err
 		}
 		if s.growth > hopelessGrowth {
-			return lp.Stalled, nil
+			return Stalled, nil
 		}
 	}
 }
@@ -142,20 +143,20 @@ func (s *search[T]) typicalDual() float64 {
 }
 
 // round takes in a master's solution and prices at its duals.
-func (s *search[T]) round(ctx context.Context, m *master[T]) (lp.Status, error) {
+func (s *search[T]) round(ctx context.Context, m *master[T]) (Outcome, error) {
 	feasible := m.mix.violation() <= s.leeway()
 	if feasible {
 		s.primal, s.feasible = m.mix, s.feasible || m.mix.violation() <= s.tolerance
 	}
-	if status := s.verdict(); status != "" {
-		return status, nil
+	if outcome := s.conclusion(); outcome != running {
+		return outcome, nil
 	}
 	if s.opts.MaxRounds > 0 && s.result.Rounds >= s.opts.MaxRounds {
-		return lp.IterationLimit, nil
+		return OutOfRounds, nil
 	}
-	promised := math.Inf(1)
+	promised := endless()
 	if s.bound != nil {
-		promised = s.ops.Float64(m.objective.Sub(s.bound.Value))
+		promised = s.links.excess(m.objective.Sub(s.bound.Value))
 	}
 	if promised <= s.resolution(m) || s.costless && feasible {
 		return s.escape(m, feasible), nil
@@ -163,14 +164,14 @@ func (s *search[T]) round(ctx context.Context, m *master[T]) (lp.Status, error) 
 
 	added, bound, err := s.price(ctx, Prices[T]{s.stepTowards(m, promised), s.costless})
 	if err != nil {
-		return "", err
+		return running, err
 	}
 	gain := s.improveBound(bound)
 	s.report(added)
-	if status := s.verdict(); status != "" {
-		return status, nil
+	if outcome := s.conclusion(); outcome != running {
+		return outcome, nil
 	}
-	if b := s.bound; s.costless && s.accuracy == rough && b != nil && s.ops.Float64(b.Value) > s.leeway()*b.size {
+	if b := s.bound; s.costless && s.accuracy == rough && b != nil && s.links.excess(b.Value) > s.leeway().times(b.size) {
 		return s.sharpen(), nil // a contradiction, whose ray only lacks digits
 	}
 	return s.adapt(m, feasible, added, gain, promised), nil
@@ -179,45 +180,48 @@ func (s *search[T]) round(ctx context.Context, m *master[T]) (lp.Status, error) 
 // stepTowards returns the duals to price at. Those of an accurate master lie on
 // the face of its rays, where rounding can make an oracle repeat one, so they
 // are drawn a little towards the centre.
-func (s *search[T]) stepTowards(m *master[T], promised float64) []T {
+func (s *search[T]) stepTowards(m *master[T], promised magnitude) []T {
 	if s.accuracy == rough || s.bound == nil {
 		return m.dual
 	}
-	share := min(0.5, 0.1*s.tolerance*s.links.abs(m.objective)/promised)
+	share := min(magnitude(-1), s.tolerance.of(s.links.magnitude(m.objective)).over(10)-promised)
+	if share.isZero() {
+		return m.dual
+	}
 	back := make([]T, len(m.dual))
 	s.ops.Sub(back, s.centre, m.dual)
-	s.ops.AddScaled(back, m.dual, s.ops.FromFloat64(share), back)
+	s.ops.AddScaled(back, m.dual, vec.FromDigits(s.ops, share.digits()), back)
 	return back
 }
 
 // improveBound moves the centre to b if that is better, and returns the gain.
-func (s *search[T]) improveBound(b *Bound[T]) (gain float64) {
+func (s *search[T]) improveBound(b *Bound[T]) (gain magnitude) {
 	if b == nil || !s.ops.Finite(b.Value) || !(b.violation <= s.leeway()) {
-		return 0
+		return nothing()
 	}
-	gain = math.Inf(1)
+	gain = endless()
 	if s.bound != nil {
-		gain = s.ops.Float64(b.Value.Sub(s.bound.Value))
+		gain = s.links.excess(b.Value.Sub(s.bound.Value))
 	}
-	if !(gain > 0) {
-		return 0
+	if gain.isZero() {
+		return gain
 	}
 	s.bound, s.centre, s.size = b, b.Dual, max(s.size, b.size)
 	return gain
 }
 
-// verdict returns the status that the bounds prove, if any.
-func (s *search[T]) verdict() lp.Status {
+// conclusion returns the outcome that the bounds point to, if any.
+func (s *search[T]) conclusion() Outcome {
 	if !s.costless && s.closed(0) || s.costless && s.feasible {
-		return lp.Optimal
+		return Converged
 	}
 	if b := s.bound; s.costless && b != nil {
-		if value := s.ops.Float64(b.Value); value > s.tolerance*b.size && b.wrongSign <= s.tolerance*value {
-			s.result.DualRay = b.Dual
-			return lp.Infeasible
+		if value := s.links.excess(b.Value); value > s.tolerance.times(b.size) && b.wrongSign <= s.tolerance.of(value) {
+			s.result.DualRay = b
+			return Contradicted
 		}
 	}
-	return ""
+	return running
 }
 
 // closed reports whether the gap is within the tolerance of floor plus the objective.
@@ -225,7 +229,7 @@ func (s *search[T]) closed(floor float64) bool {
 	if s.costless || s.primal == nil || s.bound == nil || max(s.primal.violation(), s.bound.violation) > s.tolerance {
 		return false
 	}
-	return s.links.abs(s.primal.Objective.Sub(s.bound.Value)) <= s.tolerance*(floor+s.links.abs(s.primal.Objective))
+	return s.links.magnitude(s.primal.Objective.Sub(s.bound.Value)) <= s.tolerance.times(floor+s.links.abs(s.primal.Objective))
 }
 
 func (s *search[T]) report(added int) {

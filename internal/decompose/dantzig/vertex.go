@@ -5,13 +5,12 @@ import (
 	"errors"
 
 	"github.com/xprec/xprec/internal/basis/simplex"
-	"github.com/xprec/xprec/lp"
 )
 
 // solveAtVertex solves r by the simplex method in T, from the last master's
 // support. Rounding blurs the ties among generated columns; the simplex method
 // ignores that, where a ladder would climb to resolve it. It returns nil if it fails.
-func (s *search[T]) solveAtVertex(ctx context.Context, r *restricted[T]) (*lp.Solution[T], error) {
+func (s *search[T]) solveAtVertex(ctx context.Context, r *restricted[T]) (*solved[T], error) {
 	solver, basis := simplex.FromProblem(&r.Problem, s.like), make([]simplex.Status, r.Columns+r.Rows)
 	if s.support != nil {
 		copy(basis, s.support[:s.links.Columns])
@@ -30,14 +29,14 @@ func (s *search[T]) solveAtVertex(ctx context.Context, r *restricted[T]) (*lp.So
 	case err != nil:
 		return nil, err
 	case result == simplex.Unbounded:
-		return &lp.Solution[T]{Status: lp.Unbounded}, nil
+		return &solved[T]{result: result}, nil
 	}
-	solution := &lp.Solution[T]{Status: lp.Optimal, Objective: solver.Objective().Add(r.base), Primal: make([]T, r.Columns), Dual: make([]T, r.Rows)}
-	for j := range solution.Primal {
-		solution.Primal[j] = solver.Value(j)
+	solution := &solved[T]{result: result, objective: solver.Objective().Add(r.base), primal: make([]T, r.Columns), dual: make([]T, r.Rows)}
+	for j := range solution.primal {
+		solution.primal[j] = solver.Value(j)
 	}
-	for i := range solution.Dual {
-		solution.Dual[i] = solver.ReducedCost(r.Columns + i)
+	for i := range solution.dual {
+		solution.dual[i] = solver.ReducedCost(r.Columns + i)
 	}
 	return solution, nil
 }

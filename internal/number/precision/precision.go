@@ -7,10 +7,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/arith/decimal"
 	"github.com/xprec/xprec/arith/double"
 	f64 "github.com/xprec/xprec/arith/float64"
+	"github.com/xprec/xprec/internal/number/ladder"
 )
 
 // The sizes that Parse accepts. The decimal ones span the same precisions.
@@ -18,8 +20,7 @@ const (
 	MinBits, MaxBits     = 24, 16384
 	MinDigits, MaxDigits = 8, 4932
 
-	float64Bits, doubleBits = 53, 106
-	decimalPrefix           = "decimal:"
+	decimalPrefix = "decimal:"
 )
 
 // Precision is an arithmetic. The zero value is "no cap": a [bigfloat.Float] of
@@ -34,9 +35,9 @@ type Precision struct {
 func Parse(word string) (Precision, error) {
 	switch word {
 	case "float64":
-		return Precision{bits: float64Bits}, nil
+		return Precision{bits: ladder.Float64Bits}, nil
 	case "double":
-		return Precision{bits: doubleBits}, nil
+		return Precision{bits: ladder.DoubleBits}, nil
 	}
 	size, isDecimal := strings.CutPrefix(word, decimalPrefix)
 	n, err := strconv.Atoi(size)
@@ -58,9 +59,9 @@ func (p Precision) String() string {
 		return decimalPrefix + strconv.Itoa(p.digits)
 	case p.bits == 0:
 		return ""
-	case p.bits == float64Bits:
+	case p.bits == ladder.Float64Bits:
 		return "float64"
-	case p.bits == doubleBits:
+	case p.bits == ladder.DoubleBits:
 		return "double"
 	}
 	return strconv.Itoa(p.bits)
@@ -73,6 +74,14 @@ func (p Precision) Bits() int {
 	}
 	return p.bits
 }
+
+// Rung returns p as a ladder's top.
+func (p Precision) Rung() ladder.Rung {
+	rung, _ := Dispatch(p, struct{}{}, rungOf, rungOf, rungOf, rungOf)
+	return rung
+}
+
+func rungOf[T arith.Field[T]](like T, _ struct{}) (ladder.Rung, error) { return ladder.Of(like), nil }
 
 // Set parses a flag's value.
 func (p *Precision) Set(word string) (err error) {
@@ -98,9 +107,9 @@ func Dispatch[A, R any](p Precision, arg A,
 	switch {
 	case p.digits > 0:
 		return inDecimal(decimal.Zero(p.digits), arg)
-	case p.bits == float64Bits:
+	case p.bits == ladder.Float64Bits:
 		return inFloat64(0, arg)
-	case p.bits == doubleBits:
+	case p.bits == ladder.DoubleBits:
 		return inDouble(double.Float{}, arg)
 	}
 	return inBigfloat(bigfloat.Zero(p.bits), arg)

@@ -1,9 +1,7 @@
-package stochastic
+package decompose
 
 import (
-	"flag"
 	"fmt"
-	"math/big"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -13,16 +11,14 @@ import (
 
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith/bigfloat"
-	"github.com/xprec/xprec/internal/decompose"
 	"github.com/xprec/xprec/internal/decompose/dantzig"
 	"github.com/xprec/xprec/internal/format/smps"
 	"github.com/xprec/xprec/internal/model/problem"
-	"github.com/xprec/xprec/internal/number/precision"
+	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
-
-var seeds = flag.Uint64("seeds", 60, "the number of random problems")
 
 // randomModel has 3 decisions, 2 + 3 rows, 5 recourse columns and every kind of
 // random number. Its recourse is seldom complete, and it may have any status.
@@ -74,7 +70,7 @@ func randomModel(t *testing.T, seed uint64, outcomes int) *smps.Model {
 }
 
 // agree solves m both ways, and measures the decomposed solution exactly on the extensive form.
-func agree(t *testing.T, m *smps.Model, opts decompose.Options) lp.Status {
+func agree(t *testing.T, m *smps.Model, opts Options) lp.Status {
 	t.Helper()
 	extensive, err := m.Extensive()
 	if err != nil {
@@ -85,31 +81,19 @@ func agree(t *testing.T, m *smps.Model, opts decompose.Options) lp.Status {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := Solve(t.Context(), m, true, opts)
+	s, err := TwoStage(t.Context(), m, true, opts)
 	if err != nil || s.Status != want.Status {
 		t.Fatalf("got %s with %v after %v, %v; want %s", s.Status, s.Errors, s.Rungs, err, want.Status)
 	}
-	exact, err := lp.Check(model, s)
-	for k, e := range []lp.Magnitude{exact.Primal, exact.Dual, exact.Gap, exact.Ray} {
-		claimed := []lp.Magnitude{s.Errors.Primal, s.Errors.Dual, s.Errors.Gap, s.Errors.Ray}[k]
-		if err != nil || e.Digits() < claimed.Digits() || claimed.Digits() < s.Tolerance.Digits() {
-			t.Errorf("errors are %v, claimed %v: %v", exact, s.Errors, err)
-		}
-	}
-	if s.Status == lp.Optimal {
-		ratio := new(big.Rat).Quo(s.Objective.Rat(), want.Objective.Rat())
-		if miss, _ := ratio.Sub(ratio, big.NewRat(1, 1)).Abs(ratio).Float64(); miss > s.Tolerance.Float64() {
-			t.Errorf("objective %v, want %v", s.Objective, want.Objective)
-		}
-	}
+	checkSolution(t, model, s, want.Objective.Rat(), opts)
 	return s.Status
 }
 
 func TestAgreesWithExtensiveForm(t *testing.T) {
 	seen := map[lp.Status]bool{}
-	for seed := range *seeds {
+	for seed := range 3 * *seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			seen[agree(t, randomModel(t, seed, 2), decompose.Options{Digits: []int{8, 8, 8, 25, 40}[seed%5]})] = true
+			seen[agree(t, randomModel(t, seed, 2), Options{Digits: []int{8, 8, 8, 25, 40}[seed%5], Effort: efforts[seed%2]})] = true
 		})
 	}
 	if len(seen) != 3 {
@@ -118,7 +102,7 @@ func TestAgreesWithExtensiveForm(t *testing.T) {
 }
 
 func bakery(t *testing.T) *smps.Model {
-	m, _, err := smps.Read("../../../testdata/bakery.cor")
+	m, _, err := smps.Read("../../testdata/bakery.cor")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -127,11 +111,8 @@ func bakery(t *testing.T) *smps.Model {
 
 func TestEveryArithmetic(t *testing.T) {
 	for _, name := range []string{"float64", "double", "128", "decimal:34"} {
-		p, err := precision.Parse(name)
-		if err != nil {
-			t.Fatal(err)
-		}
-		t.Run(name, func(t *testing.T) { agree(t, bakery(t), decompose.Options{Precision: p, Pure: true}) })
+		opts := Options{Ladder: ladder.Ladder{Top: rungOf(t, name), Pure: true}, Effort: efforts[1]}
+		t.Run(name, func(t *testing.T) { agree(t, bakery(t), opts) })
 	}
 }
 
@@ -139,10 +120,10 @@ func TestEveryArithmetic(t *testing.T) {
 func TestManyScenariosOnAnyThreads(t *testing.T) {
 	for seed := range uint64(4) {
 		m := randomModel(t, seed, 100)
-		agree(t, m, decompose.Options{})
+		agree(t, m, Options{})
 		var results []string
 		for _, threads := range []int{1, 3} {
-			s, err := Solve(t.Context(), m, true, decompose.Options{Threads: threads})
+			s, err := TwoStage(t.Context(), m, true, Options{Threads: threads})
 			results = append(results, fmt.Sprint(s.Objective, s.Primal, s.Dual, s.DualRay, s.Errors, err))
 		}
 		if results[0] != results[1] {
@@ -153,26 +134,22 @@ func TestManyScenariosOnAnyThreads(t *testing.T) {
 
 // A change to any one number of a solution must not get past the check.
 func TestCheckCatchesEveryError(t *testing.T) {
-	m := &method{bakery(t), false}
-	f64, _ := precision.Parse("float64")
-	double, _ := precision.Parse("double")
-	right, err := m.Attempt(t.Context(), f64, dantzig.Options{Digits: 10, Threads: 1})
+	m := &twoStage{bakery(t), false}
+	found, err := m.attempt(t.Context(), rungOf(t, "float64"), dantzig.Options{Digits: 10, Threads: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	right.Bits = f64.Bits()
-	digits := func(a decompose.Answer) float64 {
-		r, err := m.Check(double, 1, &a)
-		if err != nil {
-			t.Fatal(err)
-		}
+	right := found.Candidate
+	right.Bits = ladder.Float64Bits
+	digits := func(c verdict.Candidate) float64 {
+		r := m.measure(verdict.Judge{Threads: 1}, c)
 		return min(r.Primal, r.Dual, r.Gap)
 	}
-	if got := digits(*right); got < 8 {
+	if got := digits(right); got < 8 {
 		t.Fatalf("the right answer has %.1f digits", got)
 	}
 	for k := range right.Primal.Len() + right.Dual.Len() {
-		wrong := *right
+		wrong := right
 		if k < wrong.Primal.Len() {
 			wrong.Primal = nudged(wrong.Primal, k)
 		} else {
@@ -192,7 +169,7 @@ func nudged(v vec.Vector, k int) vec.Vector {
 }
 
 func TestKeepsTheFirstStage(t *testing.T) {
-	s, err := Solve(t.Context(), bakery(t), false, decompose.Options{})
+	s, err := TwoStage(t.Context(), bakery(t), false, Options{})
 	if err != nil || !slices.Equal(s.ColumnNames, []string{"FLOUR", "OVEN"}) || len(s.Primal) != 2 || len(s.ReducedCost) != 2 || len(s.Dual) != 1 {
 		t.Errorf("got %+v, %v", s, err)
 	}

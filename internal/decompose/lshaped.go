@@ -1,4 +1,4 @@
-package stochastic
+package decompose
 
 import (
 	"context"
@@ -6,17 +6,16 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/basis/simplex"
-	"github.com/xprec/xprec/internal/decompose"
 	"github.com/xprec/xprec/internal/decompose/dantzig"
 	"github.com/xprec/xprec/internal/format/smps"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/parallel"
-	"github.com/xprec/xprec/lp"
+	"github.com/xprec/xprec/internal/verdict"
 )
 
-// attempt is the decomposition in one arithmetic. Column generation sees the
+// attempt is the L-shaped method in one arithmetic. Column generation sees the
 // dual, so its rays and its kinds of failure have their roles exchanged.
 type attempt[T arith.Field[T]] struct {
 	*stage[T]
@@ -24,79 +23,77 @@ type attempt[T arith.Field[T]] struct {
 	all   *cuts[T]
 }
 
-func attemptIn[T arith.Field[T]](like T, job decompose.Job[*smps.Model]) (*decompose.Answer, error) {
-	ctx, m, opts := job.Context, job.Method, job.Options
+func lShaped[T arith.Field[T]](like T, j job[*smps.Model]) attempted {
+	m, opts := j.method, j.opts
 	a := &attempt[T]{stage: newStage(m, like), first: dantzig.Minimized(&m.First.Problem)}
-	scenarios, weights := make([]int, m.Scenarios), make([]T, m.Scenarios)
-	for s := range scenarios {
-		scenarios[s], weights[s] = s, num.To(a.ops, m.Probability(s))
+	weights := make([]T, m.Scenarios)
+	for s := range weights {
+		weights[s] = num.To(a.ops, m.Probability(s))
 	}
-	a.all = a.newCuts(scenarios, weights, opts.Threads, dantzig.SlackBasis(m.Second.Rows, a.own))
+	a.all = a.newCuts(consecutive(0, m.Scenarios), weights, opts.Threads, dantzig.SlackBasis(m.Second.Rows, a.own))
 	if opts.Start == nil {
-		opts = a.warmUp(ctx, opts)
+		opts = a.warmUp(j.ctx, opts)
 	}
-	answer, err := a.run(ctx, opts)
+	found, err := a.run(j.ctx, opts)
 	if err != nil {
-		answer = new(decompose.Answer)
-		answer.Status, err = decompose.Conclude(ctx, err)
+		found = finding{}
+		found.outcome, err = dantzig.OutcomeOf(j.ctx, err)
 	}
-	return answer, err
+	return attempted{found, err}
 }
 
-func (a *attempt[T]) run(ctx context.Context, opts dantzig.Options) (*decompose.Answer, error) {
+func (a *attempt[T]) run(ctx context.Context, opts dantzig.Options) (finding, error) {
 	result, err := a.all.generate(ctx, a.first, opts)
 	if err != nil {
-		return nil, err
+		return finding{}, err
 	}
-	if result.Ray != nil || result.Status != lp.Infeasible {
-		return a.answer(ctx, result)
+	if result.Ray != nil || result.Outcome != dantzig.Contradicted {
+		return a.finding(ctx, result)
 	}
 	// The dual is infeasible, so the problem is unbounded if it is feasible at all.
-	direction := result.DualRay
-	if direction == nil {
-		direction = make([]T, a.shared)
+	direction := make([]T, a.shared)
+	if result.DualRay != nil {
+		direction = result.DualRay.Dual
 	}
 	ray, err := a.secondStage(ctx, setting[T]{direction, true}, result.EmptyBlock)
 	if err != nil {
-		return nil, err
+		return finding{}, err
 	}
 	costless := *a.first
 	costless.Cost = make([]num.Number, a.shared)
 	clear(a.all.weights)
 	opts.Start, opts.Penalty = nil, 0
 	if result, err = a.all.generate(ctx, &costless, opts); err != nil {
-		return nil, err
+		return finding{}, err
 	}
-	answer, err := a.answer(ctx, result)
-	if err == nil && answer.Primal != nil {
-		answer.Status, answer.PrimalRay = lp.Unbounded, vec.Wrap(a.ops, ray)
+	found, err := a.finding(ctx, result)
+	if found.Primal != nil {
+		found.Candidate = verdict.Candidate{Claim: verdict.Unboundedness, Primal: found.Primal, PrimalRay: vec.Wrap(a.ops, ray)}
 	}
-	return answer, err
+	return found, err
 }
 
-// answer recovers the best point of a result, or its proof of infeasibility.
-func (a *attempt[T]) answer(ctx context.Context, r *dantzig.Result[T]) (*decompose.Answer, error) {
+// finding recovers the best point of a result, or its proof of infeasibility.
+func (a *attempt[T]) finding(ctx context.Context, r *dantzig.Result[T]) (finding, error) {
 	if r.Ray != nil {
-		return &decompose.Answer{Status: lp.Infeasible, DualRay: vec.Wrap(a.ops, a.multipliers(r.Ray))}, nil
+		ray := verdict.Candidate{Claim: verdict.Infeasibility, DualRay: vec.Wrap(a.ops, a.multipliers(r.Ray))}
+		return finding{Candidate: ray, outcome: dantzig.Diverged}, nil
 	}
-	answer := &decompose.Answer{Status: r.Status, Start: decompose.StartOf(r, a.ops)}
+	found := finding{outcome: r.Outcome, start: startOf(r, a.ops)}
 	if r.Dual == nil {
-		if r.Status.IsVerdict() {
-			answer.Status = lp.Stalled
-		}
-		return answer, nil
+		return found, nil
 	}
 	// Even after a limit, one more pass is the price of reporting the best decisions.
 	primal, err := a.secondStage(context.WithoutCancel(ctx), setting[T]{x: r.Dual.Dual}, -1)
 	if err != nil {
-		return nil, err
+		return finding{}, err
 	}
 	dual := a.multipliers(r.Primal)
 	if a.First.Maximize {
 		a.ops.Scale(dual, a.ops.FromFloat64(-1), dual)
 	}
-	answer.Primal, answer.Dual = vec.Wrap(a.ops, primal), vec.Wrap(a.ops, dual)
-	return answer, nil
+	found.Primal, found.Dual = vec.Wrap(a.ops, primal), vec.Wrap(a.ops, dual)
+	return found, nil
 }
 
 // secondStage completes the first stage's values to a vector of the extensive

@@ -1,4 +1,4 @@
-package stochastic
+package decompose
 
 import (
 	"iter"
@@ -6,13 +6,13 @@ import (
 	"slices"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/decompose"
 	"github.com/xprec/xprec/internal/decompose/dantzig"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
-	"github.com/xprec/xprec/internal/number/precision"
+	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/parallel"
+	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/internal/verdict/check"
 )
 
@@ -22,18 +22,17 @@ const checkRuns = 64
 
 // claim is the argument of the generic check.
 type claim struct {
-	*method
-	*decompose.Answer
+	twoStage
+	verdict.Candidate
 	threads int
 }
 
-// Check bounds the errors that a has on the extensive form, scenario by scenario.
-func (m *method) Check(p precision.Precision, threads int, a *decompose.Answer) (*decompose.Report, error) {
-	return precision.Dispatch(p, claim{m, a, threads}, checkIn, checkIn, checkIn, checkIn)
+// measure bounds the errors that c has on the extensive form, scenario by scenario.
+func (t *twoStage) measure(j verdict.Judge, c verdict.Candidate) verdict.Report {
+	return inFiner(j, c, claim{twoStage{t.Model, t.everything || c.PrimalRay != nil}, c, j.Threads}, measureIn, measureIn)
 }
 
-// checker checks a claim in an arithmetic far finer than the claim's own, whose
-// rounding the allowance for printing therefore covers.
+// checker checks a claim in an arithmetic far finer than the claim's own.
 type checker[T arith.Field[T]] struct {
 	claim
 	like        T
@@ -41,21 +40,29 @@ type checker[T arith.Field[T]] struct {
 	shared, own int
 }
 
-func checkIn[T arith.Field[T]](like T, claim claim) (*decompose.Report, error) {
+func measureIn[T arith.Field[T]](like T, claim claim) verdict.Report {
 	c := &checker[T]{claim, like, vec.For(like), claim.First.Columns, claim.Second.Columns - claim.First.Columns}
-	c.method = &method{c.Model, c.everything || c.PrimalRay != nil}
-	r := new(decompose.Report)
+	r := noReport()
 	if c.Primal != nil {
-		r = decompose.NewReport(c.ops, c.point(vec.Loaded(c.ops, c.Primal), vec.Loaded(c.ops, c.Dual)))
+		y := vec.View(c.ops, c.Dual)
+		if y == nil {
+			y = make([]T, c.First.Rows+c.Scenarios*c.Second.Rows)
+		}
+		point := c.point(vec.View(c.ops, c.Primal), y)
+		r.Objective, r.Activity, r.ReducedCost = point.Objective.Rat(), vec.Wrap(c.ops, point.Activity), vec.Wrap(c.ops, point.ReducedCost)
+		r.Primal, r.Dual, r.Gap, r.Uncertainty = point.Primal, point.Dual, point.Gap, point.Uncertainty
 	}
 	if c.PrimalRay != nil {
-		r.Ray = c.primalRay(vec.Loaded(c.ops, c.PrimalRay))
+		r.Ray = c.primalRay(vec.View(c.ops, c.PrimalRay))
 	}
 	if c.DualRay != nil {
-		r.Rows, r.Ray = c.DualRay.Len(), c.dualRay(vec.Loaded(c.ops, c.DualRay))
+		r.Ray = c.dualRay(vec.View(c.ops, c.DualRay))
 	}
-	return r, nil
+	return r
 }
+
+// checkedBits is the precision that the check may rely on: it rounds the first stage's decisions once more.
+func (c claim) checkedBits() int { return c.Bits - 1 }
 
 // tally adds up the reports of parts of the extensive form.
 type tally[T arith.Field[T]] struct {
@@ -101,7 +108,7 @@ func (c *checker[T]) point(x, y []T) *check.Report[T] {
 	}
 	if c.ops.Finite(c.ops.MaxAbs(total.chargeSize)) {
 		duals := append(slices.Clone(y[:c.First.Rows]), c.ops.FromFloat64(1), c.ops.FromFloat64(1))
-		first := check.New(c.chargedFirstStage(total, fixed), c.like).Point(x[:c.shared], duals, c.CheckedBits())
+		first := check.New(c.chargedFirstStage(total, fixed), c.like).Point(x[:c.shared], duals, c.checkedBits())
 		c.count(total, first)
 		copy(whole.Activity, first.Activity[:c.First.Rows])
 		copy(whole.ReducedCost, first.ReducedCost)
@@ -120,7 +127,7 @@ func (c *checker[T]) near(x T) num.Number {
 	if !c.ops.Finite(x) {
 		return num.Number{}
 	}
-	if hi, lo := c.ops.Pair(x); lo == 0 && c.Bits <= 53 && !math.IsInf(hi, 0) {
+	if hi, lo := c.ops.Pair(x); lo == 0 && c.Bits <= ladder.Float64Bits && !math.IsInf(hi, 0) {
 		return num.Shortest(hi)
 	}
 	return num.FromRat(x.Rat())
@@ -135,7 +142,7 @@ func (c *checker[T]) checkRun(run int, x, y []T, fixed []num.Number, whole *chec
 		copy(p.Upper, fixed)
 		point = append(point[:c.shared], span(x, c.shared, c.own, s)...)
 		duals := span(y, c.First.Rows, p.Rows, s)
-		r := check.New(p, c.like).Point(point, duals, c.CheckedBits())
+		r := check.New(p, c.like).Point(point, duals, c.checkedBits())
 		c.count(t, r)
 		ops.Sub(t.charge, t.charge, r.ReducedCost)
 

@@ -1,13 +1,11 @@
-package stochastic
+package decompose
 
 import (
 	"context"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/xprec/xprec/internal/decompose"
 	"github.com/xprec/xprec/internal/decompose/dantzig"
-	"github.com/xprec/xprec/lp"
 )
 
 const (
@@ -32,10 +30,10 @@ func (a *attempt[T]) warmUp(ctx context.Context, opts dantzig.Options) dantzig.O
 		scenarios, weights := a.sample(size)
 		sample := a.newCuts(scenarios, weights, opts.Threads, a.all.root)
 		result, err := sample.generate(ctx, a.first, dantzig.Options{Digits: sampleDigits, Threads: opts.Threads, MaxMemory: opts.MaxMemory, Start: opts.Start, Penalty: opts.Penalty})
-		if err != nil || result.Status != lp.Optimal {
+		if err != nil || result.Outcome != dantzig.Converged {
 			break // the complete problem will show why
 		}
-		opts.Start, a.all.root = decompose.StartOf(result, a.ops), sample.root
+		opts.Start, a.all.root = startOf(result, a.ops), sample.root
 		opts.Penalty = dantzig.Radius(opts.Start, sampleRadius)
 	}
 	return opts

@@ -1,4 +1,4 @@
-package stochastic
+package decompose
 
 import (
 	"math"
@@ -20,7 +20,7 @@ func (c *checker[T]) dualRay(y []T) float64 {
 			scenarios, support = append(scenarios, s), append(support, part...)
 		}
 	}
-	return check.New(c.Join(scenarios), c.like).DualRay(support, c.CheckedBits())
+	return check.New(c.Join(scenarios), c.like).DualRay(support, c.checkedBits())
 }
 
 // primalRay returns the digits of d's largest violation in any part, per unit of its gain in all.
@@ -38,7 +38,7 @@ func (c *checker[T]) primalRay(d []T) float64 {
 			add(p, slices.Concat(d[:c.shared], span(d, c.shared, c.own, s)))
 		}
 	}
-	if gain = gain.Sub(c.ops.Ldexp(size, 3-c.CheckedBits())); c.ops.Sign(gain) <= 0 {
+	if gain = gain.Sub(c.ops.Ldexp(size, 3-c.checkedBits())); c.ops.Sign(gain) <= 0 {
 		return math.Inf(-1)
 	}
 	return digits - vec.Digits(c.ops, gain)
@@ -51,5 +51,5 @@ func (c *checker[T]) violation(p *problem.Problem, d []T) float64 {
 	q.Maximize, q.Columns, q.Cost = true, p.Columns+1, append(make([]num.Number, p.Columns), num.Int(1))
 	q.Start = append(slices.Clip(p.Start), p.Start[p.Columns])
 	q.Lower, q.Upper = append(slices.Clip(p.Lower), num.Inf(-1)), append(slices.Clip(p.Upper), num.Inf(1))
-	return check.New(&q, c.like).PrimalRay(append(slices.Clip(d), c.ops.FromFloat64(1)), c.CheckedBits())
+	return check.New(&q, c.like).PrimalRay(append(slices.Clip(d), c.ops.FromFloat64(1)), c.checkedBits())
 }
