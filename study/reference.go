@@ -54,11 +54,11 @@ func (r *runner) findReference(ctx context.Context) (*reference, error) {
 		ref.Status = failed
 		return ref, nil
 	}
-	c := claim.Of(s)
-	if ref.Status = s.Status; s.Status.IsVerdict() && !r.confirms(c, ref.Digits) {
+	if ref.Status = s.Status; s.Status.IsVerdict() && !s.Proved {
 		ref.Status = lp.Stalled
 	}
 	if ref.Status == lp.Optimal {
+		c := claim.Of(s)
 		ref.objective, ref.primal, ref.Objective = *c.Objective, *c.Primal, claim.Text(*c.Objective, ref.Digits)
 		r.examineFace(ctx, ref, s)
 	}
@@ -67,14 +67,8 @@ func (r *runner) findReference(ctx context.Context) (*reference, error) {
 
 func (r *runner) solveTo(ctx context.Context, model *lp.Model, digits int) (*solution, error) {
 	options := r.limits()
-	options.Digits = digits
+	options.Digits, options.Prove = digits, xprec.ProveOn
 	return xprec.Solve(ctx, model, bigfloat.Float{}, options)
-}
-
-// confirms reports whether exact arithmetic backs all of c to so many digits.
-func (r *runner) confirms(c *claim.Claim, digits int) bool {
-	report, tolerance := r.checker.Check(c), rational.FromNumber(num.Decimal(1, -digits))
-	return len(report.Unchecked) == 0 && !slices.ContainsFunc(report.Errors, func(e claim.Error) bool { return e.Exceeds(tolerance) })
 }
 
 // examineFace finds out whether the optimum is unique. By complementary
@@ -124,9 +118,9 @@ func (r *runner) isConstant(ctx context.Context, p problem.Named, digits int) *b
 		probe.Maximize = k == 1
 		s, err := r.solveTo(ctx, (*lp.Model)(problem.NewStore(&probe)), digits)
 		switch {
-		case err == nil && s.Status == lp.Unbounded:
+		case err == nil && s.Status == lp.Unbounded && s.Proved:
 			return new(false)
-		case err != nil || s.Status != lp.Optimal:
+		case err != nil || s.Status != lp.Optimal || !s.Proved:
 			return nil
 		}
 		extremes[k] = s.Objective

@@ -1,7 +1,7 @@
 // Package study shows how far an answer in one arithmetic is off, and why.
 //
 // [Run] solves a model purely in each of several arithmetics, and measures every
-// answer in exact arithmetic, against the model and against a verified reference
+// answer in exact arithmetic, against the model and against a proved reference
 // of more digits. Other solvers' answers can be measured with them.
 package study
 
@@ -65,7 +65,7 @@ type Study struct {
 
 // Reference is the answer that the trials are compared with.
 type Reference struct {
-	// Status is a verdict only if an exact check confirmed it to Digits digits.
+	// Status is a verdict only if it is proved, and an optimum then has Digits right digits.
 	Status    lp.Status `json:"status"`
 	Digits    int       `json:"digits"`
 	Objective string    `json:"objective,omitempty"`

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/internal/format/claim"
 	"github.com/xprec/xprec/internal/format/words"
 	"github.com/xprec/xprec/internal/model/num"
@@ -19,6 +21,7 @@ import (
 
 type verifyFlags struct {
 	tolerance *num.Number
+	prove     xprec.Proof
 	json      bool
 }
 
@@ -27,11 +30,15 @@ func verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify MODEL SOLUTION",
 		Short: "Check a solution or a ray in exact arithmetic",
-		Long: `Check SOLUTION against MODEL in exact arithmetic, without solving. SOLUTION is a
-file of xprec, HiGHS, GLPK, Clp, SoPlex or Gurobi; its content tells which.
+		Long: `Check SOLUTION against MODEL in exact arithmetic. SOLUTION is a file of xprec,
+HiGHS, GLPK, Clp, SoPlex, SCIP, QSopt_ex, CPLEX, Gurobi or MIPLIB; its content
+tells which.
 
-The exit code is 3 if an error is above the tolerance, or if the file has nothing
-that backs its status.`,
+A file with no error at all proves its status. One that only meets the tolerance
+may still be wrong, so xprec starts from it to prove the true status and optimum.
+
+The exit code is 3 if an error is above the tolerance, if the file has nothing
+that backs its status, or if that proof refutes it.`,
 		Example: `  xprec verify model.mps answer.json
   xprec verify --tolerance=1e-9 model.mps highs.sol`,
 		Args: takesFiles("MODEL", "SOLUTION"),
@@ -39,6 +46,8 @@ that backs its status.`,
 	}
 	addFlag(cmd, &flags.tolerance, "tolerance", "SIZE",
 		"the largest error to accept (default: the file's own, else 1e-8 for xprec's files and 1e-6 for others)", parseTolerance)
+	addChoice(cmd, &flags.prove, "prove", "test the file against a proof: within a budget, at any cost, or not (default auto)",
+		string(xprec.ProveAuto), string(xprec.ProveOn), string(xprec.ProveOff))
 	cmd.Flags().BoolVar(&flags.json, "json", false, "print the report as JSON")
 	return cmd
 }
@@ -60,7 +69,7 @@ func runVerify(cmd *cobra.Command, flags *verifyFlags, modelPath, solutionPath s
 		return err
 	}
 	v, err := interruptibly(cmd.Context(), func() (*verification, error) {
-		return verify(dataOf(model), solutionPath, flags.tolerance)
+		return verify(cmd.Context(), dataOf(model), solutionPath, flags)
 	})
 	if err != nil {
 		return err
@@ -82,6 +91,7 @@ func runVerify(cmd *cobra.Command, flags *verifyFlags, modelPath, solutionPath s
 // verification is what verify prints.
 type verification struct {
 	Accepted  bool                    `json:"accepted"`
+	Proved    bool                    `json:"proved"` // by the file alone
 	Result    string                  `json:"result"`
 	Solver    string                  `json:"solver"`
 	Status    lp.Status               `json:"status,omitempty"`
@@ -92,6 +102,10 @@ type verification struct {
 	Absent    int                     `json:"absent"`
 	Unchecked []string                `json:"unchecked,omitempty"`
 	Notes     []string                `json:"notes,omitempty"`
+	RayShows  string                  `json:"ray_shows,omitempty"`
+	// What xprec has proved, starting from the file.
+	ProvedStatus    lp.Status `json:"proved_status,omitempty"`
+	ObjectiveBounds []string  `json:"objective_bounds,omitempty"`
 
 	errors []claim.Error
 }
@@ -102,13 +116,14 @@ type violation struct {
 	Size lp.Magnitude `json:"error"`
 }
 
-func verify(model *problem.Named, path string, tolerance *num.Number) (*verification, error) {
+func verify(ctx context.Context, model *problem.Named, path string, flags *verifyFlags) (*verification, error) {
 	const listed = 5
 	c, err := claim.Read(model, path)
 	if err != nil {
 		return nil, err
 	}
 	var notes []string
+	tolerance := flags.tolerance
 	if tolerance == nil {
 		if tolerance = defaultTolerance(c); tolerance.Cmp(usualTolerance) > 0 {
 			notes = []string{"the tolerance is the file's own, and loose; --tolerance sets another"}
@@ -132,9 +147,26 @@ func verify(model *problem.Named, path string, tolerance *num.Number) (*verifica
 			failed = append(failed, e)
 		}
 	}
-	v.Accepted = len(failed) == 0 && len(report.Errors) > 0
-	v.Result, v.Notes = v.describeResult(failed), append(notes, explainFailures(model, c, report, failed)...)
-	return v, nil
+	v.Accepted, v.Proved, v.RayShows = len(failed) == 0 && len(report.Errors) > 0, report.Proves(), describeReach(c.Status, report.Reach)
+	v.Notes = append(notes, explainFailures(model, c, report, failed)...)
+	var objection string
+	if v.Accepted && !v.Proved {
+		objection = v.audit(ctx, &model.Problem, c, report, rational.FromNumber(*tolerance), flags.prove)
+	}
+	if v.Result = v.describeResult(failed); objection != "" {
+		v.Accepted, v.Result = false, "rejected: "+objection
+	}
+	return v, ctx.Err()
+}
+
+func describeReach(status lp.Status, reach *int) string {
+	switch {
+	case reach == nil:
+		return ""
+	case status == lp.Infeasible:
+		return fmt.Sprintf("no solution is smaller than 1e%d", *reach)
+	}
+	return fmt.Sprintf("no dual solution is smaller than 1e%d", *reach)
 }
 
 // usualTolerance is the loosest default of the solvers whose files are read.
@@ -168,9 +200,11 @@ func (v *verification) describeResult(failed []claim.Error) string {
 		return "rejected: the certificate proves nothing"
 	case len(failed) > 0:
 		return "rejected: above the tolerance: " + words.List(failed, func(e claim.Error) string { return e.Name })
+	case v.RayShows != "" && v.ProvedStatus == "":
+		return "accepted: the ray meets the tolerance"
 	case v.Status == lp.Infeasible:
 		return "accepted: the model is infeasible"
-	case v.Status == lp.Unbounded && hasPrimal:
+	case v.Status == lp.Unbounded && (hasPrimal || v.ProvedStatus != ""):
 		return "accepted: the model is unbounded"
 	case v.Status == lp.Unbounded:
 		return "accepted: the model is unbounded if it is feasible"
@@ -230,6 +264,12 @@ func (v *verification) String() string {
 	}
 	for _, what := range v.Unchecked {
 		out.add("not checked", "%s", what)
+	}
+	if v.RayShows != "" {
+		out.add("ray", "it has a violation, so it shows only that %s", v.RayShows)
+	}
+	if text := v.describeProof(); text != "" {
+		out.add("proof", "%s", text)
 	}
 	for _, note := range v.Notes {
 		out.add("note", "%s", note)

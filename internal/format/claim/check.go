@@ -29,6 +29,15 @@ type Report struct {
 	Errors []Error
 	// Unchecked says what could not be checked, and why.
 	Unchecked []string
+	// Reach is set for a ray with a violation, which shows only that every solution
+	// has a number of at least 10^Reach: a value or an activity if it is Farkas's, and
+	// else a multiplier. For the violations, weighted by those, must add up to 1.
+	Reach *int
+}
+
+// Proves reports whether the claim is checked in full, and has no error at all.
+func (r *Report) Proves() bool {
+	return len(r.Errors) > 0 && len(r.Unchecked) == 0 && !slices.ContainsFunc(r.Errors, func(e Error) bool { return e.Exceeds(rational.Fraction{}) })
 }
 
 // Error is one of the measures by which a solution is judged.
@@ -91,10 +100,12 @@ func (k *Checker) Check(c *Claim) *Report {
 	case c.Status == lp.Infeasible && c.CrossedBounds != "":
 		r.Errors = []Error{{Name: Ray, Infinite: !k.isCrossed(c.CrossedBounds)}}
 	case c.Status == lp.Infeasible && c.DualRay != nil:
-		r.Errors = []Error{k.rayError(k.exact.Farkas(*c.DualRay))}
+		violations, contradicts := k.exact.Farkas(*c.DualRay)
+		k.addRay(r, violations, contradicts)
 	case c.Status == lp.Unbounded && c.PrimalRay != nil:
 		k.checkFeasible(r, c)
-		r.Errors = append(r.Errors, k.rayError(k.exact.Ray(*c.PrimalRay)))
+		violations, improves := k.exact.Ray(*c.PrimalRay)
+		k.addRay(r, violations, improves)
 	case c.Status == lp.Infeasible || c.Status == lp.Unbounded:
 		r.Unchecked = []string{fmt.Sprintf("that the model is %s: there is no ray", c.Status)}
 	default:
@@ -137,11 +148,21 @@ func (k *Checker) isCrossed(name string) bool {
 	return j >= 0 && m.Lower[j].Cmp(m.Upper[j]) > 0 || i >= 0 && m.RowLower[i].Cmp(m.RowUpper[i]) > 0
 }
 
-func (k *Checker) rayError(violations measure.Violations, proves bool) Error {
-	if !proves {
-		return Error{Name: Ray, Infinite: true}
+func (k *Checker) addRay(r *Report, violations measure.Violations, gains bool) {
+	if !gains {
+		r.Errors = append(r.Errors, Error{Name: Ray, Infinite: true})
+		return
 	}
-	return k.errorOf(Ray, violations)
+	e := k.errorOf(Ray, violations)
+	if r.Errors = append(r.Errors, e); e.Size.Sign() == 0 {
+		return
+	}
+	const rounding = 1e-6 // of the logarithms
+	largest, sum := e.Size.Digits(), 0.0
+	for _, v := range slices.Concat(violations.Rows, violations.Columns) {
+		sum += math.Pow(10, largest-v.Digits())
+	}
+	r.Reach = new(int(math.Floor(largest - math.Log10(sum) - rounding)))
 }
 
 func (k *Checker) errorOf(name string, violations measure.Violations) Error {
