@@ -61,7 +61,7 @@ func (p *page) add(markup string, texts ...string) {
 	for k, text := range texts {
 		escaped[k] = html.EscapeString(text)
 	}
-	fmt.Fprintf(p, markup, escaped...)
+	fmt.Fprintf(&p.Builder, markup, escaped...)
 }
 
 func sectionID(study int) string { return "model-" + strconv.Itoa(study) }

@@ -10,7 +10,7 @@ import (
 // canvas collects SVG elements. Its coordinates are in points, from the top left.
 type canvas struct{ strings.Builder }
 
-func (c *canvas) element(format string, args ...any) { fmt.Fprintf(c, format+"\n", args...) }
+func (c *canvas) element(format string, args ...any) { fmt.Fprintf(&c.Builder, format+"\n", args...) }
 
 func coordinates(points []Point) string {
 	pairs := make([]string, len(points))
