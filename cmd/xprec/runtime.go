@@ -31,7 +31,6 @@ const (
 // tuneRuntime suits the Go runtime to a short run on the largest file that args name.
 func tuneRuntime(args []string) {
 	const worthwhileText = 128 << 10 // repays the collection that PrepareHeap makes
-	growStack()
 	floor := int64(smallHeap)
 	if text := textBytes(args); text >= worthwhileText {
 		const mostTouched = 256 << 20 // bounds the waste if the command is no solve
@@ -39,8 +38,6 @@ func tuneRuntime(args []string) {
 		floor = max(floor, min(heapAtLeast*text, affordable))
 		touched := min(heapAtMost*text, smallHeap/4+heapAtLeast/2*text, mostTouched)
 		machine.PrepareHeap(min(max(smallHeap, heapAtMost*text), affordable), touched)
-	} else {
-		go machine.Memory() // reads several files, while this goroutine parses the flags
 	}
 	if os.Getenv("GOGC") == "" {
 		allowGarbage(0, uint64(floor))
@@ -62,15 +59,6 @@ func textBytes(args []string) (most int64) {
 		most = max(most, size)
 	}
 	return most
-}
-
-// growStack gives this goroutine the stack of a solve at once. Doubling it deep in the
-// calls would read the tables of every function on it, from all over the executable.
-//
-//go:noinline
-func growStack() {
-	var frame [24 << 10]byte
-	runtime.KeepAlive(&frame)
 }
 
 // allowGarbage sets the pace for a live heap of this size, and again after the next
