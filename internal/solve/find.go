@@ -16,6 +16,8 @@ type finding struct {
 	reduced verdict.Candidate
 	// huge reports values that dwarf the scaled data.
 	huge bool
+	// triedEnclosure reports that one has failed on reduced.
+	triedEnclosure bool
 	// stop says why the search ended without a candidate that passes, or is empty.
 	stop lp.Status
 }

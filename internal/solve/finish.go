@@ -39,7 +39,7 @@ func (r *run[T]) try(guess face.Guess, refactor bool) (projected, outcome, error
 	}
 	result, err := r.finishOn(a)
 	// Under a cap, a ray that passes is as good as it will get.
-	if f := result.found; f.complete() || f != nil && f.Passes() && f.Primal == nil && r.Ladder.Capped() {
+	if f := result.found; f.complete() || f != nil && f.Passes() && f.Primal == nil && r.Ladder.Capped() && !f.triedEnclosure {
 		return result, settled, err
 	}
 	return result, running, err
@@ -67,7 +67,9 @@ func (r *run[T]) tryRay() (outcome, error) {
 	if r.algorithm == ipm.MPC || !(digits >= r.nextRay) || r.monitor.steps == 0 {
 		return running, nil
 	}
-	r.nextRay = min(digits, r.monitor.precision) + retryDigits
+	// A true ray is found within a few tries, so later ones come ever further apart.
+	r.rayTries++
+	r.nextRay = min(digits, r.monitor.precision) + retryDigits*math.Exp2(float64(max(r.rayTries-2, 0)))
 	return r.tryTrend(kind)
 }
 

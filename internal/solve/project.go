@@ -16,13 +16,13 @@ import (
 // proof multiplies them by the norm of an inverse, which may be up to 1e16.
 const confirmPlaces = 16
 
-// depth returns the digits that a face must be right to. In a problem with
-// numbers beyond float64's range, the smallest entries are there to be seen.
+// depth returns the digits that a face must be right to. Without a proof to
+// say so, numbers beyond float64's range mean that the smallest entries matter.
 func (s *search) depth() float64 {
-	if s.Ladder.Wide {
+	if s.Ladder.Wide && !s.proves() {
 		return s.Digits + s.layout.Spread
 	}
-	return s.Digits
+	return s.Digits + s.deeper
 }
 
 // attempt is a try at finishing on a guessed face.
@@ -48,38 +48,61 @@ type projected struct {
 	// found and guess are set if the face was reached; found also if a near miss passes.
 	found *finding
 	guess face.Guess
+	rung  ladder.Rung
 }
 
-// finishOn projects onto a guessed face, in ever more precision while the face
-// holds and only rounding stands in the way.
+// finishOn projects onto a guessed face, and offers the search what that gives.
 func (s *search) finishOn(a attempt) (projected, error) {
-	const allowanceDigits = 5 // about what the check's allowance takes of a precision
-	rung := s.Ladder.AtLeast(max(a.bits, ladder.AnswerBits(s.depth())))
 	if a.digits = s.depth() + confirmPlaces; a.Kind != face.Optimum {
 		a.digits = math.Inf(1)
 	}
+	result, err := s.projectUntilItPasses(a, s.Ladder.AtLeast(max(a.bits, ladder.AnswerBits(s.depth()))))
+	if result.outcome == face.Reached && result.found.complete() && s.provesOnTheWay(result.found) {
+		result = s.proveFace(a, result)
+	}
+	if result.found != nil {
+		s.offer(result.found)
+	}
+	return result, err
+}
+
+// projectUntilItPasses raises the precision while the face holds and only rounding stands in the way.
+func (s *search) projectUntilItPasses(a attempt, rung ladder.Rung) (projected, error) {
+	const allowanceDigits = 5 // about what the check's allowance takes of a precision
 	for earlier := math.Inf(1); ; {
-		s.clock.enter(rung.Name())
-		result, err := s.level(rung).project(a)
-		s.log("projected", slog.String("arithmetic", rung.Name()), slog.Bool("ray", a.Kind != face.Optimum),
-			slog.String("outcome", result.outcome.String()), slog.Float64("digits", result.digits))
-		if result.found != nil {
-			s.offer(result.found)
-		}
+		result, err := s.projectIn(a, rung)
 		if result.outcome != face.Reached || result.found.complete() || s.ctx.Err() != nil {
 			return result, err
 		}
-		shortfall := result.found.Shortfall
+		s.offer(result.found)
+		shortfall, available := result.found.Shortfall, vec.PrecisionDigits(rung.Bits())
 		higher, more := s.Ladder.Raise(rung, shortfall)
-		needsBits := more && result.digits+shortfall > vec.PrecisionDigits(rung.Bits())-allowanceDigits
-		if !(shortfall < earlier-1) || !needsBits && math.IsInf(a.digits, 1) {
+		needsBits := more && result.digits+shortfall > available-allowanceDigits
+		// A ray that lacks all its digits is the trace of a huge solution, or else the simplex method will find it.
+		hopeless := s.proves() && a.Kind != face.Optimum && shortfall > available
+		if !(shortfall < earlier-1) || !needsBits && math.IsInf(a.digits, 1) || hopeless {
 			return result, nil
 		}
 		if needsBits {
 			rung = higher
 		}
-		earlier, a.Guess, a.refactor, a.neighbours, a.digits = shortfall, result.guess, false, 0, math.Inf(1)
+		earlier, a = shortfall, a.further(result)
 	}
+}
+
+// further returns the attempt that refines a result to the end of the precision.
+func (a attempt) further(result projected) attempt {
+	a.Guess, a.refactor, a.neighbours, a.digits = result.guess, false, 0, math.Inf(1)
+	return a
+}
+
+func (s *search) projectIn(a attempt, rung ladder.Rung) (projected, error) {
+	s.clock.enter(rung.Name())
+	result, err := s.level(rung).project(a)
+	result.rung = rung
+	s.log("projected", slog.String("arithmetic", rung.Name()), slog.Bool("ray", a.Kind != face.Optimum),
+		slog.String("outcome", result.outcome.String()), slog.Float64("digits", result.digits))
+	return result, err
 }
 
 func (l *levelOf[T]) project(a attempt) (projected, error) {
@@ -119,7 +142,7 @@ func (l *levelOf[T]) checkOnFace(kind face.Kind, projection *face.Projection[T])
 	if kind != face.Optimum {
 		l.requireDepth(found, projection.RayDigits())
 	}
-	if found.Passes() && l.Effort != NoProof {
+	if found.Passes() && l.proves() {
 		x, y := projection.Denoised()
 		found.reduced = l.candidate(kind, x, y)
 		found.reduced.OnFace = true
@@ -131,20 +154,24 @@ func (l *levelOf[T]) checkOnFace(kind face.Kind, projection *face.Projection[T])
 // one on it. That is for problems so large that an interior point would do too.
 func (s *search) tolerableMiss(kind face.Kind) float64 {
 	const margin = 3
-	if kind != face.Optimum || s.affordable(ladder.DoubleBits) {
+	if kind != face.Optimum || !s.isLarge() {
 		return math.Inf(1)
 	}
-	return s.depth() + margin
+	return s.Digits + margin
 }
 
 // requireDepth holds a ray back until it has enough digits on the scaled problem.
 // One of d digits only shows that no solution is smaller than 10ᵈ, so the search
-// goes past the solutions that the smallest entries could make, and at least as
-// far as double-double can, before it spends a proof on it.
+// goes as far as double-double can and, if no proof follows, past the solutions
+// that the smallest entries could make.
 func (s *search) requireDepth(ray *finding, scaledDigits float64) {
 	const leastDigits, margin = 24, 8
 	if !(scaledDigits >= s.Digits) {
 		ray.Stop(lp.Stalled, verdict.Interval{})
 	}
-	ray.Shortfall = max(ray.Shortfall, max(s.Digits, leastDigits, 2*s.layout.Spread+margin)-scaledDigits)
+	wanted := max(s.depth(), leastDigits)
+	if !s.proves() {
+		wanted = max(wanted, 2*s.layout.Spread+margin)
+	}
+	ray.Shortfall = max(ray.Shortfall, wanted-scaledDigits)
 }

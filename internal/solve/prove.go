@@ -47,16 +47,20 @@ func (j *job) isSuspect(f *finding) bool {
 	return f.Claim != verdict.Optimum || f.stop != "" || f.huge || f.Objective.Sign() == 0 || j.highest > ladder.Float64Bits
 }
 
+func (j *job) budgetFor(f *finding) *work.Budget {
+	return j.Effort.Budget(j.reduction.Problem, j.spent, j.isSuspect(f))
+}
+
 // prove returns the true verdict if the effort allows, and else the finding's own.
 func (j *job) prove(f *finding) *verdict.Verdict {
 	if f.Proved() {
 		return f.Verdict
 	}
-	if j.Effort == NoProof || f.stop != "" && f.stop != lp.Stalled {
+	if !j.proves() || f.stop != "" && f.stop != lp.Stalled {
 		return j.unproved(f, nil)
 	}
 	// Only an attempt that neither proves nor refutes may run out of its budget.
-	budget, refuted := j.Effort.Budget(j.reduction.Problem, j.spent, j.isSuspect(f)), false
+	budget, refuted := j.budgetFor(f), false
 	v, err := j.proveWithin(f, budget, func() { budget.Left, refuted = math.Inf(1), true })
 	if err == nil {
 		return v
@@ -88,7 +92,7 @@ func (j *job) unproved(f *finding, err error) *verdict.Verdict {
 // bound returns what an iterate proves of the optimum. It is brief, as a limit may have passed already.
 func (j *job) bound(f *finding) verdict.Interval {
 	const operations = 1e8
-	if j.Effort == NoProof || j.iterations == 0 || f.reduced.Dual == nil {
+	if !j.proves() || j.iterations == 0 || f.reduced.Dual == nil {
 		return verdict.Interval{}
 	}
 	return j.prover(j.reduction.Problem).Bound(work.With(context.WithoutCancel(j.ctx), &work.Budget{Left: operations}), f.reduced)
@@ -115,7 +119,11 @@ func (j *job) prover(p *problem.Problem) *verdict.Prover {
 func (j *job) proveWithin(f *finding, budget *work.Budget, onRefuted func()) (*verdict.Verdict, error) {
 	prover := j.prover(j.reduction.Problem)
 	prover.OnRefuted = onRefuted
-	theorem, err := prover.Prove(work.With(j.ctx, budget), f.reduced)
+	prove := prover.Prove
+	if f.triedEnclosure {
+		prove = prover.Pivot
+	}
+	theorem, err := prove(work.With(j.ctx, budget), f.reduced)
 	switch {
 	case err != nil:
 		return nil, err

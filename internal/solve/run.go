@@ -23,12 +23,14 @@ type run[T arith.Field[T]] struct {
 
 	// The next try at a face or a ray waits for these digits.
 	nextFace, nextRay float64
+	rayTries          int
 	// interiorAge counts the iterations since an interior point passed.
 	interiorAge int
 }
 
 func (l *levelOf[T]) iterate(from handover) (handover, outcome, error) {
 	r := &run[T]{levelOf: l, history: history[T]{problem: &l.form.Problem}}
+	l.highest = max(l.highest, l.rung.Bits())
 	end, err := r.start(from)
 	for end == running && err == nil {
 		end, err = r.step()
@@ -137,7 +139,7 @@ func (r *run[T]) keepIfBest() {
 func (r *run[T]) report() {
 	r.iterations++
 	r.clock.countIteration()
-	r.spent, r.highest = r.spent+r.iterationCost(r.rung), max(r.highest, r.rung.Bits())
+	r.spent += r.iterationCost(r.rung)
 	if r.OnIteration != nil {
 		progress := r.m.Progress
 		progress.Objective, progress.DualObjective = r.layout.Objective(progress.Objective), r.layout.Objective(progress.DualObjective)

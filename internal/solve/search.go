@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -10,7 +11,6 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/solve/standard"
-	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/ipm"
 	"github.com/xprec/xprec/kkt"
@@ -29,8 +29,11 @@ type search struct {
 
 	// best is the best candidate so far from a face or a ray.
 	best *finding
-	// interior is an iterate that passes. It is the answer only if no face is found.
+	// interior is an iterate that passes, or a face that could not be proved. It
+	// is the answer only if the search finds nothing better.
 	interior *finding
+	// deeper is how many more digits a face must have, since a proof has failed on one with fewer.
+	deeper float64
 	// missedBy is the digits by which the latest face guessed had no point, or 0.
 	missedBy float64
 	// bestLevel holds the iterate with the most digits.
@@ -101,10 +104,10 @@ func (s *search) climb() (outcome, error) {
 			return stalled, nil
 		case s.interior != nil && !s.worthConfirming(next):
 			return settled, nil
-		}
-		if proved := s.pivotInstead(next); proved != nil {
-			s.best = &finding{Verdict: proved}
-			return settled, nil
+		case s.proves() && s.goal == verdict.Optimum && s.bestLevel != nil:
+			if s.pivotInstead(cmp.Or(s.interior, s.bestLevel.bestIterate()), next) {
+				return settled, nil
+			}
 		}
 		rung, from = next, to
 	}
@@ -113,21 +116,6 @@ func (s *search) climb() (outcome, error) {
 // isHopeless reports a run that gained nothing from far more bits than it should need, and so will not from yet more.
 func (s *search) isHopeless(rung ladder.Rung, gain float64) bool {
 	return !s.Ladder.Capped() && rung.Bits() > 8*ladder.AnswerBits(s.Digits+s.layout.Spread) && !(gain > 1)
-}
-
-// pivotInstead hands the best iterate over to the simplex method, for as many
-// operations as the next rung would take. It returns the proved verdict, or nil.
-func (s *search) pivotInstead(next ladder.Rung) *verdict.Verdict {
-	const iterationsOfARung = 15
-	if s.Effort == NoProof || s.goal != verdict.Optimum || s.bestLevel == nil {
-		return nil
-	}
-	start := s.interior
-	if start == nil {
-		start = s.bestLevel.bestIterate()
-	}
-	v, _ := s.proveWithin(start, &work.Budget{Left: iterationsOfARung * s.iterationCost(next)}, nil) // the climb goes on without
-	return v
 }
 
 // iterationCost estimates an iteration's operations, as package work counts them.
@@ -142,15 +130,20 @@ func (s *search) iterationCost(rung ladder.Rung) float64 {
 // an interior point has passed. The face settles what the error estimate can miss,
 // and is the cheapest way to a proof, so only a large problem does without it.
 func (s *search) worthConfirming(rung ladder.Rung) bool {
-	return s.affordable(rung.Bits()) && rung.Bits() <= max(ladder.FirstWideBits, 2*ladder.AnswerBits(s.depth()))
+	if s.proves() && s.highest > ladder.Float64Bits && rung.Bits() > ladder.DoubleBits {
+		// A problem that float64 could not settle is suspect, and is worth a second an iteration.
+		return s.iterationCost(rung) < 20*quickIteration
+	}
+	return s.affordable(rung) && rung.Bits() <= max(ladder.FirstWideBits, 2*ladder.AnswerBits(s.depth()))
 }
 
-// affordable reports whether an iteration at so many bits takes a fraction of a second.
-func (s *search) affordable(bits int) bool {
-	const mostFlops = 3.2e9 // counted in float64
-	words := float64(bits) / ladder.Float64Bits
-	return (s.plan.FactorFlops+100*s.plan.SolveFlops)*words*words*words < mostFlops
-}
+// quickIteration is the operations of about a tenth of a second.
+const quickIteration = 5e7
+
+func (s *search) affordable(rung ladder.Rung) bool { return s.iterationCost(rung) < quickIteration }
+
+// isLarge reports whether even double-double's iterations are not quick.
+func (s *search) isLarge() bool { return !s.affordable(ladder.Ladder{}.AtLeast(ladder.DoubleBits)) }
 
 func (s *search) level(rung ladder.Rung) level {
 	if s.levels[rung] == nil {

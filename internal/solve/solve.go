@@ -107,7 +107,7 @@ func newJob(ctx context.Context, p *problem.Problem, config Config) *job {
 		Problem: p, Digits: config.Digits, ObjectiveDigits: config.ObjectiveDigits, ZeroDigits: config.Digits,
 		Wide: config.Ladder.Wide, Threads: config.Threads,
 	}}
-	if config.Effort == NoProof {
+	if !j.proves() {
 		j.judge.ZeroPlaces = verdict.ZeroPlaces
 	}
 	return j

@@ -10,6 +10,8 @@ import (
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/basis/vertex"
 	"github.com/xprec/xprec/internal/model/measure"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
@@ -40,10 +42,32 @@ type Prover struct {
 // contradict the candidate, and then has a witness of its own.
 func (p *Prover) Prove(ctx context.Context, c Candidate) (*Theorem, error) {
 	if c.OnFace || c.Claim != Optimum {
-		if t, err := p.enclose(ctx, c, p.StartBits); !errors.Is(err, enclose.ErrFailed) {
+		if t, err := p.Enclose(ctx, c); !errors.Is(err, enclose.ErrFailed) {
 			return t, err
 		}
 	}
+	return p.Pivot(ctx, c)
+}
+
+// Enclose is the first half of Prove. It may also fail with an error that wraps
+// [enclose.ErrFailed]. For a [Direction] it proves the ray, and gives no theorem.
+func (p *Prover) Enclose(ctx context.Context, c Candidate) (*Theorem, error) {
+	if c.Claim == Direction {
+		return nil, cmp.Or(p.attempt(c, p.StartBits).PrimalRay(ctx, c.PrimalRay), ErrOnlyRay)
+	}
+	return p.enclose(ctx, c, p.StartBits)
+}
+
+// ErrOnlyRay reports a ray that is proved, but lacks its feasible point.
+var ErrOnlyRay = fmt.Errorf("%w: the ray has no point", enclose.ErrFailed)
+
+// NeedsDigits reports whether an enclosure that failed with err might succeed on the same face, refined further.
+func NeedsDigits(err error) bool {
+	return errors.Is(err, errWide) || errors.Is(err, enclose.ErrRough) && !errors.Is(err, enclose.ErrViolated)
+}
+
+// Pivot is the second half of Prove.
+func (p *Prover) Pivot(ctx context.Context, c Candidate) (*Theorem, error) {
 	return p.pivotFrom(ctx, c, false)
 }
 
@@ -121,6 +145,12 @@ func (p *Prover) search(c Candidate, l ladder.Ladder) *vertex.Search {
 }
 
 func (p *Prover) pivotFrom(ctx context.Context, c Candidate, exactly bool) (*Theorem, error) {
+	// Equations that leave no choice need no search, however ill-conditioned they are.
+	if basis := onlyBasis(p.Problem); basis != nil {
+		if t, err := p.solveExactly(ctx, &vertex.Found{Result: simplex.Optimal, Basis: basis}); !errors.Is(err, errRefuted) {
+			return t, err
+		}
+	}
 	search := p.search(c, p.ladder())
 	if c.Claim == Infeasibility {
 		if t, err := p.proveRay(ctx, search.Elastic(c.DualRay)); t != nil || err != nil {
@@ -132,6 +162,24 @@ func (p *Prover) pivotFrom(ctx context.Context, c Candidate, exactly bool) (*The
 			p.OnRefuted()
 		}
 	})
+}
+
+// onlyBasis returns that of all the variables that are not fixed, if they are as many as the rows.
+func onlyBasis(p *problem.Problem) []simplex.Status {
+	basis, basic := make([]simplex.Status, 0, p.Columns+p.Rows), 0
+	for _, sides := range [][2][]num.Number{{p.Lower, p.Upper}, {p.RowLower, p.RowUpper}} {
+		for k, lower := range sides[0] {
+			if lower.Equal(sides[1][k]) {
+				basis = append(basis, simplex.AtLower)
+			} else {
+				basis, basic = append(basis, simplex.Basic), basic+1
+			}
+		}
+	}
+	if basic != p.Rows {
+		return nil
+	}
+	return basis
 }
 
 func claimOf(r simplex.Result) Claim {
@@ -183,7 +231,7 @@ func (p *Prover) encloseBasis(ctx context.Context, found *vertex.Found, screenin
 		return nil, p.attempt(c, 0).Screen(ctx, c.Primal, c.Dual)
 	}
 	t, err = p.enclose(ctx, c, found.Rung.Bits())
-	if errors.Is(err, errWide) || errors.Is(err, enclose.ErrRough) && !errors.Is(err, enclose.ErrViolated) {
+	if NeedsDigits(err) {
 		rung, _ = p.ladder().Above(rung)
 		t, err = p.enclose(ctx, candidateAt(found.Point(ctx, rung), rung), found.Rung.Bits())
 	}

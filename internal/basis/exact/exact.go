@@ -39,13 +39,17 @@ func Factor(ctx context.Context, p *measure.Problem, statuses []simplex.Status) 
 }
 
 // Solve returns the x that is 0 outside the given columns of a, and has a·x = b
-// in the given rows. Its errors are those of [Factor].
+// in the given rows. Its errors are those of [Factor], and [ErrConflict].
 func Solve(ctx context.Context, a *rational.Matrix, rows, columns []int32, b rational.Vector) (rational.Vector, error) {
 	system, err := newSystem(ctx, &a.Matrix, rows, columns)
 	if err != nil {
 		return rational.Vector{}, err
 	}
-	return system.solve(ctx, a.ScaleByRow(b))
+	scaled := a.ScaleByRow(b)
+	if system.conflicts(&a.Matrix, scaled.Numerators) {
+		return rational.Vector{}, ErrConflict
+	}
+	return system.solve(ctx, scaled)
 }
 
 // Primal returns the basic solution.

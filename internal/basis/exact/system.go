@@ -15,6 +15,10 @@ import (
 // ErrSingular reports statuses that are no basis.
 var ErrSingular = errors.New("exact: the matrix is singular")
 
+// ErrConflict reports that a solution would violate one of the other rows. Its
+// absence shows nothing: they may hold modulo the prime alone.
+var ErrConflict = errors.New("exact: the other equations do not hold")
+
 // system is a square submatrix of integers, factored modulo a prime. Its two
 // kinds of solve may run at once.
 type system struct {
@@ -98,6 +102,28 @@ func (s *system) load(ctx context.Context, a *sparse.Matrix[*big.Int], columns [
 		}
 	}
 	return nil
+}
+
+// conflicts reports whether the solution for b fails a row of a, modulo the prime. That costs one digit of lifting.
+func (s *system) conflicts(a *sparse.Matrix[*big.Int], b []*big.Int) bool {
+	var rest big.Int
+	residue := func(n *big.Int) uint64 { return rest.Mod(n, s.field.asBig).Uint64() }
+	residuals, x := make([]uint64, len(b)), lu.NewVector[uint64](len(s.rows))
+	for i, n := range b {
+		residuals[i] = residue(n)
+	}
+	for k, i := range s.rows {
+		x.Set(int32(k), residuals[i])
+	}
+	s.factor.Solve(x)
+	for k, j := range s.columns {
+		index, values := a.Column(int(j))
+		for p := 0; p < len(index) && x.Value[k] != 0; p++ {
+			term := s.field.mul(x.Value[k], s.field.entry(s.field.balanced(residue(values[p]))))
+			residuals[index[p]] = subtract(residuals[index[p]], term, s.field.p)
+		}
+	}
+	return slices.ContainsFunc(residuals, func(r uint64) bool { return r != 0 })
 }
 
 // solve returns the x that is 0 outside the system's columns and has Ax = b in its rows.

@@ -64,8 +64,11 @@ func (f *Found) Same(other *Found) bool {
 // Bases yields the result of each rung that has one. An error, one of work.Spend, is the last thing yielded.
 func (s *Search) Bases(ctx context.Context) iter.Seq2[*Found, error] {
 	return func(yield func(*Found, error) bool) {
-		basis := s.Basis
-		for rung, more := s.Ladder.AtLeast(0), true; more; {
+		basis, first := s.Basis, s.Ladder.AtLeast(0)
+		if s.Values != nil && s.StartBits > ladder.DoubleBits { // no hardware type has a chance
+			first = s.Ladder.AtLeast(s.StartBits)
+		}
+		for rung, more := first, true; more; {
 			found, err := s.pivot(work.Priced(ctx, rung.Price()), rung, basis)
 			if err != nil {
 				yield(nil, err)

@@ -5,10 +5,11 @@ import (
 	"sync"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/arith/double"
+	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 )
-
-const float64Bits = 53
 
 // To returns the finite x: a compact decimal to within two roundings, and any
 // other number to within eight.
@@ -21,7 +22,7 @@ func To[T arith.Field[T]](ops vec.Ops[T], x Number) T {
 
 // ToSlice applies [To] to each of x. Infinite entries become 0.
 func ToSlice[T arith.Field[T]](ops vec.Ops[T], dst []T, x []Number) {
-	if bits := ops.Precision(); (bits == float64Bits || bits == 2*float64Bits) && ops.MaxExponent() <= 1024 {
+	if bits := ops.Precision(); (bits == ladder.Float64Bits || bits == ladder.DoubleBits) && ops.MaxExponent() <= 1024 {
 		byPairs(ops, dst, x)
 		return
 	}
@@ -89,10 +90,50 @@ func fractionTo[T arith.Field[T]](ops vec.Ops[T], x Number) T {
 	if x.wide == nil && max(x.exp, -x.exp) <= safeExponent {
 		return ops.FromDecimal(x.coef, int(x.exp)).Quo(ops.FromDecimal(int64(x.den()), 0))
 	}
-	if ops.Precision() <= float64Bits {
+	if ops.Precision() <= ladder.Float64Bits {
 		if f := x.Approx(); isNormal(f) {
 			return ops.FromFloat64(f)
 		}
 	}
-	return ops.FromBig(x.Big(ops.Precision()))
+	if x.wide == nil {
+		return ops.FromBig(x.Big(ops.Precision()))
+	}
+	var magnitude T
+	switch target := any(&magnitude).(type) {
+	case *double.Float:
+		*target = x.asDouble()
+	case *bigfloat.Float:
+		*target = x.asBigfloat(ops.Precision())
+	default:
+		return ops.FromBig(x.Big(ops.Precision()))
+	}
+	if x.coef < 0 {
+		return magnitude.Neg()
+	}
+	return magnitude
+}
+
+// asDouble returns the wide x's magnitude.
+func (x Number) asDouble() double.Float {
+	kept := x.wide.asDouble.Load()
+	if kept == nil {
+		kept = new(vec.For(double.Float{}).FromBig(x.Abs().Big(ladder.DoubleBits)))
+		x.wide.asDouble.Store(kept)
+	}
+	return *kept
+}
+
+// asBigfloat returns the wide x's magnitude. One rounding serves all precisions
+// up to commonBits, so that the result does not depend on what was asked before.
+func (x Number) asBigfloat(bits int) bigfloat.Float {
+	const commonBits = 768
+	if bits > commonBits {
+		return bigfloat.Zero(bits).FromBig(x.Abs().Big(bits))
+	}
+	kept := x.wide.asBigfloat.Load()
+	if kept == nil {
+		kept = new(bigfloat.Zero(commonBits).FromBig(x.Abs().Big(commonBits)))
+		x.wide.asBigfloat.Store(kept)
+	}
+	return kept.Round(bits)
 }

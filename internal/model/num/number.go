@@ -7,6 +7,10 @@ package num
 import (
 	"math"
 	"math/big"
+	"sync/atomic"
+
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/arith/double"
 )
 
 // Number is an exact rational or ±∞. It is immutable, and its zero value is 0.
@@ -25,6 +29,10 @@ type Number struct {
 type wide struct {
 	coef big.Int  // positive
 	den  *big.Int // nil for 1
+	// These keep the whole magnitude once it is rounded. That takes a long
+	// division, and a solve asks for it in every phase.
+	asDouble   atomic.Pointer[double.Float]
+	asBigfloat atomic.Pointer[bigfloat.Float]
 }
 
 // infinite is the exponent that marks ±∞.

@@ -161,7 +161,7 @@ func fromCoprime(coef, den *big.Int, exp int) Number {
 	} else if coef.IsInt64() && den.BitLen() <= 32 {
 		return compact(sign*coef.Int64(), den.Uint64(), exp)
 	}
-	return Number{coef: sign, exp: int32(exp), wide: &wide{*coef, den}}
+	return Number{coef: sign, exp: int32(exp), wide: &wide{coef: *coef, den: den}}
 }
 
 // removeFives divides the positive n by 5 as often as it can, up to most

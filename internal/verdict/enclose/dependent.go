@@ -77,7 +77,7 @@ func (h *polyhedron) lift(ctx context.Context, q *equations, b *inverse) error {
 	a := rational.NewMatrix(&q.Matrix)
 	right := rational.FromNumbers(h.rightSides(q, nil)).Plus(-1, a.Multiply(h.values.exactly(others)))
 	solution, err := exact.Solve(ctx, a, b.rows, b.columns, right)
-	if errors.Is(err, exact.ErrSingular) {
+	if errors.Is(err, exact.ErrSingular) || errors.Is(err, exact.ErrConflict) {
 		return errIndependent
 	} else if err != nil {
 		return err

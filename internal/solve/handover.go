@@ -1,0 +1,79 @@
+package solve
+
+import (
+	"errors"
+
+	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve/face"
+	"github.com/xprec/xprec/internal/sys/work"
+	"github.com/xprec/xprec/internal/verdict"
+)
+
+// How a search and its proofs take turns. The iteration is the better way on an
+// ill-conditioned problem, and the simplex method on one whose solution spans a
+// wide range. Neither can tell beforehand, so each gets as much work as the other.
+
+func (j *job) proves() bool { return j.Effort != NoProof }
+
+// provesOnTheWay reports whether to prove a finding while the search can still go
+// on from it. A large problem's proof waits, so that it can have the search's memory.
+func (s *search) provesOnTheWay(f *finding) bool {
+	return s.proves() && f.Claim != verdict.Feasibility && (!s.isLarge() || s.highest > ladder.Float64Bits)
+}
+
+// proveFace encloses a face or a ray that passes, and refines it further if the
+// proof asks for that. One that it cannot prove no longer ends the search.
+func (s *search) proveFace(a attempt, result projected) projected {
+	const mostRefinements = 2
+	for refinements := 0; ; refinements++ {
+		f := result.found
+		theorem, err := s.prover(s.reduction.Problem).Enclose(work.With(s.ctx, s.budgetFor(f)), f.reduced)
+		if errors.Is(err, verdict.ErrOnlyRay) || s.ctx.Err() != nil || err == nil && s.judge.Certify(f.Verdict, theorem) {
+			return result
+		}
+		if refinements == mostRefinements || !verdict.NeedsDigits(err) {
+			break
+		}
+		rung := result.rung
+		if result.digits > vec.PrecisionDigits(rung.Bits())-confirmPlaces {
+			rung, _ = s.Ladder.Above(rung)
+		}
+		finer, _ := s.projectIn(a.further(result), rung) // which factors nothing, and so cannot fail
+		if finer.outcome != face.Reached || !finer.found.complete() || !(finer.digits > result.digits+1) {
+			break
+		}
+		result = finer
+	}
+	s.afterFailedProof(&result)
+	return result
+}
+
+// afterFailedProof gives the simplex method its turn. If that fails too, the
+// finding is kept in reserve, and the next must be right to twice the digits.
+func (s *search) afterFailedProof(result *projected) {
+	f := result.found
+	f.triedEnclosure = true
+	next, more := s.Ladder.Above(s.Ladder.AtLeast(s.highest))
+	switch {
+	case !more || !s.worthConfirming(next): // the search ends here, and the proof has its whole budget
+	case s.pivotInstead(f, next):
+		result.found = s.best
+	default:
+		s.deeper, f.Shortfall = s.depth()+confirmPlaces, 1
+		if f.Claim == verdict.Optimum {
+			s.interior = f
+		}
+	}
+}
+
+// pivotInstead hands a finding to the simplex method, for as many operations as
+// the next rung would take. It reports whether that has made s.best a proved verdict.
+func (s *search) pivotInstead(start *finding, next ladder.Rung) bool {
+	const iterationsOfARung = 20
+	v, err := s.proveWithin(start, &work.Budget{Left: iterationsOfARung * s.iterationCost(next)}, nil)
+	if err == nil {
+		s.best = &finding{Verdict: v}
+	}
+	return err == nil
+}
