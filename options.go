@@ -24,6 +24,17 @@ type Options struct {
 	// Prove says how hard to try for a proof of the verdict.
 	Prove Proof
 
+	// Repair, if above 0, lets each side and bound of an infeasible model move by
+	// at most so much of its own size. If that suffices, the largest move is the
+	// least possible, and the solution is the repaired model's and has a Repair.
+	Repair float64
+	// Conflict asks for an irreducible set of constraints that cannot all hold, if
+	// the model is infeasible, and sets the solution's Conflict.
+	Conflict bool
+	// Ranges asks for the values of each cost and side that keep the optimal basis
+	// optimal, and sets the solution's Ranges. It implies Vertex.
+	Ranges bool
+
 	// NoPresolve solves the model without reducing it first.
 	NoPresolve bool
 	// Algorithm chooses the interior-point iteration.

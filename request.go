@@ -13,10 +13,12 @@ import (
 
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/linalg/newton"
+	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/solve/explain"
 	"github.com/xprec/xprec/internal/sys/machine"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/ipm"
@@ -36,6 +38,7 @@ const (
 type request struct {
 	Options
 	model      *problem.Named
+	warnings   []string // of the model's file
 	config     solve.Config
 	start      time.Time
 	iterations int
@@ -45,7 +48,7 @@ func newRequest(ctx context.Context, model *lp.Model, top ladder.Rung, options *
 	if ctx == nil || model == nil {
 		return nil, fmt.Errorf("%w: the context or the model is nil", ErrOptions)
 	}
-	r := &request{model: (*problem.Store)(model).Snapshot(), start: time.Now()}
+	r := &request{model: (*problem.Store)(model).Snapshot(), warnings: model.Warnings(), start: time.Now()}
 	if options != nil {
 		r.Options = *options
 	}
@@ -59,7 +62,7 @@ func newRequest(ctx context.Context, model *lp.Model, top ladder.Rung, options *
 	r.Digits = cmp.Or(r.Digits, ladder.ImpliedDigits(top.Bits()))
 	r.config = solve.Config{
 		Ladder: ladder.Ladder{Top: top, Pure: r.Pure}, Digits: float64(r.Digits), ObjectiveDigits: float64(r.Digits - slack),
-		Effort: r.effort(), Vertex: r.Vertex, Exact: r.Exact,
+		Effort: r.effort(), Vertex: r.Vertex || r.Ranges, Exact: r.Exact,
 		NoPresolve: r.NoPresolve, Algorithm: ipm.Algorithm(r.Algorithm), Warm: r.warm(),
 		MaxIterations: r.MaxIterations, MaxMemory: cmp.Or(r.MaxMemory, machine.Memory()), Threads: cmp.Or(r.Threads, runtime.GOMAXPROCS(0)),
 		OnIteration: r.report, Logger: r.Logger,
@@ -81,6 +84,8 @@ func (r *request) validate(top ladder.Rung) error {
 		return fmt.Errorf("%d digits do not fit in %d bits", r.Digits, bits)
 	case r.TimeLimit < 0 || r.MaxIterations < 0 || r.MaxMemory < 0 || r.Threads < 0:
 		return fmt.Errorf("a limit or the number of threads is negative")
+	case !(r.Repair >= 0) || math.IsInf(r.Repair, 1):
+		return fmt.Errorf("a repair of %v is not a finite number of at least 0", r.Repair)
 	case r.Algorithm != "" && r.Algorithm != HSD && r.Algorithm != MPC:
 		return fmt.Errorf("unknown algorithm %q", r.Algorithm)
 	case !slices.Contains([]Proof{"", ProveAuto, ProveOn, ProveOff}, r.Prove):
@@ -104,17 +109,24 @@ func (r *request) effort() solve.Effort {
 // solve is not inlined, so that no caller compiles any of the solver again.
 //
 //go:noinline
-func (r *request) solve(ctx context.Context) (*solve.Answer, error) {
+func (r *request) solve(ctx context.Context) (*explain.Answer, error) {
 	if r.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, r.TimeLimit)
 		defer cancel()
 	}
-	answer, err := solve.Solve(ctx, &r.model.Problem, r.config)
+	answer, err := r.answer(ctx)
 	if err == nil && answer.Status() == lp.Interrupted && errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		answer.Stop(lp.TimeLimit, answer.Bounds())
 	}
 	return answer, err
+}
+
+func (r *request) answer(ctx context.Context) (*explain.Answer, error) {
+	if ctx.Err() != nil {
+		return explain.Unstarted(&r.model.Problem), nil
+	}
+	return explain.Solve(ctx, r.model, r.config, explain.Questions{Repair: num.Shortest(r.Repair), Conflict: r.Conflict, Ranges: r.Ranges})
 }
 
 // warm puts the warm start in the model's order.

@@ -2,6 +2,7 @@ package lp
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/xprec/xprec/internal/model/rational"
 )
@@ -44,13 +45,22 @@ type Fractions struct {
 	Denominator *big.Int
 }
 
-// Rat returns entry i.
-func (f *Fractions) Rat(i int) *big.Rat { return rational.Vector(*f).At(i).Rat() }
+// Rat returns entry i, or nil if there is none, as in a nil vector.
+func (f *Fractions) Rat(i int) *big.Rat {
+	if !f.hasDenominator() || i < 0 || i >= len(f.Numerators) || f.Numerators[i] == nil {
+		return nil
+	}
+	return rational.Vector(*f).At(i).Rat()
+}
+
+func (f *Fractions) hasDenominator() bool {
+	return f != nil && f.Denominator != nil && f.Denominator.Sign() > 0
+}
 
 // Strings returns each entry in its lowest terms, as "p/q" or as an integer.
 // It is quicker than printing each [Fractions.Rat], and returns nil for nil.
 func (f *Fractions) Strings() []string {
-	if f == nil {
+	if !f.hasDenominator() || slices.Contains(f.Numerators, nil) {
 		return nil
 	}
 	return rational.Vector(*f).Strings()

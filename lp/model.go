@@ -49,7 +49,14 @@ type Row struct {
 func (m *Model) store() *problem.Store { return (*problem.Store)(m) }
 
 // Clone returns a model that starts equal to m and changes independently.
-func (m *Model) Clone() *Model { return (*Model)(problem.NewStore(m.store().Snapshot())) }
+func (m *Model) Clone() *Model {
+	return (*Model)(problem.NewStore(m.store().Snapshot(), m.Warnings()...))
+}
+
+// Warnings returns what was doubtful in the file that m was read from, such as
+// integer variables that were relaxed. They stay through edits and clones, and
+// come first in a solution's Warnings.
+func (m *Model) Warnings() []string { return m.store().Warnings() }
 
 // Rows returns the number of rows.
 func (m *Model) Rows() int { return m.store().Summary().Rows }

@@ -50,7 +50,7 @@ type Solution[T arith.Field[T]] struct {
 	// Rungs divides the iterations and the time among the arithmetics used.
 	Rungs []Rung
 
-	// Warnings holds what a user should know about a verdict.
+	// Warnings holds what a user should know about the model's file, and about a verdict.
 	Warnings []string
 	// Advice says what to try next when there is no verdict.
 	Advice string
@@ -60,6 +60,16 @@ type Solution[T arith.Field[T]] struct {
 	// Exact is set if an exact answer was asked for and proved. Errors and
 	// Tolerance then describe it, and the vectors above are its roundings.
 	Exact *Exact
+
+	// Repair is set if a side was moved. All else then describes the repaired model.
+	Repair *Repair
+	// Margin is set for an infeasible model, and Conflict too if it was asked for.
+	Margin   *Margin
+	Conflict *Conflict
+	// Runaway is set for an unbounded model, and has the quickest column first.
+	Runaway []Runaway
+	// Ranges is set for an optimum, if it was asked for. It goes with Basis.
+	Ranges *Ranges
 
 	// ColumnNames and RowNames are the model's names when it was solved.
 	ColumnNames, RowNames []string

@@ -8,6 +8,7 @@ package lpfile
 import (
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/xprec/xprec/internal/format"
 	"github.com/xprec/xprec/internal/format/textfile"
@@ -20,7 +21,8 @@ import (
 type Error = textfile.Error
 
 // Read returns the model in the file at path, or on standard input for "-".
-// Its errors are of type [*Error]. Use [Decode] to see the warnings too.
+// Its errors are of type [*Error]. Any warnings travel with the model, and on
+// into its solutions: see [lp.Model.Warnings].
 func Read(path string) (*lp.Model, error) {
 	model, _, err := asModel(format.Read(path, format.Options{}))
 	return model, err
@@ -39,5 +41,8 @@ func asModel(data *problem.Named, warnings []string, err error) (*lp.Model, []st
 	if err != nil {
 		return nil, nil, err
 	}
-	return (*lp.Model)(problem.NewStore(data)), warnings, nil
+	for k, warning := range warnings {
+		warnings[k] = strings.ReplaceAll(warning, "--infinity=none", `Options{Infinity: "none"}`)
+	}
+	return (*lp.Model)(problem.NewStore(data, warnings...)), warnings, nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/xprec/xprec/internal/linalg/newton"
 	"github.com/xprec/xprec/internal/number/precision"
 	"github.com/xprec/xprec/kkt"
+	"github.com/xprec/xprec/lp"
 )
 
 // solveFlags holds the flags of the commands that solve. A command adds the
@@ -19,8 +20,13 @@ type solveFlags struct {
 
 	json, quiet, verbose bool
 	solutions            []string
-	basis                string
+	basis, start         string
 
+	// input is the model's path, and solved the model that a solution of the whole describes.
+	input  string
+	solved *lp.Model
+
+	explainFlags
 	stochasticFlags
 }
 
@@ -37,6 +43,7 @@ func (f *solveFlags) addVertex(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.options.Exact, "exact", false, "give the solution in fractions, with errors of exactly 0")
 	cmd.Flags().BoolVar(&f.options.Vertex, "vertex", false, "give a basic solution, with true zeros")
 	addFlag(cmd, &f.basis, "basis", "FILE", "write the optimal basis in MPS format; implies --vertex", parsePath)
+	addFlag(cmd, &f.start, "start", "FILE", "go on from a basis in MPS format, or from a JSON solution, of a similar model", parsePath)
 }
 
 func (f *solveFlags) addOutput(cmd *cobra.Command) {
@@ -77,5 +84,13 @@ func (f *solveFlags) prepare(input string) error {
 	}
 	f.options.NoPresolve = f.presolve == "off"
 	f.options.Vertex = f.options.Vertex || f.basis != ""
-	return checkOutputs(input, append([]string{f.basis}, f.solutions...)...)
+	if f.input = input; input == "-" && f.start == "-" {
+		return usageErrorf("the model and --start cannot both be standard input")
+	}
+	return checkOutputs(input, f.outputs()...)
+}
+
+// outputs returns the paths of the files to write, some of which are empty.
+func (f *solveFlags) outputs() []string {
+	return append([]string{f.basis, f.conflict, f.html}, f.solutions...)
 }

@@ -29,6 +29,8 @@ climbs from float64 to whatever precision that takes. Ctrl-C stops with the best
 		Example: `  xprec solve model.mps
   xprec solve --digits=40 --solution=answer.json model.lp
   xprec solve --exact --json model.mps.gz
+  xprec solve --values --ranges --html=answer.html model.lp
+  xprec solve --conflict=conflict.lp infeasible.mps
   xprec solve --prec=128 --pure --verbose model.mps`,
 		Args: takesFiles("MODEL"),
 		RunE: func(cmd *cobra.Command, args []string) error { return runSolve(cmd, flags, args[0]) },
@@ -41,6 +43,7 @@ climbs from float64 to whatever precision that takes. Ctrl-C stops with the best
 func (f *solveFlags) addSolve(cmd *cobra.Command) {
 	f.addAccuracy(cmd)
 	f.addVertex(cmd)
+	f.addExplain(cmd)
 	f.addOutput(cmd)
 	f.addLimits(cmd)
 	f.addMethod(cmd)
@@ -50,6 +53,12 @@ func (f *solveFlags) addSolve(cmd *cobra.Command) {
 func runSolve(cmd *cobra.Command, flags *solveFlags, path string) error {
 	if err := flags.prepare(path); err != nil {
 		return err
+	}
+	if flags.needsWholeModel() && flags.decompose == "on" {
+		return usageErrorf("--values, --ranges, --conflict, --repair, --html and --start need the extensive form, not --decompose=on")
+	}
+	if flags.needsWholeModel() {
+		flags.decompose = "off"
 	}
 	if isStochastic(cmd, path) {
 		return solveStochastic(cmd, flags, path)
@@ -86,18 +95,37 @@ func solveIn[T arith.Field[T]](like T, job solveJob) (struct{}, error) {
 
 // solveAndReport returns the solution even if an output failed.
 func solveAndReport[T arith.Field[T]](like T, job solveJob) (*lp.Solution[T], error) {
-	options := job.flags.options
+	options, err := job.options()
+	if err != nil {
+		return nil, err
+	}
 	progress := newProgress(job.cmd, job.flags)
 	options.OnIteration = progress.callback()
-	if os.Getenv("XPREC_PHASES") != "" {
-		options.Logger = slog.New(slog.NewTextHandler(job.cmd.ErrOrStderr(), nil))
-	}
-	solution, err := xprec.Solve(job.cmd.Context(), job.model, like, &options)
+	solution, err := xprec.Solve(job.cmd.Context(), job.model, like, options)
 	progress.clear()
 	if err != nil {
 		return nil, err
 	}
-	return solution, errors.Join(job.writeBasis(solution.Basis), reportSolution(job.cmd, job.flags, solution))
+	solution.Advice = inFlags(solution.Advice)
+	if solution.Repair != nil {
+		if job.model, err = solution.Repair.Apply(job.model); err != nil {
+			return solution, err
+		}
+	}
+	job.flags.solved = job.model
+	return solution, errors.Join(job.writeBasis(solution.Basis), job.writeConflict(solution.Conflict),
+		reportSolution(job.cmd, job.flags, solution), writePage(job.flags, solution))
+}
+
+func (job solveJob) options() (_ *xprec.Options, err error) {
+	options := job.flags.options
+	if os.Getenv("XPREC_PHASES") != "" {
+		options.Logger = slog.New(slog.NewTextHandler(job.cmd.ErrOrStderr(), nil))
+	}
+	if path := job.flags.start; path != "" {
+		options.WarmStart, err = interruptibly(job.cmd.Context(), func() (*lp.WarmStart, error) { return readStart(job.cmd, path, dataOf(job.model)) })
+	}
+	return &options, err
 }
 
 // solutionError returns what a command returns after it has reported s.

@@ -22,28 +22,36 @@ import (
 // reportSolution prints s's warnings and summary, and writes the solution files.
 // A failure of one of them does not cost the others.
 func reportSolution[T arith.Field[T]](cmd *cobra.Command, flags *solveFlags, s *lp.Solution[T]) (err error) {
-	warn(cmd, s.Warnings...)
+	warn(cmd, s.Warnings[len(flags.solved.Warnings()):]...) // the file's were printed as it was read
 	sample := noteSample(cmd, &s.Warnings)
 	for _, path := range flags.solutions {
 		err = errors.Join(err, writeSolution(cmd, path, s))
 	}
 	switch {
-	case atomicfile.IsStdout(flags.basis) || slices.ContainsFunc(flags.solutions, atomicfile.IsStdout):
+	case slices.ContainsFunc(flags.outputs(), atomicfile.IsStdout):
 		return err
+	case flags.json && flags.values:
+		return errors.Join(err, solfile.WriteWhole(cmd.OutOrStdout(), s))
 	case flags.json:
 		return errors.Join(err, solfile.WriteSummary(cmd.OutOrStdout(), s))
 	}
-	return errors.Join(err, printResult(cmd, summarize(s)+sample+describeDecisions(s, flags.decisions)))
+	text := summarize(s, explanation(flags, s)) + sample + describeDecisions(s, flags.decisions)
+	for _, table := range tablesOf(flags.solved, s, flags.values) {
+		text += table.Text()
+	}
+	return errors.Join(err, printResult(cmd, text))
 }
 
 // summary is lines of a label and a text.
 type summary struct{ strings.Builder }
 
+const labelWidth = 11
+
 func (s *summary) add(label, format string, args ...any) {
-	fmt.Fprintf(&s.Builder, "%-11s %s\n", label, textfile.Printable(fmt.Sprintf(format, args...)))
+	fmt.Fprintf(&s.Builder, "%-*s %s\n", labelWidth, label, textfile.Printable(fmt.Sprintf(format, args...)))
 }
 
-func summarize[T arith.Field[T]](s *lp.Solution[T]) string {
+func summarize[T arith.Field[T]](s *lp.Solution[T], explanation string) string {
 	var out summary
 	out.add("status", "%s", s.Status)
 	if solfile.HasObjective(s) {
@@ -63,7 +71,7 @@ func summarize[T arith.Field[T]](s *lp.Solution[T]) string {
 	if s.Advice != "" {
 		out.add("advice", "%s", s.Advice)
 	}
-	return out.String()
+	return out.String() + explanation
 }
 
 // describeObjective gives the digits that are right, and no more than were asked for.

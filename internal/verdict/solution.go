@@ -1,6 +1,8 @@
 package verdict
 
 import (
+	"math"
+
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/num"
@@ -32,24 +34,34 @@ func Solution[T arith.Field[T]](v *Verdict, p *problem.Problem, like T, digits i
 		return s
 	}
 	s.ObjectiveBounds, s.Tolerance = v.bounds.Rounded(digits+spareDigits), lp.MagnitudeOfDigits(float64(digits))
-	if s.Basis != nil {
-		roundBounds(like, s.Primal, s.Basis.Columns, p.Lower, p.Upper)
-		roundBounds(like, s.Activity, s.Basis.Rows, p.RowLower, p.RowUpper)
+	if s.Status == lp.Optimal {
+		roundBounds(like, v.Bits, s.Primal, p.Lower, p.Upper)
+		roundBounds(like, v.Bits, s.Activity, p.RowLower, p.RowUpper)
 	}
 	return s
 }
 
-// roundBounds rounds the nonbasic values straight from the model, so that they
-// print as written although they came through another number type.
-func roundBounds[T arith.Field[T]](like T, values []T, statuses []lp.BasisStatus, lower, upper []num.Number) {
+// roundBounds rounds the values that are on a bound straight from the model, so
+// that they print as written although they came through a type of so many bits.
+func roundBounds[T arith.Field[T]](like T, bits int, values []T, lower, upper []num.Number) {
 	ops := vec.For(like)
-	for j, status := range statuses {
-		if status == lp.AtLower && !lower[j].IsZero() {
-			values[j] = simplex.Nearest(ops, lower[j])
-		} else if status == lp.AtUpper {
-			values[j] = simplex.Nearest(ops, upper[j])
+	lastPlace := float64(1 - min(bits, like.Precision()))
+	for k, value := range values {
+		for _, bound := range [...]num.Number{lower[k], upper[k]} {
+			if !mayBeOn(ops.Float64(value), bound) {
+				continue
+			}
+			if nearest := simplex.Nearest(ops, bound); ops.Log2(value.Sub(nearest)) <= bound.Log2()+lastPlace {
+				values[k] = nearest
+			}
 		}
 	}
+}
+
+// mayBeOn is a quick test that most values fail.
+func mayBeOn(value float64, bound num.Number) bool {
+	const far = 0x1p-20 // more than the last place of any type
+	return !bound.IsInf() && !bound.IsZero() && !(math.Abs(value-bound.Approx()) > far*math.Abs(value))
 }
 
 // BasisWords holds the name of each simplex.Status.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -18,6 +19,11 @@ const format = 1
 // WriteSummary writes s as JSON without its vectors.
 func WriteSummary[T arith.Field[T]](w io.Writer, s *lp.Solution[T]) error {
 	return writeJSON(w, s, vectors{})
+}
+
+// WriteWhole writes s as JSON with its vectors.
+func WriteWhole[T arith.Field[T]](w io.Writer, s *lp.Solution[T]) error {
+	return writeJSON(w, s, vectorsOf(s))
 }
 
 // writeJSON streams the object, with vectors in the model's order: encoding/json
@@ -48,6 +54,7 @@ func writeJSON[T arith.Field[T]](w io.Writer, s *lp.Solution[T], v vectors) erro
 	o.value("warnings", "["+join(s.Warnings, quote)+"]")
 	o.text("advice", s.Advice)
 	o.text("crossed_bounds", s.CrossedBounds)
+	o.explain(explanations{s.Repair, s.Margin, s.Conflict, s.Runaway, s.Ranges}, s.ColumnNames, s.RowNames)
 
 	o.vector("primal", s.ColumnNames, v.primal)
 	o.vector("reduced_cost", s.ColumnNames, v.reducedCost)
@@ -91,14 +98,17 @@ func (o object) vector(key string, names []string, v vector) {
 	o.printf("\n  }")
 }
 
-func join[E any](list []E, json func(E) string) (joined string) {
+func join[E any](list []E, json func(E) string) string { return joinWith(", ", list, json) }
+
+func joinWith[E any](separator string, list []E, json func(E) string) string {
+	var joined strings.Builder
 	for k, element := range list {
 		if k > 0 {
-			joined += ", "
+			joined.WriteString(separator)
 		}
-		joined += json(element)
+		joined.WriteString(json(element))
 	}
-	return joined
+	return joined.String()
 }
 
 // interval gives the two ends as strings, with null for an infinite one.

@@ -24,7 +24,8 @@ func checkLengths[T arith.Field[T]](s *lp.Solution[T]) error {
 	if fits(columns, s.Primal, exact.Primal) && fits(rows, s.Activity, exact.Activity) &&
 		fits(columns, s.ReducedCost, exact.ReducedCost) && fits(rows, s.Dual, exact.Dual) &&
 		fits(columns, s.PrimalRay, exact.PrimalRay) && fits(rows, s.DualRay, exact.DualRay) &&
-		(s.Basis == nil || len(s.Basis.Columns) == columns && len(s.Basis.Rows) == rows) {
+		(s.Basis == nil || len(s.Basis.Columns) == columns && len(s.Basis.Rows) == rows) &&
+		(s.Ranges == nil || len(s.Ranges.Cost) == columns && len(s.Ranges.Side) == rows) {
 		return nil
 	}
 	return errors.New("the solution's vectors do not match its row and column names")

@@ -4,6 +4,7 @@ package solfile
 
 import (
 	"io"
+	"strings"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/format/modeltext"
@@ -23,7 +24,7 @@ func Write[T arith.Field[T]](path string, s *lp.Solution[T]) error {
 		if textfile.Extension(path) == ".csv" {
 			return writeCSV(w, s)
 		}
-		return writeJSON(w, s, vectorsOf(s))
+		return WriteWhole(w, s)
 	})
 }
 
@@ -63,11 +64,20 @@ func objectiveText[T arith.Field[T]](s *lp.Solution[T]) string {
 func text[T arith.Field[T]](x T) string {
 	// A double-double's parts may lie far apart, so reading back the very same
 	// pair could take hundreds of digits that mean nothing.
-	const doubleBits, doubleDigits = 106, 34
-	if x.Precision() == doubleBits {
-		return arith.Text(x, doubleDigits)
+	const doubleBits, doubleDigits, sureDigits = 106, 34, 30
+	if x.Precision() != doubleBits {
+		return arith.Text(x, 0)
 	}
-	return arith.Text(x, 0)
+	// A short decimal, such as a bound of 0.1, shows as a run of zeros or nines.
+	long := arith.Text(x, doubleDigits)
+	if !strings.Contains(long, "000000") && !strings.Contains(long, "999999") {
+		return long
+	}
+	short := arith.Text(x, sureDigits)
+	if back, err := arith.Parse(x, short); err == nil && back.Cmp(x) == 0 {
+		return short
+	}
+	return long
 }
 
 // vector gives entry k as text. It is nil for a vector that the solution lacks.

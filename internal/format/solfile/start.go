@@ -39,11 +39,12 @@ type start struct {
 	objective string   // "" if there is none
 	names     []string // nil if there are no values
 	value     vector
+	repaired  bool
 }
 
 func startOf[T arith.Field[T]](s *lp.Solution[T], file modeltext.Written) *start {
 	v, columns := vectorsOf(s), len(s.ColumnNames)
-	st := &start{status: s.Status, value: v.primal}
+	st := &start{status: s.Status, value: v.primal, repaired: s.Repair != nil}
 	if HasObjective(s) {
 		st.objective = objectiveText(s)
 	}
@@ -86,6 +87,9 @@ func (s *start) writePlain(w io.Writer) error {
 	}
 	for j, name := range s.names {
 		_, _ = fmt.Fprintf(lines, "%s %s\n", textfile.Printable(name), s.value(j))
+	}
+	if s.repaired {
+		_, _ = lines.WriteString("# This solves the repaired model, in which some sides have moved.\n")
 	}
 	_, _ = lines.WriteString(last)
 	return lines.Flush()

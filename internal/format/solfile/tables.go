@@ -32,6 +32,14 @@ func writeCSV[T arith.Field[T]](w io.Writer, s *lp.Solution[T]) error {
 	if s.CrossedBounds != "" {
 		add("crossed_bounds", s.CrossedBounds, "", "", "", "")
 	}
+	if s.Repair != nil {
+		for _, move := range s.Repair.Rows {
+			add("repaired_row", move.Name, move.By.String(), "", "", "")
+		}
+		for _, move := range s.Repair.Columns {
+			add("repaired_column", move.Name, move.By.String(), "", "", "")
+		}
+	}
 	v := vectorsOf(s)
 	if v.primal != nil {
 		for j, name := range s.ColumnNames {

@@ -42,6 +42,14 @@ func (p *Problem) Crossed() int {
 	return -1
 }
 
+// BoundsAt returns the bounds of a column, or of a row counted on from the columns.
+func (p *Problem) BoundsAt(k int) (lower, upper num.Number) {
+	if i := k - p.Columns; i >= 0 {
+		return p.RowLower[i], p.RowUpper[i]
+	}
+	return p.Lower[k], p.Upper[k]
+}
+
 // NameAt returns the name of a column, or of a row counted on from the columns.
 func (p *Named) NameAt(k int) string {
 	if k < p.Columns {

@@ -1,6 +1,9 @@
 package problem
 
-import "sync"
+import (
+	"slices"
+	"sync"
+)
 
 // Store is the state behind an lp.Model: a snapshot to solve, a draft to edit,
 // or both. Each is made from the other when it is first needed. The zero value
@@ -9,10 +12,31 @@ type Store struct {
 	mutex    sync.Mutex
 	snapshot *Named
 	draft    *Draft
+	warnings []string
 }
 
 // NewStore returns a store that starts as named, which it never changes.
-func NewStore(named *Named) *Store { return &Store{snapshot: named} }
+// The warnings are those of the file that it came from.
+func NewStore(named *Named, warnings ...string) *Store {
+	return &Store{snapshot: named, warnings: slices.Clone(warnings)}
+}
+
+// Replace makes the store, which must not be nil, as [NewStore] would.
+func (s *Store) Replace(named *Named, warnings []string) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.snapshot, s.draft, s.warnings = named, nil, slices.Clone(warnings)
+}
+
+// Warnings returns a copy of those that the store began with.
+func (s *Store) Warnings() []string {
+	if s == nil {
+		return nil
+	}
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return slices.Clone(s.warnings)
+}
 
 // Snapshot returns the problem as it stands. Later edits do not change it.
 func (s *Store) Snapshot() *Named {

@@ -1,0 +1,208 @@
+package explain
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/xprec/xprec/arith/double"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/sys/work"
+	"github.com/xprec/xprec/internal/verdict"
+	"github.com/xprec/xprec/lp"
+)
+
+// part is some of a problem's rows with the columns that they touch, and no costs.
+type part struct {
+	*problem.Problem
+	// variables gives each column's and then each row's place in the whole.
+	variables []int
+}
+
+// partOf takes rows of p, which ascend.
+func partOf(p *problem.Problem, rows []int) part {
+	taken := make([]bool, p.Rows)
+	for _, i := range rows {
+		taken[i] = true
+	}
+	var variables []int
+	for j := range p.Columns {
+		if touched, _ := p.Column(j); slices.ContainsFunc(touched, func(i int32) bool { return taken[i] }) {
+			variables = append(variables, j)
+		}
+	}
+	taking := p.Part(rows, variables)
+	clear(taking.Cost)
+	for _, i := range rows {
+		variables = append(variables, p.Columns+i)
+	}
+	return part{taking, variables}
+}
+
+// found is a conflict, proved in a part of the problem.
+type found struct {
+	*verdict.Conflict
+	part   part
+	prover *verdict.Prover
+}
+
+// floor returns a move that any repair needs. The conflict may be nil.
+func (f *found) floor() rational.Fraction {
+	if f == nil {
+		return rational.Fraction{}
+	}
+	return f.Margin
+}
+
+// rows returns the conflict's rows in the whole problem p.
+func (f *found) rows(p *problem.Problem) (rows []int) {
+	for _, side := range f.Sides {
+		if i := f.part.variables[side.Variable] - p.Columns; i >= 0 {
+			rows = append(rows, i)
+		}
+	}
+	return rows
+}
+
+// sides returns the conflict's sides in the whole problem.
+func (f *found) sides() []verdict.Side {
+	sides := slices.Clone(f.Sides)
+	for k := range sides {
+		sides[k].Variable = f.part.variables[sides[k].Variable]
+	}
+	return sides
+}
+
+// conflict looks for a small conflict: to the end if one was asked for, and else
+// briefly. It returns nil if bounds cross, or with the error that stopped it.
+func (q *inquiry) conflict() (*found, error) {
+	if q.Crossed >= 0 || !q.questions.Conflict && q.config.Effort == solve.NoProof {
+		return nil, nil
+	}
+	// A solve takes some thousands of operations for each entry.
+	const briefProof, briefShrinking, shrinking = 500, 100, 20_000
+	ctx, effort := q.ctx, float64(shrinking)
+	if !q.questions.Conflict {
+		ctx, effort = q.briefly(briefProof), briefShrinking
+	}
+	f, err := q.conflictNear(ctx, supportOf(q.DualRay), q.DualRay)
+	if errors.Is(err, errFeasible) && (q.questions.Conflict || q.Proved()) {
+		f, err = q.conflictNear(ctx, everyRow(q.Problem), q.DualRay)
+	} else if errors.Is(err, errFeasible) {
+		err = verdict.ErrNoBasis // the part is feasible, which says nothing of the whole
+	}
+	if err != nil {
+		return nil, err
+	}
+	q.CertifyByPart(f.Conflict)
+	return q.shrink(ctx, f, effort), nil
+}
+
+// conflictNear proves a conflict among some rows, from a rough ray of the whole problem.
+func (q *inquiry) conflictNear(ctx context.Context, rows []int, ray vec.Vector) (*found, error) {
+	f := &found{part: partOf(q.Problem, rows)}
+	f.prover = q.prover(f.part.Problem)
+	t, err := f.prover.ProveExactly(ctx, candidateIn(rows, ray))
+	if err != nil {
+		return nil, err
+	}
+	if t.Claim() != verdict.Infeasibility {
+		return nil, errFeasible
+	}
+	f.Conflict, err = f.prover.Conflict(ctx, *t.Fractions().DualRay)
+	if f.Conflict == nil {
+		return nil, cmp.Or(err, verdict.ErrNoBasis)
+	}
+	return f, nil
+}
+
+// candidateIn returns a ray's entries in some rows.
+func candidateIn(rows []int, ray vec.Vector) verdict.Candidate {
+	ops := vec.For(double.Float{})
+	return verdict.Candidate{Claim: verdict.Infeasibility, DualRay: vec.Wrap(ops, problem.Pick(vec.View(ops, ray), rows)), Bits: ladder.DoubleBits}
+}
+
+func everyRow(p *problem.Problem) []int {
+	rows := make([]int, p.Rows)
+	for i := range rows {
+		rows[i] = i
+	}
+	return rows
+}
+
+// describeConflict reports f, or the smallest set that is known if err stopped the search for it.
+func (q *inquiry) describeConflict(f *found, err error) *lp.Conflict {
+	if q.Crossed >= 0 {
+		return &lp.Conflict{Constraints: []lp.Constraint{q.constraint(q.Crossed, lp.BothSides)}, Irreducible: true}
+	}
+	// These proofs are brief, and worth having even if a limit has passed.
+	const operations = 2e8
+	late := work.With(context.WithoutCancel(q.ctx), &work.Budget{Left: operations})
+	c := new(lp.Conflict)
+	if f == nil {
+		c.Constraints = q.roughConflict(late)
+	} else {
+		c.Constraints = q.constraints(f.sides())
+		if c.Irreducible, err = f.prover.Irreducible(q.ctx, f.Conflict); err != nil {
+			c.Irreducible, _ = f.prover.Irreducible(late, f.Conflict) // err says why it fails
+		}
+	}
+	if !c.Irreducible {
+		q.warn("the conflict may not be irreducible", cmp.Or(err, verdict.ErrNoBasis))
+	}
+	if firstRow := slices.IndexFunc(c.Constraints, func(c lp.Constraint) bool { return !c.IsColumn }); firstRow > 0 {
+		c.Constraints = slices.Concat(c.Constraints[firstRow:], c.Constraints[:firstRow])
+	}
+	return c
+}
+
+// roughConflict returns all sides of the ray's rows and of their columns, if they
+// are proved to conflict, and else those of every row.
+func (q *inquiry) roughConflict(ctx context.Context) (constraints []lp.Constraint) {
+	rows := supportOf(q.DualRay)
+	taken := partOf(q.Problem, rows)
+	if t, err := q.prover(taken.Problem).Prove(ctx, candidateIn(rows, q.DualRay)); err != nil || t.Claim() != verdict.Infeasibility {
+		taken = partOf(q.Problem, everyRow(q.Problem))
+	}
+	for _, k := range taken.variables {
+		switch lower, upper := q.Problem.BoundsAt(k); {
+		case !lower.IsInf() && !upper.IsInf():
+			constraints = append(constraints, q.constraint(k, lp.BothSides))
+		case !lower.IsInf():
+			constraints = append(constraints, q.constraint(k, lp.LowerSide))
+		case !upper.IsInf():
+			constraints = append(constraints, q.constraint(k, lp.UpperSide))
+		}
+	}
+	return constraints
+}
+
+func (q *inquiry) constraint(variable int, side lp.Side) lp.Constraint {
+	return lp.Constraint{Name: q.model.NameAt(variable), IsColumn: variable < q.Problem.Columns, Side: side}
+}
+
+func (q *inquiry) constraints(sides []verdict.Side) []lp.Constraint {
+	constraints := make([]lp.Constraint, len(sides))
+	for k, side := range sides {
+		if constraints[k] = q.constraint(side.Variable, lp.LowerSide); side.Upper {
+			constraints[k].Side = lp.UpperSide
+		}
+	}
+	return constraints
+}
+
+// supportOf returns the places where v is not 0, to double-double's range.
+func supportOf(v vec.Vector) (support []int) {
+	ops := vec.For(double.Float{})
+	for k, x := range vec.View(ops, v) {
+		if ops.Sign(x) != 0 {
+			support = append(support, k)
+		}
+	}
+	return support
+}
