@@ -62,7 +62,7 @@ func newRequest(ctx context.Context, model *lp.Model, top ladder.Rung, options *
 	r.Digits = cmp.Or(r.Digits, ladder.ImpliedDigits(top.Bits()))
 	r.config = solve.Config{
 		Ladder: ladder.Ladder{Top: top, Pure: r.Pure}, Digits: float64(r.Digits), ObjectiveDigits: float64(r.Digits - slack),
-		Effort: r.effort(), Vertex: r.Vertex || r.Ranges, Exact: r.Exact,
+		Effort: solve.EffortOf(string(r.Prove), r.Pure), Vertex: r.Vertex || r.Ranges, Exact: r.Exact,
 		NoPresolve: r.NoPresolve, Algorithm: ipm.Algorithm(r.Algorithm), Warm: r.warm(),
 		MaxIterations: r.MaxIterations, MaxMemory: cmp.Or(r.MaxMemory, machine.Memory()), Threads: cmp.Or(r.Threads, runtime.GOMAXPROCS(0)),
 		OnIteration: r.report, Logger: r.Logger,
@@ -94,16 +94,6 @@ func (r *request) validate(top ladder.Rung) error {
 		return fmt.Errorf("unknown KKT method %q", method)
 	}
 	return nil
-}
-
-func (r *request) effort() solve.Effort {
-	switch {
-	case r.Prove == ProveOn:
-		return solve.Unlimited
-	case r.Prove == ProveOff, r.Prove == "" && r.Pure:
-		return solve.NoProof
-	}
-	return solve.WithinBudget
 }
 
 // solve is not inlined, so that no caller compiles any of the solver again.

@@ -21,6 +21,7 @@ type solveFlags struct {
 	json, quiet, verbose bool
 	solutions            []string
 	basis, start         string
+	certificate          string
 
 	// input is the model's path, and solved the model that a solution of the whole describes.
 	input  string
@@ -43,6 +44,7 @@ func (f *solveFlags) addVertex(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.options.Exact, "exact", false, "give the solution in fractions, with errors of exactly 0")
 	cmd.Flags().BoolVar(&f.options.Vertex, "vertex", false, "give a basic solution, with true zeros")
 	addFlag(cmd, &f.basis, "basis", "FILE", "write the optimal basis in MPS format; implies --vertex", parsePath)
+	addCertificate(cmd, &f.certificate)
 	addFlag(cmd, &f.start, "start", "FILE", "go on from a basis in MPS format, or from a JSON solution, of a similar model", parsePath)
 }
 
@@ -83,6 +85,7 @@ func (f *solveFlags) prepare(input string) error {
 		f.options.KKT = f.kkt
 	}
 	f.options.NoPresolve = f.presolve == "off"
+	f.options.Exact = f.options.Exact || f.certificate != ""
 	f.options.Vertex = f.options.Vertex || f.basis != ""
 	if f.input = input; input == "-" && f.start == "-" {
 		return usageErrorf("the model and --start cannot both be standard input")
@@ -92,5 +95,5 @@ func (f *solveFlags) prepare(input string) error {
 
 // outputs returns the paths of the files to write, some of which are empty.
 func (f *solveFlags) outputs() []string {
-	return append([]string{f.basis, f.conflict, f.html}, f.solutions...)
+	return append([]string{f.basis, f.certificate, f.conflict, f.html}, f.solutions...)
 }

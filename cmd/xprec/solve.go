@@ -114,6 +114,7 @@ func solveAndReport[T arith.Field[T]](like T, job solveJob) (*lp.Solution[T], er
 	}
 	job.flags.solved = job.model
 	return solution, errors.Join(job.writeBasis(solution.Basis), job.writeConflict(solution.Conflict),
+		writeCertificate(job.cmd, job.flags.certificate, job.model, solution.Status, solution.Exact),
 		reportSolution(job.cmd, job.flags, solution), writePage(job.flags, solution))
 }
 

@@ -43,10 +43,11 @@ func Solution[T arith.Field[T]](v *Verdict, p *problem.Problem, like T, digits i
 
 // roundBounds rounds the values that are on a bound straight from the model, so
 // that they print as written although they came through a type of so many bits.
+// A two-stage solution may have more values than bounds.
 func roundBounds[T arith.Field[T]](like T, bits int, values []T, lower, upper []num.Number) {
 	ops := vec.For(like)
 	lastPlace := float64(1 - min(bits, like.Precision()))
-	for k, value := range values {
+	for k, value := range values[:min(len(values), len(lower))] {
 		for _, bound := range [...]num.Number{lower[k], upper[k]} {
 			if !mayBeOn(ops.Float64(value), bound) {
 				continue
