@@ -1,16 +1,14 @@
 package study
 
 import (
-	_ "embed" // for the style sheet
 	"fmt"
 	"html"
 	"io"
 	"strconv"
 	"strings"
-)
 
-//go:embed page.css
-var styleSheet string
+	"github.com/xprec/xprec/internal/format/chart"
+)
 
 // WriteHTML writes one self-contained page. Each study has its conclusion, its
 // table and its plots; several studies are preceded by a summary.
@@ -28,7 +26,7 @@ func WriteHTML(w io.Writer, studies ...*Study) error {
 <link rel="icon" href="data:,">
 <title>%s</title>
 `, title)
-	p.WriteString("<style>\n" + styleSheet + "</style>\n</head>\n<body>\n<main>\n")
+	p.WriteString("<style>\n" + chart.StyleSheet + "</style>\n</head>\n<body>\n<main>\n")
 	if len(studies) > 1 {
 		p.add("<section>\n<h1>%s</h1>\n", title)
 		p.addConclusion(concludeAll(studies))
