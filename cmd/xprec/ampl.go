@@ -106,7 +106,7 @@ func (c *amplCall) answer(options []string) error {
 		return err
 	}
 	warn(c.cmd, c.file.Warnings...)
-	c.model = (*lp.Model)(problem.NewStore(c.file.Named))
+	c.model = (*lp.Model)(problem.NewStore(c.file.Named, c.file.Warnings...))
 	answer, err := precision.Dispatch(c.flags.precision, c, solveForAMPL, solveForAMPL, solveForAMPL, solveForAMPL)
 	if answer == nil {
 		return err
@@ -133,8 +133,8 @@ func (c *amplCall) read() error {
 }
 
 func (c *amplCall) prepare() error {
-	if slices.ContainsFunc(c.flags.solutions, func(path string) bool { return isSamePath(path, c.answerPath) }) {
-		return usageErrorf("solution=%s would be replaced by the answer to the caller: choose another name", c.answerPath)
+	if slices.ContainsFunc(c.flags.outputs(), func(path string) bool { return isSamePath(path, c.answerPath) }) {
+		return usageErrorf("the output %s would be replaced by the answer to the caller: choose another name", c.answerPath)
 	}
 	return cmp.Or(c.flags.prepare(c.modelPath), checkOutputs(c.modelPath, c.answerPath))
 }

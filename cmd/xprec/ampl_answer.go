@@ -1,13 +1,14 @@
 package main
 
 import (
-	"slices"
+	"fmt"
 	"strings"
 
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/format/nl"
 	"github.com/xprec/xprec/internal/format/solfile"
+	"github.com/xprec/xprec/internal/format/words"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -65,6 +66,7 @@ func solveForAMPL[T arith.Field[T]](like T, c *amplCall) (*nl.Answer, error) {
 	}
 	asked := c.flags.options
 	d := doubts{
+		repaired:   s.Repair != nil,
 		relaxed:    c.file.Header.Integers > 0,
 		unfinished: asked.Exact && s.Exact == nil || asked.Prove == xprec.ProveOn && !s.Proved,
 	}
@@ -96,10 +98,14 @@ func amplMessage[T arith.Field[T]](c *amplCall, s *lp.Solution[T], d doubts) (li
 		outcome += "; objective " + describeObjective(s)
 	}
 	add(outcome)
+	if d.repaired {
+		add(fmt.Sprintf("The model as written is infeasible, so %s moved, by at most %s of a side's size; repair=0 forbids that",
+			words.Plural(len(s.Repair.Rows)+len(s.Repair.Columns), "side"), s.Repair.Largest))
+	}
 	if s.Status.IsVerdict() && !s.Proved {
 		add("The verdict meets the tolerance, but is not proved")
 	}
-	for _, warning := range slices.Concat(c.file.Warnings, s.Warnings) {
+	for _, warning := range s.Warnings {
 		add("Warning: " + warning)
 	}
 	if s.Advice != "" {

@@ -39,7 +39,7 @@ func setAMPLOptions(cmd *cobra.Command, environment string, args []string) error
 	}
 	for _, defaults := range [...][]setting{inherited, {{cmd.Flags().Lookup("repair"), amplRepair}}} {
 		settings = append(slices.DeleteFunc(defaults, func(d setting) bool {
-			return d.flag == nil || slices.ContainsFunc(settings, func(s setting) bool { return s.flag == d.flag })
+			return slices.ContainsFunc(settings, func(s setting) bool { return s.flag == d.flag })
 		}), settings...)
 	}
 	for _, s := range settings {
@@ -98,7 +98,7 @@ func parseOptions(cmd *cobra.Command, words []string) (settings []setting, _ err
 		isSwitch := flag.NoOptDefVal != "" && !hasValue
 		switch {
 		case value != "":
-		case isSwitch && (len(words) == 0 || lookupOption(cmd, keyOf(words[0])) != nil):
+		case isSwitch && (len(words) == 0 || !isTruth(words[0])):
 			value = flag.NoOptDefVal
 		case len(words) == 0:
 			return nil, usageErrorf("the option %s needs a value", key)
@@ -110,9 +110,9 @@ func parseOptions(cmd *cobra.Command, words []string) (settings []setting, _ err
 	return settings, nil
 }
 
-func keyOf(word string) string {
-	key, _, _ := strings.Cut(word, "=")
-	return key
+func isTruth(word string) bool {
+	_, err := strconv.ParseBool(word)
+	return err == nil
 }
 
 // lookupOption finds a flag by its name in any case, with hyphens, underscores or neither.

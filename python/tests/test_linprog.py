@@ -59,6 +59,12 @@ def test_infeasibility_that_float64_cannot_see() -> None:
     assert result.solution.dual_ray["r0"] < 0
 
 
+def test_repair_only_on_request() -> None:
+    problem = {"c": [1], "A_eq": [[1], [1]], "b_eq": [0.1 + 0.2, 0.3]}
+    assert xprec.linprog(**problem).status == 2
+    assert xprec.linprog(**problem, repair=1e-14).message == "optimal after a repair"
+
+
 @pytest.mark.parametrize("bounds", [(-2, -1), [(-2, -1)], np.array([[-2, -1], [-2, None]], dtype=float)])
 def test_shapes(bounds: object) -> None:
     result = xprec.linprog([[1], [1]], np.ones((1, 2)), 5, np.empty((0, 2)), [], bounds, "highs", exact=True)

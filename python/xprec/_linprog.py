@@ -180,13 +180,18 @@ def _result(solution: Solution, precise: Precise | None) -> LinprogResult:
         upper=_rounded(precise.upper if precise else None),
         success=solution.status == "optimal",
         status=_SCIPY_STATUS.get(solution.status, _NUMERICAL_TROUBLE),
-        message="; ".join(filter(None, [solution.status.replace("_", " "), solution.advice, *solution.warnings])),
+        message=_message(solution),
         nit=solution.iterations,
         proved=solution.proved,
         objective_bounds=solution.objective_bounds,
         precise=precise,
         solution=solution,
     )
+
+
+def _message(solution: Solution) -> str:
+    outcome = solution.status.replace("_", " ") + (" after a repair" if "repair" in solution.other else "")
+    return "; ".join(filter(None, [outcome, solution.advice, *solution.warnings]))
 
 
 def _rounded(precise: Sensitivity[Sequence[Fraction | None]] | None) -> "Sensitivity[Floats | None]":
