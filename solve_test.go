@@ -75,14 +75,15 @@ func wantProof[T arith.Field[T]](t *testing.T, s *lp.Solution[T], optimum *big.R
 	}
 	lower, upper := s.ObjectiveBounds.Lower.Rat(), s.ObjectiveBounds.Upper.Rat()
 	digits := s.Tolerance.Digits()
-	if s.Exact != nil {
-		digits = float64(s.Precision) / 4
-	}
 	width, allowed := rational.FromRat(upper).Sub(rational.FromRat(lower)), rational.FromRat(optimum).Digits()+digits
 	if lower.Cmp(optimum) > 0 || upper.Cmp(optimum) < 0 || width.Digits() < allowed || optimum.Sign() == 0 && s.Objective.Rat().Sign() != 0 {
 		t.Errorf("objective %v with the bounds %v, for the optimum %v", s.Objective, s.ObjectiveBounds, optimum)
 	}
-	wantObjective(t, s, optimum, digits)
+	if s.Exact == nil {
+		wantObjective(t, s, optimum, digits)
+	} else if s.Exact.Objective.Cmp(optimum) != 0 {
+		t.Errorf("the exact objective is %v, want %v", s.Exact.Objective, optimum)
+	}
 }
 
 func testPlanted[T arith.Field[T]](name string, like T, options xprec.Options, seeds uint64) (string, func(*testing.T)) {

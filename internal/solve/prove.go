@@ -12,35 +12,6 @@ import (
 	"github.com/xprec/xprec/lp"
 )
 
-// Effort is how hard a solve tries for a proof.
-type Effort uint8
-
-const (
-	// WithinBudget is the effort that [Budget] describes.
-	WithinBudget Effort = iota
-	Unlimited
-	NoProof
-)
-
-// Budget returns the operations that a proof may take, after a search that took
-// so many. A suspect answer is one of a kind that is often false.
-func (e Effort) Budget(p *problem.Problem, spent float64, suspect bool) *work.Budget {
-	const (
-		// Up to this size, even fractions thousands of digits long take a moment.
-		smallEntries = 5000
-		// least is a second or two, which nobody would trade for a proof.
-		least                 = 1e9
-		solves, suspectSolves = 2, 50
-	)
-	switch {
-	case e == Unlimited || len(p.Index)+p.Rows+p.Columns <= smallEntries:
-		return work.Unlimited()
-	case suspect:
-		return &work.Budget{Left: suspectSolves * max(least, spent)}
-	}
-	return &work.Budget{Left: max(least, solves*spent)}
-}
-
 // isSuspect reports a finding of a kind that tolerances get wrong: a ray, an
 // optimum that looks like 0, a solution that dwarfs the data, or one that float64 could not find.
 func (j *job) isSuspect(f *finding) bool {

@@ -15,6 +15,7 @@ import (
 	"github.com/xprec/xprec/ipm"
 	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/lp"
+	"github.com/xprec/xprec/sparse"
 )
 
 // search is one climb of the ladder, and the state that its rungs share.
@@ -58,14 +59,10 @@ const (
 
 // search climbs the ladder on p, the reduced problem or a costless copy of it.
 func (j *job) search(p *problem.Problem, goal verdict.Claim) (*finding, error) {
-	s := &search{
-		job: j, goal: goal, layout: standard.New(j.ctx, p, j.Threads), algorithm: j.Algorithm,
-		levels: map[ladder.Rung]level{}, bestDigits: math.Inf(-1),
-	}
-	// An optimum that looks like 0 must be small in the scaled problem's units too.
-	j.judge.ZeroDigits = j.Digits + max(0, s.layout.ObjectiveDigits())
-	end, err := stalled, s.analyse()
+	s, err := j.newSearch(p, goal)
+	end := stalled
 	if err == nil {
+		s.log("analysed", slog.String("kkt", s.plan.Method), slog.Float64("flops", s.plan.FactorFlops))
 		end, err = s.climb()
 	}
 	if err != nil && j.ctx.Err() == nil {
@@ -74,17 +71,23 @@ func (j *job) search(p *problem.Problem, goal verdict.Claim) (*finding, error) {
 	return s.conclude(end, err != nil), nil
 }
 
-func (s *search) analyse() (err error) {
+// newSearch lays out and analyses p. With an error, the search has a layout and no plan.
+func (j *job) newSearch(p *problem.Problem, goal verdict.Claim) (s *search, err error) {
+	s = &search{job: j, goal: goal, algorithm: j.Algorithm, levels: map[ladder.Rung]level{}, bestDigits: math.Inf(-1)}
+	s.layout = standard.NewWhile(j.ctx, p, j.Threads, func(a *sparse.Pattern) { err = s.analyse(a) })
+	// An optimum that looks like 0 must be small in the scaled problem's units too.
+	j.judge.ZeroDigits = j.Digits + max(0, s.layout.ObjectiveDigits())
+	return s, err
+}
+
+func (s *search) analyse(a *sparse.Pattern) (err error) {
 	method, builtIn := s.Backend.(kkt.Method)
 	if !builtIn {
 		method = kkt.Auto
 	}
-	s.plan, err = newton.NewPlanWithin(s.ctx, &s.layout.Pattern, string(method), s.Threads, s.MaxMemory)
+	s.plan, err = newton.NewPlanWithin(s.ctx, a, string(method), s.Threads, s.MaxMemory)
 	if large, ok := errors.AsType[*newton.TooLargeError](err); ok && large.Needed > s.MaxMemory {
 		return &kkt.MemoryError{Needed: large.Needed, Allowed: s.MaxMemory}
-	}
-	if err == nil {
-		s.log("analysed", slog.String("kkt", s.plan.Method), slog.Float64("flops", s.plan.FactorFlops))
 	}
 	return err
 }

@@ -37,7 +37,7 @@ func (l Ladder) Uncapped() Ladder { return Ladder{Wide: l.Wide} }
 
 // AtLeast returns the cheapest rung with so many bits, or else the highest.
 func (l Ladder) AtLeast(bits int) Rung {
-	r := Rung{kind: big, bits: min((max(bits, DoubleBits)+wordBits-1)/wordBits*wordBits, bigfloat.MaxPrecision)}
+	r := Rung{kind: wide, bits: min((max(bits, DoubleBits)+wordBits-1)/wordBits*wordBits, bigfloat.MaxPrecision)}
 	switch {
 	case l.Wide || bits > DoubleBits:
 	case bits > Float64Bits:

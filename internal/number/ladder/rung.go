@@ -21,7 +21,7 @@ type Rung struct {
 type kind uint8
 
 const (
-	big kind = iota
+	wide kind = iota
 	single
 	doubled
 	foreign
