@@ -21,6 +21,9 @@ import (
 
 // The part of verify that tests a file against a proof.
 
+// mostDigits is the most that xprec.Options takes.
+const mostDigits = 4900
+
 // audit proves the truth about a claim that meets the tolerance, and returns why that rejects it, if it does.
 func (v *verification) audit(ctx context.Context, p *problem.Problem, c *claim.Claim, report *claim.Report, tolerance rational.Fraction, prove xprec.Proof) (objection string) {
 	claimed, effort := c.Status, solve.EffortOf(string(prove), false)
@@ -30,8 +33,8 @@ func (v *verification) audit(ctx context.Context, p *problem.Problem, c *claim.C
 	if !claimed.IsVerdict() || effort == solve.NoProof {
 		return ""
 	}
-	const fewest, most = 8, 4900
-	digits := math.Ceil(min(max(tolerance.Digits(), fewest), most))
+	const fewest = 8
+	digits := math.Ceil(min(max(tolerance.Digits(), fewest), mostDigits))
 	suspect := claimed != lp.Optimal || report.Objective == nil || report.Objective.Digits() > tolerance.Digits()
 	status, bounds, err := proveFromClaim(ctx, p, claimed, c, digits, effort.Budget(p, 0, suspect))
 	switch {

@@ -1,0 +1,149 @@
+// Package vary finds the least and the greatest value of each column over the
+// solutions that are optimal, or nearly so. Every value is an exact fraction.
+package vary
+
+import (
+	"cmp"
+	"context"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/xprec/xprec/internal/basis/simplex"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/sys/parallel"
+	"github.com/xprec/xprec/internal/verdict"
+	"github.com/xprec/xprec/lp"
+)
+
+// Request says what to vary.
+type Request struct {
+	// Fraction is from 0 to 1. The objective may fall short of the optimum by 1 − Fraction of the optimum's size.
+	Fraction num.Number
+	Columns  []int
+	Threads  int
+	// OnProgress, if set, is told how many ends are done. Calls do not overlap.
+	OnProgress func(done int)
+}
+
+// Range holds a column's ends, by verdict.End.
+type Range [2]End
+
+// End is the zero value until it is proved.
+type End struct {
+	Proved bool
+	// Value is nil if the column goes on without end.
+	Value *rational.Fraction
+}
+
+// IsPoint reports whether r is proved to hold one value.
+func (r Range) IsPoint() bool {
+	return r[0].Value != nil && r[1].Value != nil && r[0].Value.Cmp(*r[1].Value) == 0
+}
+
+// run is how many columns a worker takes at once. Neighbours in a model tend to be
+// extreme at nearby vertices, and in the same direction.
+const run = 16
+
+// Ranges returns that of each column asked for, given the exact optimal solution
+// of p with its basis. An error, which may be that of ctx, comes with the ends that are proved.
+func Ranges(ctx context.Context, p *problem.Problem, optimum *lp.Exact, basis *lp.Basis, request Request) ([]Range, error) {
+	near, start := nearOptimal(p, optimum, request.Fraction), statusesOf(basis)
+	if near.Rows > p.Rows {
+		start = append(start, simplex.Basic)
+	}
+	extremes, ranges := verdict.NewExtremes(near, start), make([]Range, len(request.Columns))
+	errs := make([]error, (len(ranges)+run-1)/run)
+	explorers, count := make([]*verdict.Explorer, min(request.Threads, len(errs))), counter{report: request.OnProgress}
+	parallel.For(len(explorers), len(errs), func(worker, task int) {
+		if explorers[worker] == nil {
+			explorers[worker] = extremes.NewExplorer()
+		}
+		for _, end := range []verdict.End{verdict.Greatest, verdict.Least} {
+			for k := task * run; k < min((task+1)*run, len(ranges)) && ctx.Err() == nil; k++ {
+				value, err := explorers[worker].Extreme(ctx, request.Columns[k], end)
+				if errs[task] = cmp.Or(errs[task], err); err == nil {
+					ranges[k][end] = End{true, value}
+					count.add()
+				}
+			}
+		}
+	})
+	if count.done == 2*len(ranges) {
+		return ranges, nil
+	}
+	return ranges, cmp.Or(ctx.Err(), cmp.Or(errs...))
+}
+
+type counter struct {
+	mutex  sync.Mutex
+	done   int
+	report func(done int)
+}
+
+func (c *counter) add() {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.done++; c.report != nil {
+		c.report(c.done)
+	}
+}
+
+func statusesOf(basis *lp.Basis) (statuses []simplex.Status) {
+	if basis == nil {
+		return nil // the model is empty
+	}
+	for _, word := range slices.Concat(basis.Columns, basis.Rows) {
+		statuses = append(statuses, simplex.Status(slices.Index(verdict.BasisWords[:], word)))
+	}
+	return statuses
+}
+
+// nearOptimal returns the polyhedron of the solutions within a fraction of the optimum.
+func nearOptimal(p *problem.Problem, optimum *lp.Exact, fraction num.Number) *problem.Problem {
+	value := num.FromRat(optimum.Objective)
+	loss := num.Int(1).Sub(fraction).Mul(value.Abs())
+	if loss.IsZero() {
+		return optimalFace(p, optimum)
+	}
+	q, side := *p, value.Sub(p.Offset)
+	lower, upper := num.Inf(-1), side.Add(loss)
+	if p.Maximize {
+		lower, upper = side.Sub(loss), num.Inf(1)
+	}
+	q.Rows, q.RowLower, q.RowUpper = p.Rows+1, append(slices.Clip(p.RowLower), lower), append(slices.Clip(p.RowUpper), upper)
+	q.Start, q.Index, q.Value = []int32{0}, nil, nil
+	for j, cost := range p.Cost {
+		rows, values := p.Column(j)
+		if q.Index, q.Value = append(q.Index, rows...), append(q.Value, values...); !cost.IsZero() {
+			q.Index, q.Value = append(q.Index, int32(p.Rows)), append(q.Value, cost)
+		}
+		q.Start = append(q.Start, int32(len(q.Index)))
+	}
+	return &q
+}
+
+// optimalFace holds each line that has a multiplier at the side that this presses
+// on. By complementary slackness, just the optimal points remain. Unlike a row for
+// the objective, that adds no long fraction and leaves no sliver for rounding to miss.
+func optimalFace(p *problem.Problem, optimum *lp.Exact) *problem.Problem {
+	hold := func(lower, upper []num.Number, multipliers []*big.Int) (_, _ []num.Number) {
+		lower, upper = slices.Clone(lower), slices.Clone(upper)
+		for k, multiplier := range multipliers {
+			switch sign := multiplier.Sign(); {
+			case sign == 0:
+			case sign > 0 != p.Maximize:
+				upper[k] = lower[k]
+			default:
+				lower[k] = upper[k]
+			}
+		}
+		return lower, upper
+	}
+	face := *p
+	face.Lower, face.Upper = hold(p.Lower, p.Upper, optimum.ReducedCost.Numerators)
+	face.RowLower, face.RowUpper = hold(p.RowLower, p.RowUpper, optimum.Dual.Numerators)
+	return &face
+}
