@@ -40,6 +40,9 @@ func survey(x []Float, y *partners) (top int32, prec uint16) {
 // With p bits and n terms, z being one of them, the result is the correct
 // rounding of a number within n²·2^−(p+56)·max|term| of the exact sum.
 func (z *Float) addDot(x []Float, y *partners, subtract bool, w *workspace) {
+	if w != nil && z.prec > headBits && z.quickDot(x, y, subtract, w) {
+		return
+	}
 	top, prec := survey(x, y)
 	z.prec = max(z.prec, prec)
 	switch {

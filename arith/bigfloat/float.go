@@ -5,6 +5,9 @@
 // with [math/big.Float]. Unlike that type, a [Float] is an immutable value, has a NaN
 // instead of panics, has no negative zero, and takes no longer to add numbers of
 // very different size. Up to 256 bits, the four operations do not allocate.
+//
+// The solver's loops over these numbers fuse products with sums and may break a
+// tie either way, so their last bit can differ from that of the methods here.
 package bigfloat
 
 import (

@@ -11,7 +11,7 @@ import (
 	"github.com/xprec/xprec/internal/number/block"
 )
 
-var loopPrecisions = []int{64, 65, 100, 127, 128, 129, 192, 200, 255, 256, 257, 320, 512, 1100}
+var loopPrecisions = []int{64, 65, 100, 127, 128, 129, 192, 200, 255, 256, 257, 320, 384, 440, 512, 1100}
 
 // exactSum is a sum without error, beside the logarithm of its largest term.
 type exactSum struct {
@@ -81,7 +81,7 @@ func TestElementwiseLoopsAreNearest(t *testing.T) {
 
 // What the assembly leaves to its twin comes out as the twin makes it, wherever it stands.
 func TestLoopsAgreeOnUnusualOperands(t *testing.T) {
-	for _, prec := range []int{128, 192, 256} {
+	for _, prec := range []int{128, 192, 256, 320, 512} {
 		k, twin := loopsFor(uint16(prec)), kernelsAt(prec)
 		three := k.FromFloat64(3)
 		values := []Float{
@@ -213,6 +213,52 @@ func BenchmarkLargeUpdate(b *testing.B) {
 			}
 			reportPerElement(b, rows*width*width)
 		})
+	}
+}
+
+func TestSparseSumsKeepTheFusedBound(t *testing.T) {
+	const size = 40
+	rng := rand.New(rand.NewPCG(10, 1))
+	for _, prec := range loopPrecisions {
+		for _, spread := range []int{0, 50, prec} {
+			start, index := []int32{0}, []int32(nil)
+			for range size {
+				for _, i := range rng.Perm(size)[:rng.IntN(6)] {
+					index = append(index, int32(i))
+				}
+				start = append(start, int32(len(index)))
+			}
+			k, value, m := loopsFor(uint16(prec)), randomMatrix(rng, len(index), 1, prec, spread).Data, randomMatrix(rng, size, 2, prec, spread)
+			x, dots := m.Column(0), m.Column(1)
+			k.Dots(dots, start, start[1:], index, value, x)
+			errors := slices.Clone(dots)
+			k.subDotsBackward(errors, start, start[1:], index, value, x)
+			for i := range dots {
+				sum, rest := sumFrom(Float{}), sumFrom(dots[i])
+				for p := start[i]; p < start[i+1]; p++ {
+					sum.add(value[p], x[index[p]])
+					rest.add(value[p].Neg(), x[index[p]])
+				}
+				slack := float64(sum.terms*sum.terms) * 0x1p-56
+				sum.require(t, "Dots", dots[i], prec, slack)
+				rest.require(t, "subDotsBackward", errors[i], prec, slack)
+			}
+		}
+	}
+}
+
+func TestLoopsDoNotAllocateUpTo256Bits(t *testing.T) {
+	for _, prec := range []int{128, 256} {
+		k, kernels, a, c := loopsFor(uint16(prec)), block.For(Zero(prec)), denseMatrix(64, 64, prec), denseMatrix(64, 64, prec)
+		x, y, ctx := a.Column(0), c.Column(0), t.Context()
+		if n := testing.AllocsPerRun(2, func() {
+			k.AddScaled(y, y, k.Dot(x, x), x)
+			k.Scale(y, k.MinRatio(y, x), y)
+			kernels.SubProduct(ctx, c, a, a, x, true)
+			kernels.Forward(a, y)
+		}); n > 0 {
+			t.Errorf("%d bits: %v allocations", prec, n)
+		}
 	}
 }
 

@@ -14,8 +14,12 @@ import (
 func randomMatrix(rng *rand.Rand, rows, columns, prec, spread int) block.Matrix[Float] {
 	m := block.NewMatrix[Float](rows, columns)
 	for i := range m.Data {
-		if rng.IntN(8) > 0 {
-			m.Data[i] = fromBig(randomBig(rng, prec, spread))
+		switch x := fromBig(randomBig(rng, prec, spread)); rng.IntN(8) {
+		case 0:
+		case 1: // few significant bits, as a model's data have
+			m.Data[i] = x.Round([]int{1, 53, 1 + rng.IntN(prec)}[rng.IntN(3)]).Round(prec)
+		default:
+			m.Data[i] = x
 		}
 	}
 	return m

@@ -38,6 +38,12 @@ func multiplyHighADX(z *uint64, x *uint64, y *uint64, length int)
 func addWordsBMI(z []uint64, x []uint64, shift uint, below uint64, mask uint64)
 
 //go:noescape
+func fusedMedium(f *format, out *uint64, z *Float, x *Float, a *Float, y *Float, rows *int32, step int, count int, sign uint64) (left int)
+
+//go:noescape
+func sumMedium(f *format, out *uint64, z *Float, a *Float, y *Float, index *int32, step int, count int, sign uint64) (ok bool)
+
+//go:noescape
 func addNarrow(f *format, z *Float, x *Float, y *Float, step int, count int, sign uint64) (left int)
 
 //go:noescape

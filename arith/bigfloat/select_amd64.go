@@ -12,10 +12,13 @@ import (
 var accelerated = cpu.HasWideIntegers()
 
 func loopsFor(prec uint16) loops {
-	if accelerated && prec > 64 && prec <= headBits {
+	switch {
+	case !accelerated || prec <= 64 || prec > mediumBits:
+		return kernels{prec}
+	case prec <= headBits:
 		return &narrowKernels{kernels{prec}, formatOf(prec)}
 	}
-	return kernels{prec}
+	return &mediumKernels{kernels{prec}, formatOf(prec)}
 }
 
 func multiplyColumns(z, x, y []uint64) {

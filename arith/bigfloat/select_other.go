@@ -12,6 +12,8 @@ func addWords(z, x []uint64, shift uint, below, mask uint64) {
 	addWordsPortably(z, x, shift, below, mask)
 }
 
+func (*Float) quickDot([]Float, *partners, bool, *workspace) bool { return false }
+
 // limbProduct stands for a method that pays only with vector instructions.
 type limbProduct struct{}
 

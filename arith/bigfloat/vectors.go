@@ -116,7 +116,9 @@ func (kernels) Clamp(dst, x []Float, lo, hi Float) {
 
 func (k kernels) Dot(x, y []Float) (sum Float) {
 	sum.prec = k.prec
-	sum.addDot(x, &partners{y: y, stride: 1}, false, nil)
+	w := k.workspace(1)
+	defer w.release()
+	sum.addDot(x, &partners{y: y, stride: 1}, false, w)
 	return sum
 }
 
@@ -237,6 +239,7 @@ func (k kernels) subTimes(y []Float, rows []int32, a []Float, stride int, x []Fl
 	w := k.workspace(len(rows))
 	defer w.release()
 	for i, row := range rows {
+		y[row].prec = max(y[row].prec, k.prec)
 		y[row].addDot(x, &partners{y: a[i:], stride: stride}, true, w)
 	}
 }

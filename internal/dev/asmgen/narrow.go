@@ -38,6 +38,10 @@ const (
 // buffer padded with zeros; so only rare events take a branch.
 type narrow struct {
 	*generator
+	suffix                 string // of its routines' names
+	fewestWords, mostWords int
+	frameSize              int // the room for a body's variables
+
 	words   int
 	format  operand.Mem    // a copy of the argument
 	buffers [2]operand.Mem // each with words+1 zeros before it and one after
@@ -53,17 +57,17 @@ type mantissa []reg.GPVirtual
 // routine emits a function that has a body for each length of mantissa. A body jumps
 // to n.stop at an operand that it leaves to Go.
 func (n *narrow) routine(name, params, results string, body func()) {
-	n.function(name+"Narrow", "func(f *format, "+params+") ("+results+")")
+	n.function(name+n.suffix, "func(f *format, "+params+") ("+results+")")
 	n.labels, n.format = 0, n.AllocLocal(formatSize)
 	f, v := pointee(n.integer("f")), n.XMM()
 	for at := 0; at < formatSize; at += 16 {
 		n.MOVUPS(f.Offset(at), v)
 		n.MOVUPS(v, n.format.Offset(at))
 	}
-	n.frame = n.AllocLocal(frameSize)
-	for n.words = 2; n.words <= headWords; n.words++ {
+	n.frame = n.AllocLocal(n.frameSize)
+	for n.words = n.fewestWords; n.words <= n.mostWords; n.words++ {
 		longer := n.newLabel("longer")
-		if n.words < headWords {
+		if n.words < n.mostWords {
 			n.CMPQ(f.Offset(formatWords), operand.U8(n.words))
 			n.JNE(longer)
 		}
@@ -74,18 +78,15 @@ func (n *narrow) routine(name, params, results string, body func()) {
 			n.rare[i]()
 		}
 		n.rare = nil
-		if n.words < headWords {
+		if n.words < n.mostWords {
 			n.here(longer)
 		}
 	}
 }
 
-// frameSize is the room for a body's variables.
-const frameSize = 192
-
 func (n *narrow) local(size int) operand.Mem {
 	n.used += size
-	if n.used > frameSize {
+	if n.used > n.frameSize {
 		panic("frameSize is too small")
 	}
 	return n.frame.Offset(n.used - size)
@@ -309,9 +310,19 @@ func (n *narrow) swapIfLess(a, b reg.Register) {
 	n.CMOVQLT(old, b)
 }
 
-// addTo sets z to x plus the number in the second buffer, whose first word and tag are given.
-func (n *narrow) addTo(z, x operand.Mem, first, small reg.GPVirtual) {
-	xFirst, large := n.copyHead(x, n.buffers[0]), n.tag(x)
+// setAside frees registers until the function that it returns is called.
+func (n *narrow) setAside(registers ...reg.GPVirtual) (restore func()) {
+	saved := n.local(8 * len(registers))
+	n.spill(registers, saved)
+	return func() {
+		for i, r := range registers {
+			n.MOVQ(saved.Offset(8*i), r)
+		}
+	}
+}
+
+// addTo stores the sum of the numbers in the two buffers, given the first word and the tag of each.
+func (n *narrow) addTo(store storer, xFirst, large, first, small reg.GPVirtual) {
 	larger, smaller := n.lea(n.buffers[0]), n.lea(n.buffers[1])
 	n.CMPQ(xFirst, first)
 	n.MOVL(large.As32(), xFirst.As32())
@@ -324,15 +335,14 @@ func (n *narrow) addTo(z, x operand.Mem, first, small reg.GPVirtual) {
 	n.MOVLQSX(by.As32(), by)
 	n.CMPQ(by, least)
 	n.CMOVQLT(least, by)
-	var w mantissa
-	if n.words < headWords {
-		w = n.shifted(pointee(smaller), by, false)
-	} else { // short of registers
-		saved := n.local(8)
-		n.MOVQ(larger, saved)
-		w = n.shifted(pointee(smaller), by, false)
-		larger = n.word(saved)
+	restore := func() {}
+	if n.words >= mostMediumWords-1 {
+		restore = n.setAside(larger, large, small)
+	} else if n.words >= headWords {
+		restore = n.setAside(larger)
 	}
+	w := n.shifted(pointee(smaller), by, false)
+	restore()
 
 	carry := small
 	n.XORQ(large, carry)
@@ -354,7 +364,7 @@ func (n *narrow) addTo(z, x operand.Mem, first, small reg.GPVirtual) {
 	n.CMOVQNE(carry, w[0])
 	n.SHLL(operand.U8(6), carry.As32())
 	n.ADDQ(carry, large)
-	n.finish(z, w, large)
+	n.finish(store, w, large)
 }
 
 // negate negates w if mask is all ones.
@@ -375,11 +385,25 @@ func (n *narrow) shiftLeft(w mantissa) {
 	}
 }
 
-// finish normalizes and rounds w, and stores it in z with the scale and sign of tag.
-func (n *narrow) finish(z operand.Mem, w mantissa, tag reg.GPVirtual) {
-	zeros, store := n.GP64(), n.newLabel("store")
+// storer emits the store of a finished mantissa and tag.
+type storer func(w mantissa, tag reg.Register)
+
+// into returns what stores a result in z, whose head holds it.
+func (n *narrow) into(z operand.Mem) storer {
+	return func(w mantissa, tag reg.Register) {
+		n.spill(w, z)
+		for i := n.words; i < headWords; i++ {
+			n.MOVQ(operand.U32(0), z.Offset(8*i))
+		}
+		n.MOVQ(tag, z.Offset(tagOffset))
+	}
+}
+
+// finish normalizes and rounds w, and stores it with the scale and sign of tag.
+func (n *narrow) finish(store storer, w mantissa, tag reg.GPVirtual) {
+	zeros, ready := n.GP64(), n.newLabel("ready")
 	n.TESTQ(w[0], w[0])
-	n.rarely("cancelled", n.JZ, func() { n.skipZeroWords(w, tag, store) })
+	n.rarely("cancelled", n.JZ, func() { n.skipZeroWords(w, tag, ready) })
 	n.LZCNTQ(w[0], zeros)
 	n.setPower(zeros)
 	n.shiftLeft(w)
@@ -403,13 +427,9 @@ func (n *narrow) finish(z operand.Mem, w mantissa, tag reg.GPVirtual) {
 	n.SUBL(operand.U32(scaleBias-maxExponent), scale.As32())
 	n.CMPL(scale.As32(), operand.U32(2*maxExponent))
 	n.JA(n.stop)
-	n.here(store)
+	n.here(ready)
 	n.ORQ(n.format.Offset(formatPrecision), tag)
-	n.spill(w[:n.words], z)
-	for i := n.words; i < headWords; i++ {
-		n.MOVQ(operand.U32(0), z.Offset(8*i))
-	}
-	n.MOVQ(tag, z.Offset(tagOffset))
+	store(w[:n.words], tag)
 }
 
 // skipZeroWords moves w up until its first word is not 0. If all are, it clears tag and jumps to zero.

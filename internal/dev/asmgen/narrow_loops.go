@@ -23,7 +23,8 @@ func emitBigfloat(g *generator) {
 	scalar := *g
 	scalar.suffix = ""
 	emitWords(&scalar)
-	n := &narrow{generator: &scalar}
+	emitMedium(&scalar)
+	n := &narrow{generator: &scalar, suffix: "Narrow", fewestWords: 2, mostWords: headWords, frameSize: 192}
 	n.routine("add", "z, x, y *Float, step, count int, sign uint64", "left int", n.emitAdd)
 	n.routine("mul", "z, x, y *Float, step, count int", "left int", n.emitMul)
 	n.routine("addMul", "z, x, a, y *Float, step, count int, sign uint64", "left int", n.emitAddMul)
@@ -90,13 +91,18 @@ func (n *narrow) assign(z, x operand.Mem) {
 	n.MOVQ(tag, z.Offset(tagOffset))
 }
 
+// addNumber sets z to x plus the number in the second buffer, whose first word and tag are given.
+func (n *narrow) addNumber(z, x operand.Mem, first, tag reg.GPVirtual) {
+	n.addTo(n.into(z), n.copyHead(x, n.buffers[0]), n.tag(x), first, tag)
+}
+
 func (n *narrow) emitAdd() {
 	n.clearBuffers(2)
 	n.each([]string{"z", "x"}, func(y operand.Mem, p []operand.Mem) {
 		n.admit(p[1], y)
 		tag := n.tag(y)
 		n.XORQ(n.argument("sign"), tag)
-		n.unlessZero(tag, func() { n.addTo(p[0], p[1], n.copyHead(y, n.buffers[1]), tag) }, func() { n.assign(p[0], p[1]) })
+		n.unlessZero(tag, func() { n.addNumber(p[0], p[1], n.copyHead(y, n.buffers[1]), tag) }, func() { n.assign(p[0], p[1]) })
 	})
 }
 
@@ -107,7 +113,7 @@ func (n *narrow) emitMul() {
 func (n *narrow) setProduct(z, a, b operand.Mem) {
 	n.admit(a, b)
 	tag := n.productTag(a, b)
-	n.unlessZero(tag, func() { n.finish(z, n.productByData(a, b), tag) }, func() { n.setZero(z) })
+	n.unlessZero(tag, func() { n.finish(n.into(z), n.productByData(a, b), tag) }, func() { n.setZero(z) })
 }
 
 // addProduct sets z to x plus a·b with the argument's sign.
@@ -118,7 +124,7 @@ func (n *narrow) addProduct(z, x, a, b operand.Mem) {
 	n.unlessZero(tag, func() {
 		w := n.productByData(a, b)
 		n.spill(w, n.buffers[1])
-		n.addTo(z, x, w[0], tag)
+		n.addNumber(z, x, w[0], tag)
 	}, func() { n.assign(z, x) })
 }
 
@@ -175,107 +181,12 @@ func (n *narrow) emitCombine() {
 	n.Store(entries, n.ReturnIndex(1))
 }
 
-// terms emits a loop over the pairs of factors in a sum, of which there is at least one.
-type terms func(body func(a, b operand.Mem))
-
-// sum returns the mantissa and tag of Σ a·b, less start if that is not nil. The sum is
-// in two's complement, aligned to its largest term with room for count of them.
-func (n *narrow) sum(start *operand.Mem, count operand.Op, each terms, product func(a, b operand.Mem) mantissa) (mantissa, reg.GPVirtual) {
-	top, headroom := n.local(8), n.GP64()
-	largest := n.survey(start, each)
-	n.LZCNTQ(count, headroom)
-	n.SUBQ(headroom, largest)
-	n.ADDQ(operand.U8(65), largest)
-	n.MOVQ(largest, top)
-
-	// Beyond two words the sum does not fit in the registers beside a product.
-	total := make([]operand.Op, n.words+1)
-	for i := range total {
-		if total[i] = n.GP64(); n.words > 2 {
-			total[i] = n.local(8)
-		}
-		n.MOVQ(operand.U32(0), total[i])
-	}
-	if start != nil {
-		tag := n.tag(*start)
-		n.ADDQ(operand.U32(scaleBias), tag)
-		n.XORQ(n.format.Offset(formatSign), tag)
-		n.accumulate(total, top, tag, func() {
-			n.copyHead(*start, n.buffers[0])
-			n.MOVQ(operand.U32(0), n.buffers[0].Offset(8*n.words))
-		})
-	}
-	each(func(a, b operand.Mem) {
-		tag := n.tag(a)
-		n.ADDQ(b.Offset(tagOffset), tag)
-		n.accumulate(total, top, tag, func() { n.spill(product(a, b), n.buffers[0]) })
-	})
-
-	w := make(mantissa, len(total))
-	for i := range w {
-		w[i] = n.word(total[i])
-	}
-	tag := n.word(w[0])
-	n.SARQ(operand.U8(63), tag)
-	n.negate(w, tag)
-	n.ANDQ(n.format.Offset(formatSign), tag)
-	n.ADDQ(top, tag)
-	n.SUBQ(operand.U32(scaleBias), tag)
-	return w, tag
-}
-
-// survey admits the terms of a sum, and returns the largest of their summed scales.
-func (n *narrow) survey(start *operand.Mem, each terms) reg.GPVirtual {
-	largest, all := n.word(operand.U32(0)), n.word(operand.U32(0))
-	if start != nil {
-		n.MOVQ(start.Offset(tagOffset), all)
-		n.LEAL(pointee(all).Offset(scaleBias), largest.As32())
-	}
-	each(func(a, b operand.Mem) {
-		x, y := n.tag(a), n.tag(b)
-		n.ORQ(x, all)
-		n.ORQ(y, all)
-		n.ADDL(y.As32(), x.As32())
-		n.CMPL(x.As32(), largest.As32())
-		n.CMOVLGT(x.As32(), largest.As32())
-	})
-	n.admitTags(all)
-	return largest
-}
-
-// accumulate adds to total the term with this tag, unless it is negligible. fill
-// puts its mantissa in the first buffer.
-func (n *narrow) accumulate(total []operand.Op, top operand.Mem, tag reg.GPVirtual, fill func()) {
-	skip := n.newLabel("skip")
-	distance := func() reg.GPVirtual {
-		by := n.GP64()
-		n.MOVL(tag.As32(), by.As32())
-		n.SUBQ(top, by)
-		return by
-	}
-	n.CMPQ(distance(), operand.I32(-64*(n.words+1)))
-	n.JLE(skip)
-	fill()
-	w := n.shifted(n.buffers[0], distance(), true)
-	n.spreadSign(tag)
-	n.complement(w, tag)
-	for i := n.words; i >= 0; i-- {
-		if operand.IsMem(total[i]) {
-			n.ADCQ(total[i], w[i])
-			n.MOVQ(w[i], total[i])
-		} else {
-			n.ADCQ(w[i], total[i])
-		}
-	}
-	n.here(skip)
-}
-
 // subSum sets the number that the pointer at target points to, z, to z − Σ a·b.
 func (n *narrow) subSum(target operand.Mem, count operand.Op, each terms, product func(a, b operand.Mem) mantissa) {
 	z := pointee(n.word(target))
-	w, tag := n.sum(&z, count, each, product)
+	w, tag := n.sum(&addend{z, n.format.Offset(formatSign), func() operand.Mem { return z }}, count, each, product)
 	n.XORQ(n.format.Offset(formatSign), tag)
-	n.finish(pointee(n.word(target)), w, tag)
+	n.finish(n.into(pointee(n.word(target))), w, tag)
 }
 
 func (n *narrow) emitDots() {
@@ -288,7 +199,7 @@ func (n *narrow) emitDots() {
 		n.CMPQ(length, operand.U8(1))
 		n.JE(n.label("single"))
 		w, tag := n.sum(nil, length, each, n.productByData)
-		n.finish(target(), w, tag)
+		n.finish(n.into(target()), w, tag)
 		n.rare = append(n.rare, func() {
 			n.here(n.label("single"))
 			each(func(a, b operand.Mem) { n.setProduct(target(), a, b) })
@@ -392,7 +303,7 @@ func (n *narrow) emitSubSums() {
 	n.CMPQ(scale, operand.U32(scaleBias-maxExponent))
 	n.JLT(n.stop)
 	n.ORQ(scale, tag)
-	n.addTo(z, z, w[0], tag)
+	n.addNumber(z, z, w[0], tag)
 
 	n.here(n.label("done"))
 	lanes := n.GP64()
