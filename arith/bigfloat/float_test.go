@@ -187,3 +187,19 @@ func TestNarrowArithmeticDoesNotAllocate(t *testing.T) {
 		}
 	}
 }
+
+// A tie is broken to even wherever the smaller term starts.
+func TestTiesAtEveryGap(t *testing.T) {
+	for _, prec := range precisions[2:] {
+		for gap := 1; gap <= prec; gap++ {
+			for _, sign := range []float64{1, -1} {
+				a, half := big.NewFloat(1.5).SetPrec(uint(prec)), new(big.Float).SetMantExp(big.NewFloat(sign), -prec)
+				for _, last := range []float64{0, 2} {
+					b := new(big.Float).SetPrec(uint(prec)).SetMantExp(big.NewFloat(sign), -gap).SetPrec(uint(prec))
+					b.Add(b, half).Add(b, new(big.Float).Mul(half, big.NewFloat(last)))
+					requireSame(t, "sum", fromBig(a).Add(fromBig(b)), new(big.Float).Add(a, b), a, b)
+				}
+			}
+		}
+	}
+}

@@ -14,7 +14,7 @@ func (z *Float) add128(x, y *Float, yNeg bool, prec uint16) {
 	for gap = min(gap, 192); gap >= 64; gap -= 64 {
 		y0, y1, rest = 0, y0, y1|sticky(rest)
 	}
-	y0, y1, rest = y0>>gap, shiftOut(y0, y1, gap), shiftOut(y1, rest, gap)|sticky(rest)
+	y0, y1, rest = y0>>gap, shiftOut(y0, y1, gap), shiftOut(y1, rest, gap)|sticky(shiftOut(rest, 0, gap))
 
 	if !subtract {
 		m1, carry := bits.Add64(x.head[1], y1, 0)

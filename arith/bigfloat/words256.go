@@ -15,7 +15,7 @@ func (z *Float) add256(x, y *Float, yNeg bool, prec uint16) {
 		y0, y1, y2, y3, rest = 0, y0, y1, y2, y3|sticky(rest)
 	}
 	y0, y1, y2, y3, rest = y0>>gap, shiftOut(y0, y1, gap), shiftOut(y1, y2, gap), shiftOut(y2, y3, gap),
-		shiftOut(y3, rest, gap)|sticky(rest)
+		shiftOut(y3, rest, gap)|sticky(shiftOut(rest, 0, gap))
 
 	if !subtract {
 		m3, carry := bits.Add64(x.head[3], y3, 0)
