@@ -26,6 +26,7 @@ func commands() []*cobra.Command {
 		studyCommand(),
 		verifyCommand(),
 		decomposeCommand(),
+		varyCommand(),
 		infoCommand(),
 		convertCommand(),
 	}
