@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"os"
 	"os/exec"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -44,31 +45,48 @@ func list(t *testing.T, flags ...string) (packages []listed) {
 	return packages
 }
 
-// layers reads the order of the packages from the architecture page's table, top first.
-func layers(t *testing.T) (order []string) {
+// layers maps each folder in the architecture page's table to its row, counted from the top.
+type layers map[string]int
+
+func readLayers(t *testing.T) layers {
 	page, err := os.ReadFile("../docs/architecture.md")
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, row := range regexp.MustCompile("(?m)^\\| (`[^|]*) \\|").FindAllStringSubmatch(string(page), -1) {
-		for name := range strings.SplitSeq(row[1], ", ") {
-			order = append(order, strings.Replace(strings.Trim(name, "`"), "…/", "internal/", 1))
+	_, section, _ := strings.Cut(string(page), "\n## Folders")
+	section, _, _ = strings.Cut(section, "\n## ")
+	rows := layers{}
+	for row, cell := range regexp.MustCompile("(?m)^\\| (`[^|]*) \\|").FindAllStringSubmatch(section, -1) {
+		for name := range strings.SplitSeq(cell[1], ", ") {
+			folder := strings.Trim(name, "`")
+			if _, err := os.Stat("../" + folder); err != nil {
+				t.Errorf("docs/architecture.md names a folder that is gone: %v", err)
+			}
+			rows[path.Join(module, folder)] = row
 		}
 	}
-	return order
+	return rows
+}
+
+// rowOf returns the row of the folder that holds a package. The root's row is for its own package alone.
+func (l layers) rowOf(importPath string) (row int, ok bool) {
+	row, ok = l[importPath]
+	if parent := path.Dir(importPath); !ok && strings.HasPrefix(parent, module+"/") {
+		return l.rowOf(parent)
+	}
+	return row, ok
 }
 
 func TestImportsRunDownTheLayers(t *testing.T) {
-	order := layers(t)
+	layers := readLayers(t)
 	for _, p := range list(t) {
-		name, _ := p.shortName()
-		place := slices.Index(order, name)
-		if place < 0 && !strings.HasPrefix(name, "examples/") {
-			t.Errorf("docs/architecture.md has no place for %s", name)
+		row, ok := layers.rowOf(p.ImportPath)
+		if !ok {
+			t.Errorf("docs/architecture.md has no place for %s", p.ImportPath)
 		}
-		for _, path := range p.Imports {
-			if imported, ours := (listed{ImportPath: path}).shortName(); ours && slices.Index(order, imported) <= place {
-				t.Errorf("%s imports %s, which is not below it", name, imported)
+		for _, imported := range p.Imports {
+			if importedRow, ours := layers.rowOf(imported); ours && importedRow < row {
+				t.Errorf("%s imports %s, which is above it", p.ImportPath, imported)
 			}
 		}
 	}
@@ -77,10 +95,10 @@ func TestImportsRunDownTheLayers(t *testing.T) {
 func TestTheSolverLinksNoOtherLibrary(t *testing.T) {
 	packages := list(t)
 	root := packages[slices.IndexFunc(packages, func(p listed) bool { return p.ImportPath == module })]
-	for _, path := range root.Deps {
-		host, _, _ := strings.Cut(path, "/")
-		if strings.Contains(host, ".") && !strings.HasPrefix(path, module) && !strings.HasPrefix(path, "golang.org/x/sys/") {
-			t.Errorf("package xprec depends on %s", path)
+	for _, dependency := range root.Deps {
+		host, _, _ := strings.Cut(dependency, "/")
+		if strings.Contains(host, ".") && !strings.HasPrefix(dependency, module) && !strings.HasPrefix(dependency, "golang.org/x/sys/") {
+			t.Errorf("package xprec depends on %s", dependency)
 		}
 	}
 }

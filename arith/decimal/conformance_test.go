@@ -6,8 +6,8 @@ import (
 
 	"github.com/xprec/xprec/arith/arithtest"
 	"github.com/xprec/xprec/arith/decimal"
+	"github.com/xprec/xprec/internal/dev/vectest"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/number/vec/vectest"
 )
 
 func TestConformance(t *testing.T) {

@@ -3,7 +3,7 @@ package f64
 import (
 	"testing"
 
-	"github.com/xprec/xprec/internal/number/vec/vectest"
+	"github.com/xprec/xprec/internal/dev/vectest"
 	"github.com/xprec/xprec/internal/sys/cpu"
 )
 

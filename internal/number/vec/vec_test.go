@@ -10,9 +10,9 @@ import (
 	"github.com/xprec/xprec/arith/decimal"
 	"github.com/xprec/xprec/arith/double"
 	f64 "github.com/xprec/xprec/arith/float64"
+	"github.com/xprec/xprec/internal/dev/vectest"
 	"github.com/xprec/xprec/internal/number/bare"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/number/vec/vectest"
 )
 
 func TestGeneric(t *testing.T) {
