@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 )
@@ -57,6 +59,44 @@ func (m *Magnitude) UnmarshalText(text []byte) error {
 		*m = MagnitudeOfDigits(-power.Float64() - math.Log10(size.Float64()))
 	}
 	return nil
+}
+
+// UnmarshalJSON reads what package json writes of a solution. Binary floats, whose
+// text does not say how precise they are, get the solution's Precision.
+func (s *Solution[T]) UnmarshalJSON(data []byte) error {
+	if err := json.Unmarshal(data, (*solutionFields[T])(s)); err != nil {
+		return err
+	}
+	if binary, ok := any(s).(*Solution[bigfloat.Float]); ok && s.Precision > 0 {
+		return readAtPrecision(binary, data)
+	}
+	return nil
+}
+
+// solutionFields is a [Solution] without its methods.
+type solutionFields[T arith.Field[T]] Solution[T]
+
+func readAtPrecision(s *Solution[bigfloat.Float], data []byte) error {
+	var texts struct {
+		Objective                                               string
+		Primal, ReducedCost, Dual, Activity, PrimalRay, DualRay []string
+	}
+	err := json.Unmarshal(data, &texts)
+	like := bigfloat.Zero(min(s.Precision, bigfloat.MaxPrecision))
+	read := func(x *bigfloat.Float, text string) {
+		if text != "" {
+			*x = like
+			err = cmp.Or(err, x.UnmarshalText([]byte(text)))
+		}
+	}
+	read(&s.Objective, texts.Objective)
+	vectors := [...][]bigfloat.Float{s.Primal, s.ReducedCost, s.Dual, s.Activity, s.PrimalRay, s.DualRay}
+	for v, list := range [...][]string{texts.Primal, texts.ReducedCost, texts.Dual, texts.Activity, texts.PrimalRay, texts.DualRay} {
+		for k, text := range list {
+			read(&vectors[v][k], text)
+		}
+	}
+	return err
 }
 
 // modelJSON is a model as encoding/json sees it. An absent bound is infinite.

@@ -20,8 +20,8 @@ import (
 // part is some of a problem's rows with the columns that they touch, and no costs.
 type part struct {
 	*problem.Problem
-	// variables gives each column's and then each row's place in the whole.
-	variables []int
+	// rows gives each row's place in the whole, and variables each column's and then each row's.
+	rows, variables []int
 }
 
 // partOf takes rows of p, which ascend.
@@ -41,7 +41,7 @@ func partOf(p *problem.Problem, rows []int) part {
 	for _, i := range rows {
 		variables = append(variables, p.Columns+i)
 	}
-	return part{taking, variables}
+	return part{taking, rows, variables}
 }
 
 // found is a conflict, proved in a part of the problem.
@@ -84,23 +84,32 @@ func (q *inquiry) conflict() (*found, error) {
 	if q.Crossed >= 0 || !q.questions.Conflict && q.config.Effort == solve.NoProof {
 		return nil, nil
 	}
+	f, err := q.conflictNear(q.proving(), supportOf(q.DualRay), q.DualRay)
+	if errors.Is(err, errFeasible) { // which is only of the ray's rows
+		f, err = q.conflictNear(q.proving(), everyRow(q.Problem), q.DualRay)
+	}
+	if errors.Is(err, errFeasible) {
+		return nil, err
+	}
 	// A solve takes some thousands of operations for each entry.
-	const briefProof, briefShrinking, shrinking = 500, 100, 20_000
-	ctx, effort := q.ctx, float64(shrinking)
-	if !q.questions.Conflict {
-		ctx, effort = q.briefly(briefProof), briefShrinking
+	effort := 200.0
+	if q.questions.Conflict {
+		effort = 20_000
 	}
-	f, err := q.conflictNear(ctx, supportOf(q.DualRay), q.DualRay)
-	if errors.Is(err, errFeasible) && (q.questions.Conflict || q.Proved()) {
-		f, err = q.conflictNear(ctx, everyRow(q.Problem), q.DualRay)
-	} else if errors.Is(err, errFeasible) {
-		err = verdict.ErrNoBasis // the part is feasible, which says nothing of the whole
-	}
-	if err != nil {
+	if f = q.shrink(f, q.allowance(effort)); f == nil {
 		return nil, err
 	}
 	q.CertifyByPart(f.Conflict)
-	return q.shrink(ctx, f, effort), nil
+	return f, nil
+}
+
+// proving returns the context for a proof of a conflict or a ray.
+func (q *inquiry) proving() context.Context {
+	if q.questions.Conflict {
+		return q.ctx
+	}
+	const effort = 500
+	return q.briefly(effort)
 }
 
 // conflictNear proves a conflict among some rows, from a rough ray of the whole problem.

@@ -141,11 +141,16 @@ func (q *inquiry) explainInfeasible() error {
 // overturn replaces a verdict that an explanation has refuted by the true one.
 func (q *inquiry) overturn() error { return q.solve(q.insisting()) }
 
-// briefly returns a context for an explanation that nobody asked for. It may take
-// so many operations for each entry of the problem, and always a few milliseconds.
-func (q *inquiry) briefly(operationsPerEntry float64) context.Context {
-	const least = 2e7
-	return work.With(q.ctx, &work.Budget{Left: least + operationsPerEntry*float64(entriesOf(q.Problem))})
+// allowance returns so many operations for each entry of the problem, which
+// counts as having at least those of a small one.
+func (q *inquiry) allowance(effort float64) float64 {
+	const least = 20_000
+	return effort * float64(least+entriesOf(q.Problem))
+}
+
+// briefly returns a context for an explanation that nobody asked for.
+func (q *inquiry) briefly(effort float64) context.Context {
+	return work.With(q.ctx, &work.Budget{Left: q.allowance(effort)})
 }
 
 func entriesOf(p *problem.Problem) int { return len(p.Index) + p.Rows + p.Columns }

@@ -41,13 +41,8 @@ func (q *inquiry) runaway() []lp.Runaway {
 
 // extremeRay returns an improving edge of the cone of feasible directions in the given columns, or nil.
 func (q *inquiry) extremeRay(columns []int) *rational.Vector {
-	const effort = 500
-	ctx := q.ctx
-	if !q.questions.Conflict {
-		if q.config.Effort == solve.NoProof {
-			return nil
-		}
-		ctx = q.briefly(effort)
+	if !q.questions.Conflict && q.config.Effort == solve.NoProof {
+		return nil
 	}
 	home := func(side num.Number) num.Number {
 		if side.IsInf() {
@@ -58,7 +53,7 @@ func (q *inquiry) extremeRay(columns []int) *rational.Vector {
 	cone := withBounds(q.Problem.Part(everyRow(q.Problem), columns), func(_ int, lower, upper num.Number) (num.Number, num.Number) {
 		return home(lower), home(upper)
 	})
-	t, err := q.prover(cone).ProveFrom(ctx, nil, verdict.Candidate{}, true)
+	t, err := q.prover(cone).ProveFrom(q.proving(), nil, verdict.Candidate{}, true)
 	if err != nil {
 		return nil
 	}

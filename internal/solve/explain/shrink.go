@@ -9,40 +9,64 @@ import (
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
+	"github.com/xprec/xprec/internal/verdict"
 )
 
-// shrink returns a conflict with fewer rows than f, if a search of so many
-// operations for each of the problem's entries finds one, and else f.
+// fewRows is the size of a conflict that a person takes in at a glance.
+const fewRows = 8
+
+// shrink returns the smallest conflict that it finds in so many operations, or f, which may be nil.
 //
-// An irreducible set may still have rows that other bounds would make idle. The
-// search drops each row in turn, with all bounds in force, and keeps the rows of
-// any ray that is left: Chinneck's deletion and sensitivity filters, in float64.
-func (q *inquiry) shrink(ctx context.Context, f *found, effort float64) *found {
-	rows := f.rows(q.Problem)
-	if len(rows) <= 1 || f.prover.Wide {
+// An irreducible set may still have rows that other bounds would make idle, and a
+// problem may have far smaller sets elsewhere. So it filters f's rows, then all
+// rows, and then all rows but one of the best set so far.
+func (q *inquiry) shrink(f *found, operations float64) *found {
+	if verdict.HasWideData(q.Problem) {
 		return f
 	}
-	filter := newFilter(partOf(q.Problem, rows))
-	_ = work.Within(ctx, effort*float64(entriesOf(q.Problem)+5000), filter.run) // any ray so far will do
-	ops, ray := vec.For(f64.Float(0)), make([]f64.Float, q.Problem.Rows)
-	for k, y := range filter.ray {
-		ray[rows[k]] = y
+	ctx, best := work.With(q.ctx, &work.Budget{Left: operations}), q.Problem.Rows+1
+	var ray []f64.Float
+	try := func(filter *filter, without int) {
+		if filter.run(ctx, without) && len(filter.rows()) < best {
+			best, ray = len(filter.rows()), filter.wholeRay(q.Problem.Rows)
+		}
 	}
-	fewer := supportOf(vec.Wrap(ops, ray))
-	if len(fewer) == 0 || len(fewer) == len(rows) {
+	var rows []int
+	if f != nil {
+		rows = f.rows(q.Problem)
+		best = len(rows)
+	}
+	if len(rows) > 1 {
+		try(newFilter(partOf(q.Problem, rows)), -1)
+	}
+	const setUp, restarts = 50, 8 // operations for each entry, and the searches that leave out a row
+	if best > fewRows && work.Spend(ctx, setUp*entriesOf(q.Problem)) == nil {
+		whole := newFilter(partOf(q.Problem, everyRow(q.Problem)))
+		try(whole, -1)
+		for k := 0; k < restarts && best > fewRows && whole.ray != nil; k++ {
+			rows := whole.rows()
+			try(whole, rows[k*len(rows)/restarts])
+		}
+	}
+	if ray == nil {
 		return f
 	}
-	if smaller, err := q.conflictNear(ctx, fewer, vec.Wrap(ops, ray)); err == nil && len(smaller.Sides) <= 2*len(f.Sides) {
-		return smaller
+	wrapped := vec.Wrap(vec.For(f64.Float(0)), ray)
+	smaller, err := q.conflictNear(q.proving(), supportOf(wrapped), wrapped)
+	// A row fewer is not worth many more bounds.
+	if err != nil || f != nil && len(smaller.Sides) > 2*len(f.Sides) {
+		return f
 	}
-	return f
+	return smaller
 }
 
-// filter drops the rows of an infeasible problem that it can do without.
+// filter drops each row of an infeasible problem in turn, with all bounds in force,
+// and keeps the rows of any ray that is left. These are Chinneck's deletion and
+// sensitivity filters, in float64.
 type filter struct {
 	part   part
 	solver *simplex.Solver[f64.Float]
-	// ray is the latest one, or nil. The rows where it is 0 are dropped.
+	// ray is the latest one, or nil.
 	ray []f64.Float
 }
 
@@ -50,46 +74,66 @@ func newFilter(p part) *filter {
 	return &filter{part: p, solver: simplex.FromProblem(p.Problem, f64.Float(0))}
 }
 
-func (f *filter) run(ctx context.Context) error {
-	if infeasible, err := f.solve(ctx); !infeasible {
-		return err
-	}
+// run starts afresh with all rows but one, or -1. It reports whether it found a
+// ray, which will do even if ctx ended.
+func (f *filter) run(ctx context.Context, without int) bool {
+	slacks := slices.Repeat([]simplex.Status{simplex.Basic}, f.part.Columns+f.part.Rows)
+	clear(slacks[:f.part.Columns])
+	f.solver.SetBasis(slacks)
 	for i := range f.part.Rows {
-		if f.ray[i] == 0 {
-			continue
-		}
-		f.solver.SetBounds(f.part.Columns+i, simplex.Interval[f64.Float]{})
-		infeasible, err := f.solve(ctx)
-		if err != nil {
-			return err
-		}
-		if !infeasible {
-			f.solver.SetBounds(f.part.Columns+i, simplex.IntervalOf(vec.For(f64.Float(0)), f.part.RowLower[i], f.part.RowUpper[i]))
+		f.enforce(i, i != without)
+	}
+	if !f.conflicts(ctx) {
+		return false
+	}
+	for i := 0; i < f.part.Rows && work.Spend(ctx, 0) == nil; i++ {
+		if f.ray[i] != 0 {
+			f.enforce(i, false)
+			f.enforce(i, !f.conflicts(ctx))
 		}
 	}
-	return nil
+	return true
 }
 
-// solve reports whether the rows in force conflict, and then drops those that the ray leaves out.
-func (f *filter) solve(ctx context.Context) (infeasible bool, _ error) {
-	const passes = 10 // over the problem, which a solve makes without counting them
-	if err := work.Spend(ctx, passes*entriesOf(f.part.Problem)); err != nil {
-		return false, err
+func (f *filter) enforce(row int, holds bool) {
+	var sides simplex.Interval[f64.Float]
+	if holds {
+		sides = simplex.IntervalOf(vec.For(f64.Float(0)), f.part.RowLower[row], f.part.RowUpper[row])
 	}
-	result, err := f.solver.Solve(ctx)
-	if result != simplex.Infeasible || err != nil {
-		return false, err
+	f.solver.SetBounds(f.part.Columns+row, sides)
+}
+
+// conflicts reports whether the rows in force do, and then drops those that the ray leaves out.
+func (f *filter) conflicts(ctx context.Context) bool {
+	const passes = 10 // over the problem, which a solve makes without counting them
+	if work.Spend(ctx, passes*entriesOf(f.part.Problem)) != nil {
+		return false
+	}
+	if result, _ := f.solver.Solve(ctx); result != simplex.Infeasible { // an error leaves it Stalled
+		return false
 	}
 	ray := make([]f64.Float, f.part.Rows)
 	f.solver.DualRay(ray)
-	if slices.ContainsFunc(ray, func(y f64.Float) bool { return math.IsNaN(float64(y)) }) {
-		return false, nil
+	if slices.ContainsFunc(ray, func(y f64.Float) bool { return math.IsNaN(float64(y)) }) || slices.Max(ray) == 0 && slices.Min(ray) == 0 {
+		return false
 	}
 	for i, y := range ray {
 		if y == 0 {
-			f.solver.SetBounds(f.part.Columns+i, simplex.Interval[f64.Float]{})
+			f.enforce(i, false)
 		}
 	}
 	f.ray = ray
-	return true, nil
+	return true
+}
+
+// rows returns those of the part that the ray has.
+func (f *filter) rows() []int { return supportOf(vec.Wrap(vec.For(f64.Float(0)), f.ray)) }
+
+// wholeRay returns the ray in the rows of the whole problem.
+func (f *filter) wholeRay(rows int) []f64.Float {
+	ray := make([]f64.Float, rows)
+	for k, i := range f.part.rows {
+		ray[i] = f.ray[k]
+	}
+	return ray
 }
