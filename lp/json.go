@@ -82,7 +82,7 @@ func readAtPrecision(s *Solution[bigfloat.Float], data []byte) error {
 		Primal, ReducedCost, Dual, Activity, PrimalRay, DualRay []string
 	}
 	err := json.Unmarshal(data, &texts)
-	like := bigfloat.Zero(min(s.Precision, bigfloat.MaxPrecision))
+	like := bigfloat.Zero(s.Precision)
 	read := func(x *bigfloat.Float, text string) {
 		if text != "" {
 			*x = like

@@ -3,11 +3,13 @@ package verdict
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/xprec/xprec/internal/basis/exact"
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // Side is a bound of a column, or of a row counted on from the columns.
@@ -51,6 +53,33 @@ func (p *Prover) Conflict(ctx context.Context, y rational.Vector) (*Conflict, er
 	rowSum, rowSize := c.add(p.Problem.Columns, 1, y, prepared.Rows.Lower, prepared.Rows.Upper, prepared.Rows.Denominator)
 	c.Margin = rowSum.Sub(columnSum).Quo(rowSize.Add(columnSize))
 	return c, nil
+}
+
+// ConflictOfDependency looks for a ray among the dependencies that all rows have in
+// the listed columns, with the given sign in each row. It takes no pivots, and
+// serves where a rough ray is extreme already. It returns nil if the first that it tries is none.
+func (p *Prover) ConflictOfDependency(ctx context.Context, columns []int, sign func(row int) int) (*Conflict, error) {
+	prepared, err := p.prepare(ctx)
+	if err != nil {
+		return nil, err
+	}
+	statuses, err := exact.BasisOf(ctx, &prepared.A.Matrix, columns)
+	if err != nil {
+		return nil, err
+	}
+	dependent := slices.Index(statuses[p.Problem.Columns:], simplex.Basic)
+	if dependent < 0 {
+		return nil, nil
+	}
+	basis, err := exact.Factor(ctx, prepared, statuses)
+	if err != nil {
+		return nil, work.Spend(ctx, 0) // singular only modulo an unlucky prime
+	}
+	y, err := basis.DualRay(ctx, simplex.Certificate{Variable: p.Problem.Columns + dependent, Sign: sign(dependent)})
+	if err != nil {
+		return nil, err
+	}
+	return p.Conflict(ctx, y)
 }
 
 // add appends the sides that sign·multipliers holds, and returns the sum of the terms and of their sizes.

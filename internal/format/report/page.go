@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"html"
 	"io"
+
+	"github.com/xprec/xprec/internal/format/chart"
 )
 
 var (
@@ -41,7 +43,7 @@ func (p *Page) Write(w io.Writer) error {
 <link rel="icon" href="data:,">
 <title>%s</title>
 `, p.Title)
-	m.raw("<style>\n" + styleSheet + "</style>\n</head>\n<body>\n<main>\n")
+	m.raw("<style>\n" + chart.StyleSheet + styleSheet + "</style>\n</head>\n<body>\n<main>\n")
 	m.add("<section>\n<h1>%s</h1>\n<p class=\"conclusion\">%s</p>\n<dl>\n", p.Title, p.Conclusion)
 	for _, fact := range p.Facts {
 		if fact.Label != "" {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/xprec/xprec/arith/double"
@@ -78,29 +79,22 @@ func (f *found) sides() []verdict.Side {
 	return sides
 }
 
-// conflict looks for a small conflict: to the end if one was asked for, and else
+// conflict looks for a conflict: to the end if one was asked for, and else
 // briefly. It returns nil if bounds cross, or with the error that stopped it.
 func (q *inquiry) conflict() (*found, error) {
-	if q.Crossed >= 0 || !q.questions.Conflict && q.config.Effort == solve.NoProof {
+	if !q.seeksProofs() {
 		return nil, nil
 	}
 	f, err := q.conflictNear(q.proving(), supportOf(q.DualRay), q.DualRay)
 	if errors.Is(err, errFeasible) { // which is only of the ray's rows
 		f, err = q.conflictNear(q.proving(), everyRow(q.Problem), q.DualRay)
 	}
-	if errors.Is(err, errFeasible) {
-		return nil, err
-	}
-	// A solve takes some thousands of operations for each entry.
-	effort := 200.0
-	if q.questions.Conflict {
-		effort = 20_000
-	}
-	if f = q.shrink(f, q.allowance(effort)); f == nil {
-		return nil, err
-	}
-	q.CertifyByPart(f.Conflict)
-	return f, nil
+	return f, err
+}
+
+// seeksProofs reports whether a conflict or a ray is to be found exactly.
+func (q *inquiry) seeksProofs() bool {
+	return q.Crossed < 0 && (q.questions.Conflict || q.config.Effort != solve.NoProof)
 }
 
 // proving returns the context for a proof of a conflict or a ray.
@@ -108,7 +102,7 @@ func (q *inquiry) proving() context.Context {
 	if q.questions.Conflict {
 		return q.ctx
 	}
-	const effort = 500
+	const effort = 500 // a solve takes some thousands
 	return q.briefly(effort)
 }
 
@@ -116,7 +110,17 @@ func (q *inquiry) proving() context.Context {
 func (q *inquiry) conflictNear(ctx context.Context, rows []int, ray vec.Vector) (*found, error) {
 	f := &found{part: partOf(q.Problem, rows)}
 	f.prover = q.prover(f.part.Problem)
-	t, err := f.prover.ProveExactly(ctx, candidateIn(rows, ray))
+	near := candidateIn(rows, ray)
+	ops := vec.For(double.Float{})
+	y := vec.View(ops, near.DualRay)
+	var err error
+	f.Conflict, err = f.prover.ConflictOfDependency(ctx, cancelling(f.part.Problem, y), func(i int) int { return cmp.Or(ops.Sign(y[i]), 1) })
+	if f.Conflict != nil {
+		return f, nil
+	} else if err != nil {
+		return nil, err
+	}
+	t, err := f.prover.ProveExactly(ctx, near)
 	if err != nil {
 		return nil, err
 	}
@@ -128,6 +132,22 @@ func (q *inquiry) conflictNear(ctx context.Context, rows []int, ray vec.Vector) 
 		return nil, cmp.Or(err, verdict.ErrNoBasis)
 	}
 	return f, nil
+}
+
+// cancelling returns the columns in which the terms of Aᵀy cancel, to half of float64's digits.
+func cancelling(p *problem.Problem, y []double.Float) (columns []int) {
+	for j := range p.Columns {
+		rows, values := p.Column(j)
+		var sum, size float64
+		for k, i := range rows {
+			term := values[k].Approx() * y[i].Float64()
+			sum, size = sum+term, size+math.Abs(term)
+		}
+		if math.Abs(sum) <= 0x1p-26*size {
+			columns = append(columns, j)
+		}
+	}
+	return columns
 }
 
 // candidateIn returns a ray's entries in some rows.

@@ -131,6 +131,9 @@ func (q *inquiry) explainInfeasible() error {
 			return q.solveRepaired(moves, mender.basis)
 		}
 	}
+	if found = q.shrink(found); found != nil {
+		q.CertifyByPart(found.Conflict)
+	}
 	q.Margin = q.margin(found, mender)
 	if q.questions.Conflict {
 		q.Conflict = q.describeConflict(found, err)
@@ -141,16 +144,11 @@ func (q *inquiry) explainInfeasible() error {
 // overturn replaces a verdict that an explanation has refuted by the true one.
 func (q *inquiry) overturn() error { return q.solve(q.insisting()) }
 
-// allowance returns so many operations for each entry of the problem, which
-// counts as having at least those of a small one.
-func (q *inquiry) allowance(effort float64) float64 {
-	const least = 20_000
-	return effort * float64(least+entriesOf(q.Problem))
-}
-
-// briefly returns a context for an explanation that nobody asked for.
+// briefly returns a context with so many operations for each entry of the problem,
+// which counts as having at least those of one that solves in a blink.
 func (q *inquiry) briefly(effort float64) context.Context {
-	return work.With(q.ctx, &work.Budget{Left: q.allowance(effort)})
+	const least = 50_000
+	return work.With(q.ctx, &work.Budget{Left: effort * float64(least+entriesOf(q.Problem))})
 }
 
 func entriesOf(p *problem.Problem) int { return len(p.Index) + p.Rows + p.Columns }

@@ -8,7 +8,6 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
@@ -41,7 +40,7 @@ func (q *inquiry) runaway() []lp.Runaway {
 
 // extremeRay returns an improving edge of the cone of feasible directions in the given columns, or nil.
 func (q *inquiry) extremeRay(columns []int) *rational.Vector {
-	if !q.questions.Conflict && q.config.Effort == solve.NoProof {
+	if !q.seeksProofs() {
 		return nil
 	}
 	home := func(side num.Number) num.Number {

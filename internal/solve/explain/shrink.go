@@ -15,33 +15,35 @@ import (
 // fewRows is the size of a conflict that a person takes in at a glance.
 const fewRows = 8
 
-// shrink returns the smallest conflict that it finds in so many operations, or f, which may be nil.
+// shrink returns the smallest conflict that it finds within a budget, or f, which may be nil.
 //
 // An irreducible set may still have rows that other bounds would make idle, and a
 // problem may have far smaller sets elsewhere. So it filters f's rows, then all
 // rows, and then all rows but one of the best set so far.
-func (q *inquiry) shrink(f *found, operations float64) *found {
-	if verdict.HasWideData(q.Problem) {
+func (q *inquiry) shrink(f *found) *found {
+	if !q.seeksProofs() || verdict.HasWideData(q.Problem) {
 		return f
 	}
-	ctx, best := work.With(q.ctx, &work.Budget{Left: operations}), q.Problem.Rows+1
+	effort := 80.0
+	if q.questions.Conflict {
+		effort = 5000
+	}
+	ctx, best := q.briefly(effort), q.Problem.Rows+1
 	var ray []f64.Float
 	try := func(filter *filter, without int) {
 		if filter.run(ctx, without) && len(filter.rows()) < best {
 			best, ray = len(filter.rows()), filter.wholeRay(q.Problem.Rows)
 		}
 	}
-	var rows []int
 	if f != nil {
-		rows = f.rows(q.Problem)
-		best = len(rows)
+		rows := f.rows(q.Problem)
+		if best = len(rows); best > 1 {
+			try(newFilter(ctx, partOf(q.Problem, rows)), -1)
+		}
 	}
-	if len(rows) > 1 {
-		try(newFilter(partOf(q.Problem, rows)), -1)
-	}
-	const setUp, restarts = 50, 8 // operations for each entry, and the searches that leave out a row
-	if best > fewRows && work.Spend(ctx, setUp*entriesOf(q.Problem)) == nil {
-		whole := newFilter(partOf(q.Problem, everyRow(q.Problem)))
+	const restarts = 8
+	if best > fewRows && work.Spend(ctx, 0) == nil {
+		whole := newFilter(ctx, partOf(q.Problem, everyRow(q.Problem)))
 		try(whole, -1)
 		for k := 0; k < restarts && best > fewRows && whole.ray != nil; k++ {
 			rows := whole.rows()
@@ -70,7 +72,9 @@ type filter struct {
 	ray []f64.Float
 }
 
-func newFilter(p part) *filter {
+func newFilter(ctx context.Context, p part) *filter {
+	const setUp = 30                                // operations for each entry
+	_ = work.Spend(ctx, setUp*entriesOf(p.Problem)) // run stops if nothing is left
 	return &filter{part: p, solver: simplex.FromProblem(p.Problem, f64.Float(0))}
 }
 
@@ -109,7 +113,8 @@ func (f *filter) conflicts(ctx context.Context) bool {
 	if work.Spend(ctx, passes*entriesOf(f.part.Problem)) != nil {
 		return false
 	}
-	if result, _ := f.solver.Solve(ctx); result != simplex.Infeasible { // an error leaves it Stalled
+	result, _ := f.solver.Solve(ctx) // an error leaves it Stalled
+	if result != simplex.Infeasible {
 		return false
 	}
 	ray := make([]f64.Float, f.part.Rows)
