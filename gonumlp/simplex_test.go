@@ -9,9 +9,11 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/mat"
 	convex "gonum.org/v1/gonum/optimize/convex/lp"
 
+	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/sparse"
 )
@@ -122,20 +124,104 @@ func TestEveryKindOfMatrixGivesItsEntries(t *testing.T) {
 	}
 }
 
+// withSlacks returns the standard form of maximizing over Gx ≤ h, whose first basis is feasible.
+func withSlacks(draw func() float64, rows, columns int) (c []float64, a *mat.Dense, b []float64) {
+	c, a, b = make([]float64, columns), mat.NewDense(rows, columns, nil), make([]float64, rows)
+	for j := range columns - rows {
+		c[j] = -draw()
+		for i := range rows {
+			a.Set(i, j, draw())
+		}
+	}
+	for i := range b {
+		b[i] = 1 + draw()
+		a.Set(i, columns-rows+i, 1)
+	}
+	return c, a, b
+}
+
+type kind struct {
+	name     string
+	generate func(rng *rand.Rand, rows, columns int) (c []float64, a *mat.Dense, b []float64)
+}
+
+var kinds = []kind{
+	{"equations", solvable},
+	{"inequalities", func(rng *rand.Rand, rows, columns int) ([]float64, *mat.Dense, []float64) {
+		return withSlacks(rng.Float64, rows, columns)
+	}},
+	{"degenerate", func(rng *rand.Rand, rows, columns int) ([]float64, *mat.Dense, []float64) {
+		return withSlacks(func() float64 { return float64(rng.IntN(3)) / 10 }, rows, columns)
+	}},
+	{"any status", func(rng *rand.Rand, rows, columns int) ([]float64, *mat.Dense, []float64) {
+		return normals(rng, columns), mat.NewDense(rows, columns, normals(rng, rows*columns)), normals(rng, rows)
+	}},
+}
+
+func TestSmallProblemsNeedNoSparseSolver(t *testing.T) {
+	const count, digits = 40, 12
+	for _, kind := range kinds {
+		answered := 0
+		for seed := range uint64(count) {
+			c, a, b := kind.generate(rand.New(rand.NewPCG(seed, 4)), 10, 20)
+			got, _ := solveDense(c, a, b, digits, 0)
+			if got == nil {
+				continue
+			}
+			answered++
+			want, err := solveSparse(c, a, b, &xprec.Options{Digits: 17}, 0)
+			if err != nil || got.Status != want.Status || !scalar.EqualWithinRel(got.Objective, want.Objective, 1e-12) {
+				t.Errorf("%s, seed %d: %v, want %v, %v", kind.name, seed, got, want, err)
+			}
+			if got.Status == lp.Optimal && (floats.Min(got.Primal) < 0 || !floats.EqualApprox(times(a, got.Primal), b, 1e-13)) {
+				t.Errorf("%s, seed %d: %v is not feasible", kind.name, seed, got.Primal)
+			}
+		}
+		if answered < count*9/10 {
+			t.Errorf("%s: only %d of %d are answered", kind.name, answered, count)
+		}
+	}
+}
+
+// In each of these a tolerance of float64's gives another answer.
+func TestSimplexSeesBelowTolerances(t *testing.T) {
+	for _, test := range []struct {
+		c, a, b []float64
+		optimum float64
+	}{
+		{[]float64{-1e-20, 1}, []float64{0, 1}, []float64{1}, math.Inf(-1)},
+		{[]float64{-1, 0}, []float64{1e-20, 1}, []float64{1}, -1e20},
+		{[]float64{1, 0}, []float64{1e-20, -1}, []float64{1}, 1e20},
+		{[]float64{1, -1, 0, 0}, []float64{1, -1, -1, 0, 0, 1, 0, 1}, []float64{1e-30, 1}, 1e-30},
+	} {
+		got, _, err := Simplex(test.c, mat.NewDense(len(test.b), len(test.c), test.a), test.b, 0, nil)
+		if !scalar.EqualWithinRel(got, test.optimum, 1e-12) {
+			t.Errorf("%v: %v, %v", test, got, err)
+		}
+	}
+}
+
+// Each operation solves ten problems.
 func BenchmarkSimplex(b *testing.B) {
 	type simplex func([]float64, mat.Matrix, []float64, float64, []int) (float64, []float64, error)
-	for _, rows := range []int{5, 20, 50, 100} {
-		c, a, sides := solvable(rand.New(rand.NewPCG(1, 3)), rows, 2*rows)
-		run := func(name string, solve simplex) {
-			b.Run(fmt.Sprintf("%dx%d/%s", rows, 2*rows, name), func(b *testing.B) {
-				for b.Loop() {
-					if _, _, err := solve(c, a, sides, 1e-10, nil); err != nil {
-						b.Fatal(err)
-					}
+	for _, kind := range kinds {
+		for _, rows := range []int{3, 10, 20, 50} {
+			run := func(name string, solve simplex) {
+				var solves []func()
+				for seed := range uint64(10) {
+					c, a, sides := kind.generate(rand.New(rand.NewPCG(seed, 3)), rows, 2*rows)
+					solves = append(solves, func() { _, _, _ = solve(c, a, sides, 1e-10, nil) }) // an error is a status
 				}
-			})
+				b.Run(fmt.Sprintf("%s/%dx%d/%s", kind.name, rows, 2*rows, name), func(b *testing.B) {
+					for b.Loop() {
+						for _, solve := range solves {
+							solve()
+						}
+					}
+				})
+			}
+			run("gonum", convex.Simplex)
+			run("xprec", Simplex)
 		}
-		run("gonum", convex.Simplex)
-		run("xprec", Simplex)
 	}
 }
