@@ -87,6 +87,7 @@ func BenchmarkCuts(b *testing.B) {
 				random := rand.New(rand.NewPCG(1, 3))
 				model := packing(b, random, rows)
 				timed := func(sum *time.Duration, from *lp.Solution[bigfloat.Float]) *lp.Solution[bigfloat.Float] {
+					succeed(b, model.SetOffset(lp.Num(0))) // so that both pay for packing an edited model
 					start := time.Now()
 					s := must(xprec.Solve(b.Context(), model, bigfloat.Float{}, &xprec.Options{WarmStart: from.WarmStart()}))
 					if *sum += time.Since(start); !s.Proved {

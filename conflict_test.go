@@ -172,9 +172,30 @@ func TestAMarginIsWithstood(t *testing.T) {
 func TestATinyConflictBesideALargeOneIsNoRounding(t *testing.T) {
 	for _, rows := range []string{"a: x >= 1.000000000000001\n b: y >= 2", "b: y >= 1.000000000000001\n a: x >= 2"} {
 		model := parsed(t, "min\n x + y\nst\n "+rows+"\nbounds\n x <= 1\n y <= 1")
-		if s := solved(t, model, double.Float{}, xprec.Options{Repair: 1e-9}); s.Status != lp.Infeasible || s.Repair != nil || s.Margin.Suffices != nil {
-			t.Errorf("%s, with the repair %v and the margin %+v", s.Status, s.Repair, s.Margin)
+		for _, options := range []xprec.Options{{}, {Repair: 1e-9}, {Repair: 0.1, Conflict: true}, {Prove: xprec.ProveOff}} {
+			s := solved(t, model, double.Float{}, options)
+			if s.Status != lp.Infeasible || s.Repair != nil || s.Margin.Suffices != nil || s.Margin.Withstands.Float64() < 0.1 || options.Conflict && !s.Conflict.Irreducible {
+				t.Errorf("%s, with the repair %v, the margin %+v and the conflict %v", s.Status, s.Repair, s.Margin, s.Conflict)
+			}
 		}
+	}
+}
+
+func TestTheConflictIsOneThatARepairLeaves(t *testing.T) {
+	stubborn := 0
+	for seed := range uint64(12) {
+		model := crowded(t, seed)
+		limit := 0.9 * solved(t, model, double.Float{}, xprec.Options{Repair: 1}).Repair.Largest.Float64()
+		if solved(t, model, double.Float{}, xprec.Options{}).Margin.Withstands.Float64() < 0.9*limit {
+			stubborn++
+		}
+		s := solved(t, model, double.Float{}, xprec.Options{Repair: limit, Conflict: true})
+		if !s.Conflict.Irreducible || trueStatus(t, widened(t, must(s.Conflict.Model(model)), lp.Num(limit).Rat())) != lp.Infeasible {
+			t.Errorf("seed %d: a move of %g mends %v", seed, limit, s.Conflict)
+		}
+	}
+	if stubborn == 0 {
+		t.Error("the first conflict was always the one")
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -17,6 +18,7 @@ import (
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/format/words"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/sys/atomicfile"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/lpfile"
 )
@@ -30,24 +32,25 @@ type explainFlags struct {
 func (f *solveFlags) addExplain(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.values, "values", false, "print the columns and the rows as tables")
 	cmd.Flags().BoolVar(&f.options.Ranges, "ranges", false, "give the range of each cost and side that keeps the basis optimal; implies --vertex")
-	addFlag(cmd, &f.conflict, "conflict", "FILE", "if infeasible, give an irreducible set of constraints that conflict; =FILE writes it as a model", f.parseConflict)
-	cmd.Flags().Lookup("conflict").NoOptDefVal = "on"
+	addFlag(cmd, &f.conflict, "conflict", "", "if infeasible, give an irreducible set of constraints that conflict, and write it as .lp or .mps", f.parseConflict)
+	cmd.Flags().Lookup("conflict").NoOptDefVal = noConflictFile
 	addFlag(cmd, &f.options.Repair, "repair", "EPS", "if infeasible, let each side and bound move by at most EPS of its size", parseRepair)
 	addFlag(cmd, &f.html, "html", "FILE", "write the answer and its explanations as one page", parsePath)
 }
 
+// noConflictFile is the value of a bare --conflict, which help shows as --conflict[=FILE].
+const noConflictFile = "FILE"
+
 // parseConflict takes a switch's value or a path, and returns the path if it is one.
 func (f *solveFlags) parseConflict(text string) (string, error) {
-	switch text {
-	case "on", "true", "1":
-		f.options.Conflict = true
+	f.options.Conflict = !slices.Contains([]string{"off", "false", "0"}, text)
+	switch {
+	case !f.options.Conflict || slices.Contains([]string{noConflictFile, "on", "true", "1"}, text):
 		return "", nil
-	case "off", "false", "0":
-		f.options.Conflict = false
-		return "", nil
+	case atomicfile.IsStdout(text) || slices.Contains([]string{".lp", ".mps"}, textfile.Extension(text)):
+		return text, nil
 	}
-	f.options.Conflict = true
-	return parsePath(text)
+	return "", errors.New("expected the name of a file that ends in .lp or .mps")
 }
 
 func parseRepair(text string) (float64, error) {
@@ -103,7 +106,7 @@ func (s *summary) addRepair(r *lp.Repair) {
 func (s *summary) addCause(p *problem.Named, m *lp.Margin, c *lp.Conflict) {
 	const fewTerms, manyTerms = 4, 100
 	if c == nil {
-		s.add("cause", "%s cannot all hold:", report.Count(m.Constraints))
+		s.add("cause", "%s:", cannotHold(m.Constraints))
 		first := m.Constraints[:min(listed, len(m.Constraints))]
 		s.addList(report.Constraints(p, first, fewTerms), len(m.Constraints), "; --conflict lists an irreducible set")
 		return
@@ -112,11 +115,21 @@ func (s *summary) addCause(p *problem.Named, m *lp.Margin, c *lp.Conflict) {
 	s.addList(report.Constraints(p, c.Constraints, manyTerms), 0, "")
 }
 
-func describeConflict(c *lp.Conflict) string {
-	if c.Irreducible {
-		return report.Count(c.Constraints) + " cannot all hold; irreducible: without any one, the rest can"
+func cannotHold(constraints []lp.Constraint) string {
+	if len(constraints) == 1 {
+		return report.Count(constraints) + " cannot hold"
 	}
-	return report.Count(c.Constraints) + " cannot all hold; not irreducible, only the smallest set so far"
+	return report.Count(constraints) + " cannot all hold"
+}
+
+func describeConflict(c *lp.Conflict) string {
+	switch {
+	case !c.Irreducible:
+		return cannotHold(c.Constraints) + "; not irreducible, only the smallest set so far"
+	case len(c.Constraints) == 1:
+		return cannotHold(c.Constraints) + ":"
+	}
+	return cannotHold(c.Constraints) + "; irreducible: without any one, the rest can"
 }
 
 func (s *summary) addMargin(m *lp.Margin, repair float64) {
@@ -125,10 +138,11 @@ func (s *summary) addMargin(m *lp.Margin, repair float64) {
 		about = "about "
 	}
 	s.add("margin", "the conflict withstands a move of each side by %s%s of its size", about, m.Withstands)
+	if repair > 0 {
+		s.add("repair", "nothing moved: no repair was found within --repair=%g", repair)
+	}
 	if m.Suffices != nil {
 		s.add("advice", "this looks like rounding in the data: a move by %s makes the model feasible; try --repair=1e-9", m.Suffices)
-	} else if repair > 0 && repair <= m.Withstands.Float64() {
-		s.add("", "so --repair=%g does not suffice, and nothing moved", repair)
 	}
 }
 

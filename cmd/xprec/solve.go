@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"log/slog"
 	"os"
@@ -32,7 +33,13 @@ climbs from float64 to whatever precision that takes. Ctrl-C stops with the best
   xprec solve --values --ranges --html=answer.html model.lp
   xprec solve --conflict=conflict.lp infeasible.mps
   xprec solve --prec=128 --pure --verbose model.mps`,
-		Args: takesFiles("MODEL"),
+		Args: func(cmd *cobra.Command, args []string) error {
+			err := takesFiles("MODEL")(cmd, args)
+			if len(args) > 1 && flags.options.Conflict && flags.conflict == "" {
+				return fmt.Errorf("%w; a file for the conflict needs an equals sign, as in --conflict=conflict.lp", err)
+			}
+			return err
+		},
 		RunE: func(cmd *cobra.Command, args []string) error { return runSolve(cmd, flags, args[0]) },
 	}
 	flags.addSolve(cmd)

@@ -67,10 +67,14 @@ func readingOf(errors lp.Errors, tolerance lp.Magnitude, bits int, proved bool) 
 }
 
 func (r reading) table(kind string, names []string, lower, upper []num.Number, values, multipliers []*big.Rat, basis []lp.BasisStatus) Table {
-	t := Table{Title: "Columns", Header: []string{kind, "value", "reduced cost", "lower", "upper"}, Labels: 1}
+	t := Table{Title: "Columns", Header: []string{kind, "value", "reduced cost"}, Labels: 1}
 	if kind == "row" {
-		t.Title, t.Header = "Rows", []string{kind, "activity", "slack", "dual", "lower", "upper"}
+		t.Title, t.Header = "Rows", []string{kind, "activity", "slack", "dual"}
 	}
+	if multipliers == nil { // as in an unbounded model
+		t.Header = t.Header[:len(t.Header)-1]
+	}
+	t.Header = append(t.Header, "lower", "upper")
 	if basis != nil {
 		t.Header, t.Labels = slices.Insert(t.Header, 1, "basis"), 2
 	}
@@ -85,11 +89,10 @@ func (r reading) table(kind string, names []string, lower, upper []num.Number, v
 		if cells = append(cells, value); kind == "row" {
 			cells = append(cells, slack)
 		}
-		multiplier := ""
 		if multipliers != nil {
-			multiplier = text(multipliers[k], r.shown)
+			cells = append(cells, text(multipliers[k], r.shown))
 		}
-		t.Rows = append(t.Rows, append(cells, multiplier, lower[k].String(), upper[k].String()))
+		t.Rows = append(t.Rows, append(cells, lower[k].String(), upper[k].String()))
 	}
 	return t
 }

@@ -45,6 +45,9 @@ func partOf(p *problem.Problem, rows []int) part {
 	return part{taking, rows, variables}
 }
 
+// whole returns p as a part of itself.
+func whole(p *problem.Problem) part { return part{p, everyRow(p), upTo(p.Columns + p.Rows)} }
+
 // found is a conflict, proved in a part of the problem.
 type found struct {
 	*verdict.Conflict
@@ -115,10 +118,11 @@ func (q *inquiry) conflictNear(ctx context.Context, rows []int, ray vec.Vector) 
 	y := vec.View(ops, near.DualRay)
 	var err error
 	f.Conflict, err = f.prover.ConflictOfDependency(ctx, cancelling(f.part.Problem, y), func(i int) int { return cmp.Or(ops.Sign(y[i]), 1) })
+	if err != nil {
+		return nil, err
+	}
 	if f.Conflict != nil {
 		return f, nil
-	} else if err != nil {
-		return nil, err
 	}
 	t, err := f.prover.ProveExactly(ctx, near)
 	if err != nil {
@@ -156,12 +160,14 @@ func candidateIn(rows []int, ray vec.Vector) verdict.Candidate {
 	return verdict.Candidate{Claim: verdict.Infeasibility, DualRay: vec.Wrap(ops, problem.Pick(vec.View(ops, ray), rows)), Bits: ladder.DoubleBits}
 }
 
-func everyRow(p *problem.Problem) []int {
-	rows := make([]int, p.Rows)
-	for i := range rows {
-		rows[i] = i
+func everyRow(p *problem.Problem) []int { return upTo(p.Rows) }
+
+func upTo(n int) []int {
+	places := make([]int, n)
+	for k := range places {
+		places[k] = k
 	}
-	return rows
+	return places
 }
 
 // describeConflict reports f, or the smallest set that is known if err stopped the search for it.

@@ -120,7 +120,7 @@ func (q *inquiry) explainInfeasible() error {
 	if errors.Is(err, errFeasible) {
 		return q.overturn()
 	}
-	mender := &mender{inquiry: q, floor: found.floor()}
+	mender := &mender{inquiry: q, first: found}
 	if q.questions.Repair.Sign() > 0 {
 		switch moves, err := mender.least(q.ctx, q.questions.Repair); {
 		case errors.Is(err, errFeasible):
@@ -131,10 +131,10 @@ func (q *inquiry) explainInfeasible() error {
 			return q.solveRepaired(moves, mender.basis)
 		}
 	}
-	if found = q.shrink(found); found != nil {
+	found, q.Margin = q.measure(q.shrink(found), mender)
+	if found != nil {
 		q.CertifyByPart(found.Conflict)
 	}
-	q.Margin = q.margin(found, mender)
 	if q.questions.Conflict {
 		q.Conflict = q.describeConflict(found, err)
 	}

@@ -21,8 +21,28 @@ const marginDigits = 2
 // the data. It is about what the tolerances of float64 solvers forgive.
 func roundingMove() num.Number { return num.Decimal(1, -9) }
 
+// measure returns the conflict to report, which may be nil, and its margin. That is
+// f, unless a move that was tried would mend f and another conflict stood in its way.
+func (q *inquiry) measure(f *found, mender *mender) (*found, *lp.Margin) {
+	m := q.margin(f)
+	// A pure solve is an experiment on the iteration, and does no exact work unasked.
+	if m.Withstands.Float64() < roundingMove().Float64() && (q.config.Effort != solve.NoProof || !q.config.Ladder.Pure) {
+		const effort = 20_000 // a few solves' worth: without this answer the verdict looks like a fault
+		if moves, _ := mender.least(q.briefly(effort), roundingMove()); moves != nil {
+			suffices := public(round(moves.largest(q.Problem), marginDigits, outward))
+			m.Suffices = &suffices
+			return f, m
+		}
+	}
+	tried := max(roundingMove().Float64(), q.questions.Repair.Float64())
+	if obstacle := mender.obstacle; obstacle != nil && m.Withstands.Float64() < tried && obstacle.Margin.Cmp(f.floor()) > 0 {
+		return obstacle, q.margin(obstacle)
+	}
+	return f, m
+}
+
 // margin describes f or, for nil, the answer's own ray.
-func (q *inquiry) margin(f *found, mender *mender) *lp.Margin {
+func (q *inquiry) margin(f *found) *lp.Margin {
 	var sides []verdict.Side
 	var size rational.Fraction
 	m := &lp.Margin{Proved: f != nil || q.Crossed >= 0}
@@ -43,13 +63,6 @@ func (q *inquiry) margin(f *found, mender *mender) *lp.Margin {
 		m.Constraints = q.constraints(sides)
 	}
 	m.Withstands = public(below(size))
-	if q.config.Effort != solve.NoProof && size.Cmp(rational.FromNumber(roundingMove())) <= 0 {
-		const effort = 20_000 // a few solves' worth: without this answer the verdict looks like a fault
-		if moves, _ := mender.least(q.briefly(effort), roundingMove()); moves != nil {
-			suffices := public(round(moves.largest(q.Problem), marginDigits, outward))
-			m.Suffices = &suffices
-		}
-	}
 	return m
 }
 

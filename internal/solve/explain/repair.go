@@ -70,8 +70,9 @@ func withBounds(p *problem.Problem, change func(k int, lower, upper num.Number) 
 // also made the moves' sum the least, so that no side moves without need.
 type mender struct {
 	*inquiry
-	// floor is a move that is proved to be needed.
-	floor rational.Fraction
+	// first is the conflict that is known at the start, and obstacle the latest
+	// that withstood a limit. Either may be nil.
+	first, obstacle *found
 	// basis is optimal for a slightly wider problem, or nil.
 	basis   []simplex.Status
 	started bool
@@ -79,7 +80,11 @@ type mender struct {
 
 // least returns nil if no move within the limit suffices.
 func (m *mender) least(ctx context.Context, limit num.Number) (moves, error) {
-	if m.floor.Cmp(rational.FromNumber(limit)) > 0 {
+	if m.obstacle.floor().Cmp(rational.FromNumber(limit)) > 0 {
+		return nil, nil
+	}
+	if m.first.floor().Cmp(rational.FromNumber(limit)) > 0 {
+		m.obstacle = m.first
 		return nil, nil
 	}
 	// A move names one side, so crossed bounds meet at one of the two.
@@ -166,7 +171,8 @@ func (m *mender) stretch(ctx context.Context, p *problem.Problem, limit num.Numb
 	m.start(ctx, p, limit)
 	e, original := newElastic(p), m.prover(p)
 	basis := e.widen(m.basis)
-	for floor := m.floor; floor.Cmp(rational.FromNumber(limit)) <= 0; {
+	var conflict *verdict.Conflict
+	for floor := m.first.floor(); floor.Cmp(rational.FromNumber(limit)) <= 0; {
 		t, err := m.prover(e.upTo(smaller(m.roundUp(floor), limit))).ProveFrom(ctx, basis, verdict.Candidate{}, true)
 		if err != nil {
 			return nil, err
@@ -174,11 +180,14 @@ func (m *mender) stretch(ctx context.Context, p *problem.Problem, limit num.Numb
 		if t.Claim() == verdict.Optimum {
 			return e.movesAt(*t.Fractions().Primal), nil
 		}
-		conflict, err := original.Conflict(ctx, *t.Fractions().DualRay)
+		conflict, err = original.Conflict(ctx, *t.Fractions().DualRay)
 		if conflict == nil {
 			return nil, err
 		}
 		floor, basis = conflict.Margin, t.LastBasis()
+	}
+	if m.Crossed < 0 { // else it is a conflict of moved bounds
+		m.obstacle = &found{conflict, whole(p), original}
 	}
 	return nil, nil
 }
@@ -190,8 +199,8 @@ func (m *mender) start(ctx context.Context, p *problem.Problem, limit num.Number
 		return
 	}
 	m.started = true
-	if m.floor.Sign() > 0 {
-		limit = smaller(limit, round(m.floor, 1, outward).Mul(num.Int(1000)))
+	if floor := m.first.floor(); floor.Sign() > 0 {
+		limit = smaller(limit, round(floor, 1, outward).Mul(num.Int(1000)))
 	}
 	// Float64 must see room between the sides.
 	if room := num.Decimal(1, -digits+1); limit.Cmp(room) < 0 {

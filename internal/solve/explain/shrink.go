@@ -26,7 +26,7 @@ func (q *inquiry) shrink(f *found) *found {
 	}
 	effort := 80.0
 	if q.questions.Conflict {
-		effort = 5000
+		effort = 1500
 	}
 	ctx, best := q.briefly(effort), q.Problem.Rows+1
 	var ray []f64.Float
@@ -43,11 +43,11 @@ func (q *inquiry) shrink(f *found) *found {
 	}
 	const restarts = 8
 	if best > fewRows && work.Spend(ctx, 0) == nil {
-		whole := newFilter(ctx, partOf(q.Problem, everyRow(q.Problem)))
-		try(whole, -1)
-		for k := 0; k < restarts && best > fewRows && whole.ray != nil; k++ {
-			rows := whole.rows()
-			try(whole, rows[k*len(rows)/restarts])
+		all := newFilter(ctx, partOf(q.Problem, everyRow(q.Problem)))
+		try(all, -1)
+		for k := 0; k < restarts && best > fewRows && all.ray != nil; k++ {
+			rows := all.rows()
+			try(all, rows[k*len(rows)/restarts])
 		}
 	}
 	if ray == nil {
