@@ -50,9 +50,13 @@ func TestAfterACutTheSimplexMethodFinishes(t *testing.T) {
 	s := solved(t, model, bigfloat.Float{}, xprec.Options{})
 	for cut := range 12 {
 		addCut(t, random, model, s)
-		s = solved(t, model, bigfloat.Float{}, xprec.Options{WarmStart: s.WarmStart(), Digits: 8 + 22*(cut%2)})
+		options := xprec.Options{WarmStart: s.WarmStart(), Digits: 8 + 22*(cut%2), Prove: []xprec.Proof{xprec.ProveAuto, xprec.ProveOn, xprec.ProveOff}[cut%3]}
+		s = solved(t, model, bigfloat.Float{}, options)
 		wantVerdict(t, model, s, lp.Optimal)
-		wantProof(t, s, solved(t, model, double.Float{}, xprec.Options{Exact: true}).Exact.Objective)
+		optimum := solved(t, model, double.Float{}, xprec.Options{Exact: true}).Exact.Objective
+		if wantObjective(t, s, optimum, float64(options.Digits)); options.Prove != xprec.ProveOff {
+			wantProof(t, s, optimum)
+		}
 		if s.Iterations > 0 || s.Basis == nil {
 			t.Errorf("cut %d took %d iterations, and left the basis %v", cut, s.Iterations, s.Basis)
 		}
@@ -81,29 +85,34 @@ func TestAnyBasisLeadsToTheTrueVerdict(t *testing.T) {
 // BenchmarkCuts adds 200 cuts one at a time, and solves each model both from the last solution and from nothing.
 func BenchmarkCuts(b *testing.B) {
 	for _, rows := range []int{100, 1000} {
-		b.Run(fmt.Sprint(rows, " rows"), func(b *testing.B) {
-			var warm, cold time.Duration
-			for b.Loop() {
-				random := rand.New(rand.NewPCG(1, 3))
-				model := packing(b, random, rows)
-				timed := func(sum *time.Duration, from *lp.Solution[bigfloat.Float]) *lp.Solution[bigfloat.Float] {
-					succeed(b, model.SetOffset(lp.Num(0))) // so that both pay for packing an edited model
-					start := time.Now()
-					s := must(xprec.Solve(b.Context(), model, bigfloat.Float{}, &xprec.Options{WarmStart: from.WarmStart()}))
-					if *sum += time.Since(start); !s.Proved {
-						b.Fatalf("%s, without a proof", s.Status)
+		for _, prove := range []xprec.Proof{xprec.ProveAuto, xprec.ProveOff} {
+			b.Run(fmt.Sprintf("rows=%d/prove=%s", rows, prove), func(b *testing.B) {
+				var warm, cold time.Duration
+				for b.Loop() {
+					random := rand.New(rand.NewPCG(1, 3))
+					model := packing(b, random, rows)
+					s := timed(b, model, prove, nil, new(time.Duration))
+					for range 200 {
+						addCut(b, random, model, s)
+						s = timed(b, model, prove, s, &warm)
+						timed(b, model, prove, nil, &cold)
 					}
-					return s
 				}
-				s := timed(new(time.Duration), nil)
-				for range 200 {
-					addCut(b, random, model, s)
-					s = timed(&warm, s)
-					timed(&cold, nil)
-				}
-			}
-			b.ReportMetric(warm.Seconds()/float64(b.N), "warm-s")
-			b.ReportMetric(warm.Seconds()/cold.Seconds(), "warm/cold")
-		})
+				b.ReportMetric(warm.Seconds()/float64(b.N), "warm-s")
+				b.ReportMetric(warm.Seconds()/cold.Seconds(), "warm/cold")
+			})
+		}
 	}
+}
+
+// timed solves from an earlier solution, which may be nil, and adds the time to a sum.
+func timed(b *testing.B, model *lp.Model, prove xprec.Proof, from *lp.Solution[bigfloat.Float], sum *time.Duration) *lp.Solution[bigfloat.Float] {
+	succeed(b, model.SetOffset(lp.Num(0))) // so that each solve pays for packing an edited model
+	start := time.Now()
+	s := must(xprec.Solve(b.Context(), model, bigfloat.Float{}, &xprec.Options{WarmStart: from.WarmStart(), Prove: prove}))
+	*sum += time.Since(start)
+	if s.Status != lp.Optimal || s.Proved != (prove == xprec.ProveAuto) {
+		b.Fatalf("%s, proved: %t", s.Status, s.Proved)
+	}
+	return s
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/number/precision"
+	"github.com/xprec/xprec/internal/solve/explain"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -76,6 +77,9 @@ func runSolve(cmd *cobra.Command, flags *solveFlags, path string) error {
 	model, err := readModel(cmd, path)
 	if err != nil {
 		return err
+	}
+	if !flags.values && flags.html == "" && len(flags.solutions) == 0 {
+		cmd.SetContext(explain.WithoutValues(cmd.Context()))
 	}
 	return solveModel(cmd, flags, model)
 }

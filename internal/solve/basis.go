@@ -1,10 +1,13 @@
 package solve
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
 	f64 "github.com/xprec/xprec/arith/float64"
+	"github.com/xprec/xprec/internal/basis/simplex"
+	"github.com/xprec/xprec/internal/basis/vertex"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
@@ -14,22 +17,69 @@ import (
 
 // The answers that come from a basis of the original problem.
 
-// goOnFromBasis lets the simplex method finish from a warm start, for about as many
-// operations as a cold solve would take. It returns nil if that is not enough.
+// goOnFromBasis lets the simplex method finish from a warm start. It returns nil if that fails.
 func (j *job) goOnFromBasis() *verdict.Verdict {
-	const operationsPerEntry, least = 1000, 1e7
-	p, warm := j.judge.Problem, j.Warm
 	// A caller who chose the iteration, and gave no basis, wants that iteration.
-	if j.Ladder.Pure || warm.Basis == nil && (warm.Primal == nil || j.Backend != nil || j.Algorithm != "") {
+	if j.Ladder.Pure || j.Warm.Basis == nil && (j.Warm.Primal == nil || j.Backend != nil || j.Algorithm != "") {
 		return nil
 	}
-	ctx := work.With(j.ctx, &work.Budget{Left: least + operationsPerEntry*float64(len(p.Index)+p.Rows+p.Columns)})
-	ops := vec.For(f64.Float(0))
-	start := verdict.Candidate{Bits: ladder.Float64Bits}
-	if warm.Basis == nil {
-		start.Primal, start.Dual = fromFloats(ops, warm.Primal), fromFloats(ops, warm.Dual)
+	found := j.pivotFromStart()
+	if found == nil {
+		return nil
 	}
-	theorem, err := j.prover(p).ProveFrom(ctx, warm.Basis, start, j.Exact)
+	effort := j.Effort
+	if j.Exact {
+		effort = Unlimited
+	}
+	ctx := work.With(j.ctx, effort.Budget(j.judge.Problem, 0, false))
+	if found.Result == simplex.Optimal && !j.Exact {
+		if v := j.acceptVertex(ctx, found); v != nil {
+			return v
+		}
+	}
+	return j.proveFromBasis(ctx, found.Basis)
+}
+
+// pivotFromStart returns nil if the pivots take more operations than a cold solve is likely to.
+func (j *job) pivotFromStart() *vertex.Found {
+	const operationsPerEntry, least = 1000, 1e7
+	p := j.judge.Problem
+	search := &vertex.Search{Problem: p, Basis: j.Warm.Basis, Ladder: j.Ladder.Uncapped(), Log: j.log}
+	if search.Basis == nil {
+		ops := vec.For(f64.Float(0))
+		x, y := fromFloats(ops, j.Warm.Primal), fromFloats(ops, j.Warm.Dual)
+		r := j.judge.Measure(verdict.Candidate{Primal: x, Dual: y, Bits: ladder.Float64Bits})
+		search.StartAt(vertex.Point{Primal: x, Activity: r.Activity, ReducedCost: r.ReducedCost, Dual: y}, search.Ladder.AtLeast(0))
+	}
+	budget := &work.Budget{Left: least + operationsPerEntry*float64(len(p.Index)+p.Rows+p.Columns)}
+	for found := range search.Bases(work.With(j.ctx, budget)) {
+		return found // which is nil with an error
+	}
+	return nil
+}
+
+// acceptVertex is the usual, quick way: one basic solution serves as the answer, and
+// as the point that the proof encloses. It returns nil if that is not enough.
+func (j *job) acceptVertex(ctx context.Context, found *vertex.Found) *verdict.Verdict {
+	rung := j.answerRung(ladder.AnswerBits(j.Digits))
+	point := found.Point(j.ctx, rung)
+	v := j.judge.Check(verdict.Candidate{Primal: point.Primal, Dual: point.Dual, Bits: rung.Bits(), OnFace: true})
+	v.Activity, v.ReducedCost, v.Basis = point.Activity, point.ReducedCost, found.Basis
+	if !j.proves() {
+		if v.Passes() && v.Shortfall <= 0 {
+			return v
+		}
+		return nil
+	}
+	if theorem, err := j.prover(j.judge.Problem).Enclose(ctx, v.Candidate); err == nil && j.judge.Certify(v, theorem) {
+		return v
+	}
+	return nil
+}
+
+// proveFromBasis goes on in whatever precision the true verdict takes, or returns nil.
+func (j *job) proveFromBasis(ctx context.Context, basis []simplex.Status) *verdict.Verdict {
+	theorem, err := j.prover(j.judge.Problem).ProveFrom(ctx, basis, verdict.Candidate{}, j.Exact)
 	if err != nil {
 		return nil
 	}

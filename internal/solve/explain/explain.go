@@ -38,6 +38,14 @@ type Answer struct {
 	Ranges   *lp.Ranges
 }
 
+type unreadKey struct{}
+
+// WithoutValues returns a context for a solve whose vectors nobody will read, so
+// that their noise need not be removed. The public options have no such field.
+func WithoutValues(ctx context.Context) context.Context {
+	return context.WithValue(ctx, unreadKey{}, true)
+}
+
 // inquiry is one call of Solve.
 type inquiry struct {
 	Answer
@@ -63,7 +71,7 @@ func Solve(ctx context.Context, model *problem.Named, config solve.Config, quest
 			q.warn("there are no ranges", err)
 		}
 	}
-	if !config.Ladder.Pure {
+	if !config.Ladder.Pure && ctx.Value(unreadKey{}) == nil {
 		q.Verdict = q.judge().Tidy(q.Verdict, q.rung())
 	}
 	if q.Status() == lp.Unbounded {
