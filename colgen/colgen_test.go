@@ -68,7 +68,8 @@ func angular(seed uint64, blocks int, tame bool) *problem.Problem {
 }
 
 func modelOf(p *problem.Problem) *lp.Model {
-	return (*lp.Model)(problem.NewStore(&problem.Named{Problem: *p}))
+	named := &problem.Named{Problem: *p, RowNames: make([]string, p.Rows), ColumnNames: make([]string, p.Columns)}
+	return (*lp.Model)(problem.NewStore(named))
 }
 
 func span(first, count int) (indices []int) {

@@ -26,7 +26,7 @@ func (p *Problem[T]) validate() error {
 	case p == nil || p.A == nil:
 		return errors.New("the problem or its matrix is nil")
 	case len(p.B) != p.A.Rows || len(p.C) != p.A.Columns:
-		return fmt.Errorf("B and C have %d and %d elements for a %d×%d matrix", len(p.B), len(p.C), p.A.Rows, p.A.Columns)
+		return fmt.Errorf("the vectors B and C have %d and %d elements for a %d×%d matrix", len(p.B), len(p.C), p.A.Rows, p.A.Columns)
 	case p.Signed < len(p.U) || p.Signed > len(p.C):
 		return fmt.Errorf("%d signed columns, of %d with %d upper bounds", p.Signed, len(p.C), len(p.U))
 	}

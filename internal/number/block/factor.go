@@ -67,13 +67,13 @@ func (k *Kernels[T]) factorLeaf(ctx context.Context, a Matrix[T], p Pivots[T]) (
 	for j := range a.Columns {
 		column := a.Column(j)[j:]
 		if j > 0 {
-			k.primitives.subTimes(column, a.Data[j:], a.Stride, k.unscaled[j][:j])
+			k.primitives.SubTimes(column, a.Data[j:], a.Stride, k.unscaled[j][:j])
 		}
 		for i := j + 1; i < a.Columns; i++ {
 			k.unscaled[i][j] = column[i-j]
 		}
 		var verdict verdict
-		p.D[j], p.Inverse[j], verdict = k.primitives.divide(column[1:], column[0], p.Floor[j], p.Substitute[j])
+		p.D[j], p.Inverse[j], verdict = k.primitives.Divide(column[1:], column[0], p.Floor[j], p.Substitute[j])
 		if verdict == notFinite || a.Rows > shortColumn && ctx.Err() != nil {
 			return replaced, false
 		}

@@ -51,15 +51,15 @@ func (g *generic[T]) columnProduct(c, a, b Matrix[T], lower bool) {
 // largestTile bounds the rows and columns of the pieces that product is given.
 const largestTile = 128
 
-func (g *generic[T]) reserve(side int) {
+func (g *generic[T]) Reserve(side int) {
 	tile := min(side, largestTile)
 	g.scaled.resize(tile, side)
 	g.gathered.resize(largestTile, tile)
 	g.vector = resized(g.vector, math.MaxUint8)
 }
 
-// apply works in square tiles, small enough that cancellation is prompt.
-func (g *generic[T]) apply(ctx context.Context, u *Update[T]) {
+// Apply works in square tiles, small enough that cancellation is prompt.
+func (g *generic[T]) Apply(ctx context.Context, u *Update[T]) {
 	depth := u.A.Columns
 	side := min(max(int(math.Sqrt(float64(g.budget/depth))), 1), largestTile)
 	for j := 0; j < u.B.Rows; j += side {
@@ -115,7 +115,7 @@ func place(list []int32, i int) int {
 	return int(list[i])
 }
 
-func (g *generic[T]) divide(column []T, pivot, floor, substitute T) (d, inverse T, v verdict) {
+func (g *generic[T]) Divide(column []T, pivot, floor, substitute T) (d, inverse T, v verdict) {
 	if !g.ops.Finite(pivot) {
 		return d, inverse, notFinite
 	}
@@ -144,29 +144,29 @@ func (g *generic[T]) dropNegligible(column []T) {
 	}
 }
 
-func (g *generic[T]) subTimes(y, a []T, stride int, x []T) {
+func (g *generic[T]) SubTimes(y, a []T, stride int, x []T) {
 	g.product(Matrix[T]{len(y), 1, len(y), y}, Matrix[T]{len(y), len(x), stride, a}, Matrix[T]{1, len(x), 1, x}, false)
 }
 
-func (g *generic[T]) subTransposedTimes(y, a []T, stride int, x []T) {
+func (g *generic[T]) SubTransposedTimes(y, a []T, stride int, x []T) {
 	for j := range y {
 		y[j] = y[j].Sub(g.ops.Dot(x, a[j*stride:]))
 	}
 }
 
-// forward goes by halves, so that an entry of x is stored only a few times.
-func (g *generic[T]) forward(x, l []T, stride, columns int) {
+// Forward goes by halves, so that an entry of x is stored only a few times.
+func (g *generic[T]) Forward(x, l []T, stride, columns int) {
 	if half := columns / 2; half > 0 {
-		g.forward(x[:columns], l, stride, half)
-		g.forward(x[half:columns], l[half*(stride+1):], stride, columns-half)
+		g.Forward(x[:columns], l, stride, half)
+		g.Forward(x[half:columns], l[half*(stride+1):], stride, columns-half)
 	}
 	if len(x) > columns {
-		g.subTimes(x[columns:], l[columns:], stride, x[:columns])
+		g.SubTimes(x[columns:], l[columns:], stride, x[:columns])
 	}
 }
 
-func (g *generic[T]) backward(x, l []T, stride, columns int) {
+func (g *generic[T]) Backward(x, l []T, stride, columns int) {
 	for j := min(columns, len(x)-1) - 1; j >= 0; j-- {
-		g.subTransposedTimes(x[j:j+1], l[j*stride+j+1:], stride, x[j+1:])
+		g.SubTransposedTimes(x[j:j+1], l[j*stride+j+1:], stride, x[j+1:])
 	}
 }

@@ -2,7 +2,7 @@ package block
 
 import "context"
 
-func (g *generic[T]) eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, ok bool) {
+func (g *generic[T]) Eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, ok bool) {
 	return eliminateByColumns(ctx, g, t, value, p)
 }
 
@@ -21,12 +21,12 @@ func eliminateByColumns[T any](ctx context.Context, k primitives[T], t *Thin, va
 
 func eliminateColumn[T any](k primitives[T], t *Thin, j int, value []T, target []int32, p Pivots[T]) (v verdict) {
 	column := value[t.Start[j]:t.Start[j+1]]
-	p.D[j], p.Inverse[j], v = k.divide(column, p.D[j], p.Floor[j], p.Substitute[j])
-	k.subOuter(value, target, column, len(column)-int(t.Late[j]), &p.D[j])
+	p.D[j], p.Inverse[j], v = k.Divide(column, p.D[j], p.Floor[j], p.Substitute[j])
+	k.SubOuter(value, target, column, len(column)-int(t.Late[j]), &p.D[j])
 	return v
 }
 
-func (g *generic[T]) subOuter(value []T, target []int32, l []T, count int, d *T) {
+func (g *generic[T]) SubOuter(value []T, target []int32, l []T, count int, d *T) {
 	for k := range count {
 		g.subScaled(value, target[:len(l)-k], l[k].Mul(*d), l[k:])
 		target = target[len(l)-k:]
@@ -47,23 +47,23 @@ func (g *generic[T]) gather(x []T, index []int32) []T {
 	return g.vector
 }
 
-func (g *generic[T]) forwardThin(t *Thin, value, x, x2 []T) {
+func (g *generic[T]) ForwardThin(t *Thin, value, x, x2 []T) {
 	for j := range t.Len() {
 		from, to := t.Start[j], t.Start[j+1]
 		g.subScaled(x, t.Index[from:to], x[t.First+j], value[from:to])
 	}
 	if x2 != nil {
-		g.forwardThin(t, value, x2, nil)
+		g.ForwardThin(t, value, x2, nil)
 	}
 }
 
-func (g *generic[T]) backwardThin(t *Thin, value, x, x2 []T) {
+func (g *generic[T]) BackwardThin(t *Thin, value, x, x2 []T) {
 	for j := t.Len() - 1; j >= 0; j-- {
 		if from, to := t.Start[j], t.Start[j+1]; from < to {
 			x[t.First+j] = x[t.First+j].Sub(g.ops.Dot(g.gather(x, t.Index[from:to]), value[from:to]))
 		}
 	}
 	if x2 != nil {
-		g.backwardThin(t, value, x2, nil)
+		g.BackwardThin(t, value, x2, nil)
 	}
 }

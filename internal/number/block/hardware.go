@@ -56,11 +56,11 @@ type hardware[T arith.Field[T]] struct {
 // leading returns *x to float64 precision.
 func leading[T any](x *T) float64 { return *(*float64)(unsafe.Pointer(x)) }
 
-func (h *hardware[T]) divide(column []T, pivot, floor, substitute T) (d, inverse T, v verdict) {
+func (h *hardware[T]) Divide(column []T, pivot, floor, substitute T) (d, inverse T, v verdict) {
 	const safe = 0x1p900 // far from the ends of the range
 	sign := math.Copysign(1, leading(&substitute))
 	if size := sign * leading(&pivot); !(size > sign*leading(&floor) && size > 1/safe && size < safe) {
-		return h.generic.divide(column, pivot, floor, substitute)
+		return h.generic.Divide(column, pivot, floor, substitute)
 	}
 	inverse = h.one.Quo(pivot)
 	h.ops.Scale(column, inverse, column)
@@ -73,26 +73,26 @@ func first[T any](a []T, stride, rows, columns int) *T {
 	return &a[0]
 }
 
-func (h *hardware[T]) subTimes(y, a []T, stride int, x []T) {
+func (h *hardware[T]) SubTimes(y, a []T, stride int, x []T) {
 	h.asm.subTimes(&y[0], first(a, stride, len(y), len(x)), &x[0], stride, len(y), len(x))
 }
 
-func (h *hardware[T]) subTransposedTimes(y, a []T, stride int, x []T) {
+func (h *hardware[T]) SubTransposedTimes(y, a []T, stride int, x []T) {
 	h.asm.subTransposedTimes(&y[0], first(a, stride, len(x), len(y)), &x[0], stride, len(x), len(y))
 }
 
-func (h *hardware[T]) forward(x, l []T, stride, columns int) {
+func (h *hardware[T]) Forward(x, l []T, stride, columns int) {
 	h.asm.forward(&x[0], first(l, stride, len(x), columns), stride, len(x), columns)
 }
 
-func (h *hardware[T]) backward(x, l []T, stride, columns int) {
+func (h *hardware[T]) Backward(x, l []T, stride, columns int) {
 	h.asm.backward(&x[0], first(l, stride, len(x), columns), stride, len(x), columns)
 }
 
 // thinBatch is the most columns of one call, during which nothing can be cancelled.
 const thinBatch = 1 << 14
 
-func (h *hardware[T]) eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, ok bool) {
+func (h *hardware[T]) Eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, ok bool) {
 	target := t.Target
 	for j := 0; j < t.Len(); j++ {
 		done, used := h.asm.eliminate(&value[0], &p.D[j], &p.Inverse[j], &p.Floor[j], &p.Substitute[j],
@@ -110,14 +110,14 @@ func (h *hardware[T]) eliminate(ctx context.Context, t *Thin, value []T, p Pivot
 	return replaced, true
 }
 
-func (h *hardware[T]) subOuter(value []T, target []int32, l []T, count int, d *T) {
+func (h *hardware[T]) SubOuter(value []T, target []int32, l []T, count int, d *T) {
 	h.asm.subOuter(&value[0], &l[0], d, &target[0], len(l), count)
 }
 
-func (h *hardware[T]) forwardThin(t *Thin, value, x1, x2 []T) {
+func (h *hardware[T]) ForwardThin(t *Thin, value, x1, x2 []T) {
 	h.asm.forwardThin[min(len(x2), 1)](&x1[0], unsafe.SliceData(x2), &value[0], unsafe.SliceData(t.Index), &t.Start[0], t.First, t.Len())
 }
 
-func (h *hardware[T]) backwardThin(t *Thin, value, x1, x2 []T) {
+func (h *hardware[T]) BackwardThin(t *Thin, value, x1, x2 []T) {
 	h.asm.backwardThin[min(len(x2), 1)](&x1[0], unsafe.SliceData(x2), &value[0], unsafe.SliceData(t.Index), &t.Start[t.Len()], t.First+t.Len(), t.Len())
 }

@@ -14,7 +14,7 @@ const (
 	minPackedColumns, minPackedDepth = 32, 32
 )
 
-func (h *hardware[T]) reserve(side int) {
+func (h *hardware[T]) Reserve(side int) {
 	side = min(side, packedSide)
 	if len(h.packedB) >= side*roundUp(side, stripColumns) {
 		return
@@ -28,9 +28,9 @@ func (h *hardware[T]) reserve(side int) {
 // roundUp returns the first multiple of unit, a power of two, from n on.
 func roundUp(n, unit int) int { return (n + unit - 1) & -unit }
 
-func (h *hardware[T]) apply(ctx context.Context, u *Update[T]) {
+func (h *hardware[T]) Apply(ctx context.Context, u *Update[T]) {
 	h.checkRanges(u)
-	h.reserve(max(u.A.Columns, u.B.Rows))
+	h.Reserve(max(u.A.Columns, u.B.Rows))
 	for l := 0; l < u.A.Columns; l += packedSide {
 		depth := min(packedSide, u.A.Columns-l)
 		for j := 0; j < u.B.Rows; j += packedSide {

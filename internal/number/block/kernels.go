@@ -17,17 +17,18 @@ type Kernels[T arith.Field[T]] struct {
 }
 
 // primitives is what differs between number types. No argument is empty but
-// divide's column. Where a matrix is given by its data and stride, the vectors
-// set its size.
+// Divide's column. Where a matrix is given by its data and stride, the vectors
+// set its size. The methods are exported because staticcheck takes those of a
+// generic interface for unused otherwise.
 type primitives[T any] interface {
-	reserve(side int)
-	apply(ctx context.Context, u *Update[T])
-	// divide applies the rule of [Pivots] to pivot, and divides column by the outcome.
-	divide(column []T, pivot, floor, substitute T) (d, inverse T, v verdict)
-	subTimes(y, a []T, stride int, x []T)
-	subTransposedTimes(y, a []T, stride int, x []T)
-	forward(x, l []T, stride, columns int)
-	backward(x, l []T, stride, columns int)
+	Reserve(side int)
+	Apply(ctx context.Context, u *Update[T])
+	// Divide applies the rule of [Pivots] to pivot, and divides column by the outcome.
+	Divide(column []T, pivot, floor, substitute T) (d, inverse T, v verdict)
+	SubTimes(y, a []T, stride int, x []T)
+	SubTransposedTimes(y, a []T, stride int, x []T)
+	Forward(x, l []T, stride, columns int)
+	Backward(x, l []T, stride, columns int)
 	thinPrimitives[T]
 }
 
@@ -56,7 +57,7 @@ func forLevel[T arith.Field[T]](like T, level cpu.Level) *Kernels[T] {
 
 // Reserve makes room for updates in which B has at most side rows and columns,
 // so that in float64 and double-double they will not allocate.
-func (k *Kernels[T]) Reserve(side int) { k.primitives.reserve(side) }
+func (k *Kernels[T]) Reserve(side int) { k.primitives.Reserve(side) }
 
 // Update describes C −= A·diag(D)·Bᵀ. C overlaps neither A nor B.
 type Update[T any] struct {
@@ -75,7 +76,7 @@ type Update[T any] struct {
 // Apply carries out u.
 func (k *Kernels[T]) Apply(ctx context.Context, u *Update[T]) {
 	if u.A.Rows > 0 && u.B.Rows > 0 && u.A.Columns > 0 {
-		k.primitives.apply(ctx, u)
+		k.primitives.Apply(ctx, u)
 	}
 }
 
@@ -88,14 +89,14 @@ func (k *Kernels[T]) SubProduct(ctx context.Context, c, a, b Matrix[T], d []T, l
 // SubTimes sets y −= A·x.
 func (k *Kernels[T]) SubTimes(y []T, a Matrix[T], x []T) {
 	if a.Rows > 0 && a.Columns > 0 {
-		k.primitives.subTimes(y[:a.Rows], a.Data, a.Stride, x[:a.Columns])
+		k.primitives.SubTimes(y[:a.Rows], a.Data, a.Stride, x[:a.Columns])
 	}
 }
 
 // SubTransposedTimes sets y −= Aᵀ·x.
 func (k *Kernels[T]) SubTransposedTimes(y []T, a Matrix[T], x []T) {
 	if a.Rows > 0 && a.Columns > 0 {
-		k.primitives.subTransposedTimes(y[:a.Columns], a.Data, a.Stride, x[:a.Rows])
+		k.primitives.SubTransposedTimes(y[:a.Columns], a.Data, a.Stride, x[:a.Rows])
 	}
 }
 
@@ -103,14 +104,14 @@ func (k *Kernels[T]) SubTransposedTimes(y []T, a Matrix[T], x []T) {
 // holds its first columns; the others are the identity's.
 func (k *Kernels[T]) Forward(l Matrix[T], x []T) {
 	if l.Columns > 0 {
-		k.primitives.forward(x[:l.Rows], l.Data, l.Stride, l.Columns)
+		k.primitives.Forward(x[:l.Rows], l.Data, l.Stride, l.Columns)
 	}
 }
 
 // Backward overwrites x with L⁻ᵀ·x, for L as in [Kernels.Forward].
 func (k *Kernels[T]) Backward(l Matrix[T], x []T) {
 	if l.Columns > 0 {
-		k.primitives.backward(x[:l.Rows], l.Data, l.Stride, l.Columns)
+		k.primitives.Backward(x[:l.Rows], l.Data, l.Stride, l.Columns)
 	}
 }
 
@@ -121,7 +122,7 @@ func (k *Kernels[T]) ForwardAt(l Matrix[T], x []T, index []int32, scratch []T) {
 	for i, at := range index {
 		scratch[i] = x[at]
 	}
-	k.primitives.forward(scratch, l.Data, l.Stride, l.Columns)
+	k.primitives.Forward(scratch, l.Data, l.Stride, l.Columns)
 	for i, at := range index {
 		x[at] = scratch[i]
 	}
@@ -133,6 +134,6 @@ func (k *Kernels[T]) BackwardAt(l Matrix[T], x []T, index []int32, scratch []T) 
 	for i, at := range index {
 		scratch[i] = x[at]
 	}
-	k.primitives.backward(scratch, l.Data, l.Stride, l.Columns)
+	k.primitives.Backward(scratch, l.Data, l.Stride, l.Columns)
 	copy(x[index[0]:], scratch[:l.Columns])
 }

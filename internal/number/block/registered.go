@@ -47,17 +47,17 @@ type registered[T arith.Field[T]] struct {
 	loops       Loops[T]
 }
 
-func (r *registered[T]) reserve(int)                             {}
-func (r *registered[T]) apply(ctx context.Context, u *Update[T]) { r.loops.Apply(ctx, u) }
-func (r *registered[T]) subTimes(y, a []T, stride int, x []T)    { r.loops.SubTimes(y, a, stride, x) }
+func (r *registered[T]) Reserve(int)                             {}
+func (r *registered[T]) Apply(ctx context.Context, u *Update[T]) { r.loops.Apply(ctx, u) }
+func (r *registered[T]) SubTimes(y, a []T, stride int, x []T)    { r.loops.SubTimes(y, a, stride, x) }
 
-func (r *registered[T]) subTransposedTimes(y, a []T, stride int, x []T) {
+func (r *registered[T]) SubTransposedTimes(y, a []T, stride int, x []T) {
 	for j := range y {
 		r.loops.SubDot(y[j:], a[j*stride:], 1, x)
 	}
 }
 
-func (r *registered[T]) forward(x, l []T, stride, columns int) {
+func (r *registered[T]) Forward(x, l []T, stride, columns int) {
 	for i := 1; i < columns; i++ {
 		r.loops.SubDot(x[i:], l[i:], stride, x[:i])
 	}
@@ -66,30 +66,30 @@ func (r *registered[T]) forward(x, l []T, stride, columns int) {
 	}
 }
 
-func (r *registered[T]) backward(x, l []T, stride, columns int) {
+func (r *registered[T]) Backward(x, l []T, stride, columns int) {
 	for j := min(columns, len(x)-1) - 1; j >= 0; j-- {
 		r.loops.SubDot(x[j:], l[j*stride+j+1:], 1, x[j+1:])
 	}
 }
 
-func (r *registered[T]) eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, ok bool) {
+func (r *registered[T]) Eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, ok bool) {
 	return eliminateByColumns(ctx, r, t, value, p)
 }
 
-func (r *registered[T]) subOuter(value []T, target []int32, l []T, count int, d *T) {
+func (r *registered[T]) SubOuter(value []T, target []int32, l []T, count int, d *T) {
 	if count > 0 {
 		r.loops.SubOuter(value, target, l, count, d)
 	}
 }
 
-func (r *registered[T]) forwardThin(t *Thin, value, x1, x2 []T) {
+func (r *registered[T]) ForwardThin(t *Thin, value, x1, x2 []T) {
 	r.loops.ForwardThin(t, value, x1)
 	if x2 != nil {
 		r.loops.ForwardThin(t, value, x2)
 	}
 }
 
-func (r *registered[T]) backwardThin(t *Thin, value, x1, x2 []T) {
+func (r *registered[T]) BackwardThin(t *Thin, value, x1, x2 []T) {
 	r.loops.BackwardThin(t, value, x1)
 	if x2 != nil {
 		r.loops.BackwardThin(t, value, x2)

@@ -26,18 +26,18 @@ func (t *Thin) Len() int { return len(t.Late) }
 func (t *Thin) targets(j int) int { return triangle(int(t.Start[j+1] - t.Start[j])) }
 
 type thinPrimitives[T any] interface {
-	eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, ok bool)
-	// subOuter subtracts the first count columns of the lower triangle of l·d·lᵀ from their targets.
-	subOuter(value []T, target []int32, l []T, count int, d *T)
-	forwardThin(t *Thin, value, x1, x2 []T)
-	backwardThin(t *Thin, value, x1, x2 []T)
+	Eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, ok bool)
+	// SubOuter subtracts the first count columns of the lower triangle of l·d·lᵀ from their targets.
+	SubOuter(value []T, target []int32, l []T, count int, d *T)
+	ForwardThin(t *Thin, value, x1, x2 []T)
+	BackwardThin(t *Thin, value, x1, x2 []T)
 }
 
 // Eliminate is [Kernels.Factor] for the columns of t, and also makes their changes
 // to later columns, but for the late ones. The matrix's diagonal is in p.D, which
 // is part of value so that it can be a target. p is indexed by column number.
 func (k *Kernels[T]) Eliminate(ctx context.Context, t *Thin, value []T, p Pivots[T]) (replaced int, err error) {
-	replaced, ok := k.primitives.eliminate(ctx, t, value, p.From(t.First))
+	replaced, ok := k.primitives.Eliminate(ctx, t, value, p.From(t.First))
 	return replaced, failure(ctx, ok)
 }
 
@@ -48,7 +48,7 @@ func (k *Kernels[T]) EliminateLate(ctx context.Context, t *Thin, value, d []T) {
 		next += t.targets(j)
 		if late > 0 && ctx.Err() == nil {
 			l := value[t.Start[j+1]-int32(late) : t.Start[j+1]]
-			k.primitives.subOuter(value, t.Target[next-triangle(len(l)):], l, len(l), &d[t.First+j])
+			k.primitives.SubOuter(value, t.Target[next-triangle(len(l)):], l, len(l), &d[t.First+j])
 		}
 	}
 }
@@ -56,14 +56,14 @@ func (k *Kernels[T]) EliminateLate(ctx context.Context, t *Thin, value, d []T) {
 // ForwardThin is [Kernels.Forward] for the columns of t, on x1 and, unless it is nil, x2.
 func (k *Kernels[T]) ForwardThin(t *Thin, value, x1, x2 []T) {
 	if t.Len() > 0 {
-		k.primitives.forwardThin(t, value, x1, x2)
+		k.primitives.ForwardThin(t, value, x1, x2)
 	}
 }
 
 // BackwardThin is [Kernels.Backward] for the columns of t, on x1 and, unless it is nil, x2.
 func (k *Kernels[T]) BackwardThin(t *Thin, value, x1, x2 []T) {
 	if t.Len() > 0 {
-		k.primitives.backwardThin(t, value, x1, x2)
+		k.primitives.BackwardThin(t, value, x1, x2)
 	}
 }
 

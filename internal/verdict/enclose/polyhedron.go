@@ -75,7 +75,7 @@ func (l *line) largest() size { return l.magnitude.plus(l.slop).plus(l.radius) }
 func (l *line) hasRoom() bool {
 	reach := l.slop.plus(l.radius)
 	for _, e := range ends {
-		if l.has[e] && !(l.inside[e] && l.distance[e].exceeds(reach)) {
+		if l.has[e] && (!l.inside[e] || !l.distance[e].exceeds(reach)) {
 			return false
 		}
 	}
@@ -236,13 +236,15 @@ func (h *polyhedron) prove(ctx context.Context) error {
 		return err
 	}
 	equations := h.equations()
-	for rung, more := h.Ladder.AtLeast(h.FactorBits), true; ; {
+	for rung := h.Ladder.AtLeast(h.FactorBits); ; {
 		err := h.proveIn(ctx, equations, rung)
 		h.proved = err == nil
+		next, more := h.Ladder.Above(rung)
 		// Past twice the point's own bits, it is not rounding that the bound suffers from.
-		if rung, more = h.Ladder.Above(rung); !errors.Is(err, errImprecise) || !more || rung.Bits() > 2*max(h.Bits, h.FactorBits)+64 {
+		if !errors.Is(err, errImprecise) || !more || next.Bits() > 2*max(h.Bits, h.FactorBits)+64 {
 			return err
 		}
+		rung = next
 	}
 }
 
