@@ -22,9 +22,9 @@ func ReadWarmStart(s *textfile.Scanner) (*lp.WarmStart, error) {
 	}
 	var file struct {
 		Format       int
-		Primal, Dual map[string]lp.Number
-		ColumnBasis  map[string]lp.BasisStatus `json:"column_basis"`
-		RowBasis     map[string]lp.BasisStatus `json:"row_basis"`
+		Primal, Dual map[string]startValue
+		ColumnBasis  map[string]startStatus `json:"column_basis"`
+		RowBasis     map[string]startStatus `json:"row_basis"`
 	}
 	err := json.Unmarshal(text, &file)
 	switch {
@@ -33,13 +33,16 @@ func ReadWarmStart(s *textfile.Scanner) (*lp.WarmStart, error) {
 		err = errors.New("this is not a solution that xprec wrote")
 	case file.Primal == nil && file.ColumnBasis == nil && file.RowBasis == nil:
 		err = errors.New("the solution has neither values nor a basis to start from")
-	default:
-		err = errors.Join(checkStatuses(file.ColumnBasis), checkStatuses(file.RowBasis))
 	}
 	if err != nil {
 		return nil, &textfile.Error{File: s.Name(), Line: lineOf(err, text), Err: err}
 	}
-	return &lp.WarmStart{Primal: floats(file.Primal), Dual: floats(file.Dual), ColumnBasis: file.ColumnBasis, RowBasis: file.RowBasis}, nil
+	value := func(x startValue) float64 { return float64(x) }
+	status := func(s startStatus) lp.BasisStatus { return lp.BasisStatus(s) }
+	return &lp.WarmStart{
+		Primal: converted(file.Primal, value), Dual: converted(file.Dual, value),
+		ColumnBasis: converted(file.ColumnBasis, status), RowBasis: converted(file.RowBasis, status),
+	}, nil
 }
 
 // lineOf returns the line of an error from package json, or 0.
@@ -49,6 +52,8 @@ func lineOf(err error, text []byte) int {
 		offset = syntax.Offset
 	} else if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		offset = mismatch.Offset
+	} else if bad, ok := errors.AsType[*badEntry](err); ok {
+		offset = int64(bytes.Index(text, []byte(bad.json)) + 1)
 	}
 	if offset <= 0 {
 		return 0
@@ -56,27 +61,40 @@ func lineOf(err error, text []byte) int {
 	return 1 + bytes.Count(text[:min(int(offset), len(text))-1], []byte("\n"))
 }
 
-func checkStatuses(statuses map[string]lp.BasisStatus) error {
-	var bad []string
-	for name, status := range statuses {
-		if !slices.Contains([]lp.BasisStatus{lp.Basic, lp.AtLower, lp.AtUpper, lp.AtZero}, status) {
-			bad = append(bad, name)
-		}
+// badEntry is an entry of a vector, as it is in the file, and what it should have been.
+type badEntry struct{ json, wanted string }
+
+func (e *badEntry) Error() string { return fmt.Sprintf("%.40s is not %s", e.json, e.wanted) }
+
+type startValue float64
+
+func (v *startValue) UnmarshalJSON(data []byte) error {
+	var x lp.Number
+	if x.UnmarshalJSON(data) != nil {
+		return &badEntry{string(data), "a number"}
 	}
-	if bad == nil {
-		return nil
-	}
-	first := slices.Min(bad)
-	return fmt.Errorf("%.40q has the status %.40q, and not basic, lower, upper or zero", first, statuses[first])
+	*v = startValue(x.Float64())
+	return nil
 }
 
-func floats(numbers map[string]lp.Number) map[string]float64 {
-	if numbers == nil {
+type startStatus lp.BasisStatus
+
+func (s *startStatus) UnmarshalJSON(data []byte) error {
+	*s = startStatus(bytes.Trim(data, `"`))
+	if !slices.Contains([]lp.BasisStatus{lp.Basic, lp.AtLower, lp.AtUpper, lp.AtZero}, lp.BasisStatus(*s)) {
+		return &badEntry{string(data), "basic, lower, upper or zero"}
+	}
+	return nil
+}
+
+// converted keeps nil, which a warm start tells from empty.
+func converted[From, To any](from map[string]From, convert func(From) To) map[string]To {
+	if from == nil {
 		return nil
 	}
-	values := make(map[string]float64, len(numbers))
-	for name, x := range numbers {
-		values[name] = x.Float64()
+	to := make(map[string]To, len(from))
+	for name, x := range from {
+		to[name] = convert(x)
 	}
-	return values
+	return to
 }
