@@ -175,6 +175,9 @@ func explanation[T arith.Field[T]](flags *solveFlags, s *lp.Solution[T]) string 
 		}
 		out.addMargin(s.Margin, flags.options.Repair)
 	}
+	if s.Status == lp.Infeasible && s.Margin == nil && s.CrossedBounds == "" { // a decomposition's verdict
+		out.add("cause", "xprec solve --conflict names the constraints that cannot all hold")
+	}
 	if s.Runaway != nil {
 		out.addRunaway(s.Runaway, flags.options.Conflict)
 	}
