@@ -4,6 +4,7 @@ package solfile
 
 import (
 	"io"
+	"math"
 	"strings"
 
 	"github.com/xprec/xprec/arith"
@@ -64,17 +65,19 @@ func objectiveText[T arith.Field[T]](s *lp.Solution[T]) string {
 func text[T arith.Field[T]](x T) string {
 	// A double-double's parts may lie far apart, so reading back the very same
 	// pair could take hundreds of digits that mean nothing.
-	const doubleBits, doubleDigits, sureDigits = 106, 34, 30
-	if x.Precision() != doubleBits {
-		return arith.Text(x, 0)
+	const doubleBits, doubleDigits = 106, 34
+	digits := 0
+	if x.Precision() == doubleBits {
+		digits = doubleDigits
 	}
 	// A short decimal, such as a bound of 0.1, shows as a run of zeros or nines.
-	long := arith.Text(x, doubleDigits)
-	if !strings.Contains(long, "000000") && !strings.Contains(long, "999999") {
+	long := arith.Text(x, digits)
+	sureDigits := int(float64(x.Precision()-4) * math.Ln2 / math.Ln10)
+	if len(long) <= sureDigits || !strings.Contains(long, "000000") && !strings.Contains(long, "999999") {
 		return long
 	}
 	short := arith.Text(x, sureDigits)
-	if back, err := arith.Parse(x, short); err == nil && back.Cmp(x) == 0 {
+	if back, err := arith.Parse(x, short); err == nil && back.Cmp(x) == 0 && len(short) < len(long) {
 		return short
 	}
 	return long

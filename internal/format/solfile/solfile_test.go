@@ -55,3 +55,21 @@ func TestRefusesMismatchedVectors(t *testing.T) {
 		}
 	}
 }
+
+// Some of these lie all but halfway between two binary numbers.
+func TestAShortDecimalIsWrittenAsItWas(t *testing.T) {
+	checkShortDecimals(t, f64.Float(0))
+	checkShortDecimals(t, double.Float{})
+	checkShortDecimals(t, bigfloat.Zero(53))
+	checkShortDecimals(t, bigfloat.Zero(128))
+}
+
+func checkShortDecimals[T arith.Field[T]](t *testing.T, like T) {
+	for millionths := int64(26_138_000); millionths < 26_140_000; millionths++ {
+		decimal := big.NewRat(millionths, 1e6)
+		written := text(like.FromRat(decimal))
+		if read, ok := new(big.Rat).SetString(written); !ok || read.Cmp(decimal) != 0 {
+			t.Fatalf("%T of %d bits: %s is written as %s", like, like.Precision(), decimal.FloatString(6), written)
+		}
+	}
+}
