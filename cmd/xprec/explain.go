@@ -32,20 +32,30 @@ type explainFlags struct {
 func (f *solveFlags) addExplain(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.values, "values", false, "print the columns and the rows as tables")
 	cmd.Flags().BoolVar(&f.options.Ranges, "ranges", false, "give the range of each cost and side that keeps the basis optimal; implies --vertex")
-	addFlag(cmd, &f.conflict, "conflict", "", "if infeasible, give an irreducible set of constraints that conflict, and write it as .lp or .mps", f.parseConflict)
-	cmd.Flags().Lookup("conflict").NoOptDefVal = noConflictFile
+	addFlag(cmd, &f.conflict, "conflict", "FILE", "if infeasible, give an irreducible set of constraints that conflict, and write it as .lp or .mps", f.parseConflict)
+	makeFileOptional(cmd, "conflict")
 	addFlag(cmd, &f.options.Repair, "repair", "EPS", "if infeasible, let each side and bound move by at most EPS of its size", parseRepair)
 	addFlag(cmd, &f.html, "html", "FILE", "write the answer and its explanations as one page", parsePath)
 }
 
-// noConflictFile is the value of a bare --conflict, which help shows as --conflict[=FILE].
-const noConflictFile = "FILE"
+// noFile is the value of a bare flag whose file is optional.
+const noFile = "FILE"
+
+// makeFileOptional lets a flag stand alone, and has help show it as --name[=FILE].
+func makeFileOptional(cmd *cobra.Command, name string) {
+	flag, usage := cmd.Flags().Lookup(name), cmd.UsageFunc()
+	flag.NoOptDefVal = noFile
+	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
+		flag.Value.(*parsedValue).kind = "" // or help would name the file twice
+		return usage(cmd)
+	})
+}
 
 // parseConflict takes a switch's value or a path, and returns the path if it is one.
 func (f *solveFlags) parseConflict(text string) (string, error) {
 	f.options.Conflict = !slices.Contains([]string{"off", "false", "0"}, text)
 	switch {
-	case !f.options.Conflict || slices.Contains([]string{noConflictFile, "on", "true", "1"}, text):
+	case !f.options.Conflict || slices.Contains([]string{noFile, "on", "true", "1"}, text):
 		return "", nil
 	case atomicfile.IsStdout(text) || slices.Contains([]string{".lp", ".mps"}, textfile.Extension(text)):
 		return text, nil
