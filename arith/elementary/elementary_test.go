@@ -133,7 +133,7 @@ func TestErrors(t *testing.T) {
 }
 
 // Above 1024 bits the library updates a cache, which the race detector watches here.
-func TestConcurrentUse(t *testing.T) {
+func TestUseFromManyThreads(t *testing.T) {
 	var group sync.WaitGroup
 	for i := range 4 {
 		group.Go(func() {

@@ -183,7 +183,7 @@ func TestBadPivots(t *testing.T) {
 }
 
 // The large shapes are there to reach the code for threads.
-func TestLargeShapesShareWork(t *testing.T) {
+func TestLargeShapesShareWorkAmongThreads(t *testing.T) {
 	kinds := map[stepKind]bool{}
 	for _, s := range largeShapes {
 		l := layoutOf(newSystem(t, f64.Float(0), s).analysis, forHardware)

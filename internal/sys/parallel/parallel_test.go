@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-func TestEachTaskRunsOnceOnAWorkerOfItsOwn(t *testing.T) {
+func TestEachTaskRunsOnceOnAThreadOfItsOwn(t *testing.T) {
 	for threads := range 6 {
 		for _, tasks := range []int{0, 1, 2, 7, 1000} {
 			runs := make([]int, tasks)
@@ -31,7 +31,7 @@ func TestEachTaskRunsOnceOnAWorkerOfItsOwn(t *testing.T) {
 	}
 }
 
-func TestATaskMayAwaitAnEarlierOne(t *testing.T) {
+func TestATaskMayAwaitAnEarlierOneOnAnotherThread(t *testing.T) {
 	const tasks = 50
 	var done Counter
 	var order []int
