@@ -1,8 +1,8 @@
 // Package lpfile reads and writes models and solutions.
 //
-// It reads MPS, free or fixed, and the CPLEX LP format, plain or compressed with
-// gzip, bzip2, xz or zstd, and tells them apart by content. Numbers are kept
-// exactly as written: 0.1 is one tenth, and 1/3 is a third.
+// It reads MPS, free or fixed, the CPLEX LP format, AMPL's .nl, SBML and COBRA
+// JSON, plain or compressed with gzip, bzip2, xz or zstd, and tells them apart by
+// content. Numbers are kept exactly as written: 0.1 is one tenth, and 1/3 is a third.
 package lpfile
 
 import (

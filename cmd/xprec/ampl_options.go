@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -146,7 +147,8 @@ func describeAMPLOptions(cmd *cobra.Command) string {
 		if !isAMPLOption(flag) {
 			return
 		}
-		kind, usage := strings.Replace(flag.Value.Type(), "bool", "0|1", 1), asOptions(flag.Usage)
+		kind, usage := pflag.UnquoteUsage(flag)
+		kind, usage = cmp.Or(kind, "0|1"), asOptions(usage)
 		if flag.Name == "repair" {
 			usage += " (here " + amplRepair + " by default; 0 turns it off)"
 		}

@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/sys/atomicfile"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -43,12 +46,15 @@ func warn(cmd *cobra.Command, warnings ...string) {
 	}
 }
 
-// checkOutputs refuses, before any long work, an output that cannot be written
-// or that would replace input. Empty paths are outputs that were not asked for.
+// checkOutputs refuses, before any long work, an output that cannot be written or
+// that would replace input or another output. Empty paths are outputs that were not asked for.
 func checkOutputs(input string, outputs ...string) error {
-	for _, output := range outputs {
+	for k, output := range outputs {
 		if output == "" {
 			continue
+		}
+		if slices.ContainsFunc(outputs[:k], func(earlier string) bool { return wouldReplace(output, earlier) }) {
+			return usageErrorf("two outputs would be written to %s", output)
 		}
 		if isSameFile(input, output) {
 			return fmt.Errorf("cannot write %s: it is the input", output)
@@ -58,6 +64,20 @@ func checkOutputs(input string, outputs ...string) error {
 		}
 	}
 	return nil
+}
+
+// wouldReplace reports whether two outputs lead to one file, which need not exist yet. A stream takes both.
+func wouldReplace(a, b string) bool {
+	_, err := os.Stat(a)
+	switch {
+	case b == "" || atomicfile.IsStdout(a):
+		return false
+	case err == nil:
+		return isSameFile(a, b)
+	}
+	fullA, errA := filepath.Abs(a)
+	fullB, errB := filepath.Abs(b)
+	return errA == nil && errB == nil && fullA == fullB
 }
 
 func isSameFile(a, b string) bool {

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/xprec/xprec"
@@ -52,6 +55,9 @@ func (f *solveFlags) addOutput(cmd *cobra.Command) {
 	addFlag(cmd, &f.solutions, "solution", "FILE", "write the solution as .json, .csv, .sol, or .cbc for Cbc; may be repeated",
 		func(text string) ([]string, error) {
 			path, err := parsePath(text)
+			if slices.Contains(f.solutions, path) {
+				return f.solutions, nil
+			}
 			return append(f.solutions, path), err
 		})
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the summary as JSON")
@@ -63,14 +69,15 @@ func (f *solveFlags) addLimits(cmd *cobra.Command) {
 	o := &f.options
 	addFlag(cmd, &o.TimeLimit, "time-limit", "TIME", "stop solving after so many seconds, or a time such as 5m", parseDuration)
 	addFlag(cmd, &o.MaxIterations, "max-iterations", "N", "stop after so many iterations", parseCount)
-	addFlag(cmd, &o.MaxMemory, "max-memory", "SIZE", "refuse a factorization above a size such as 4G (default: the machine's)", parseSize)
+	addFlag(cmd, &o.MaxMemory, "max-memory", "SIZE", "refuse a factorization or an extensive form above a size such as 4G (default: all there is)", parseSize)
 	addFlag(cmd, &o.Threads, "threads", "N", "cores to use, which do not affect the result (default: all)", parseCount)
 }
 
 func (f *solveFlags) addMethod(cmd *cobra.Command) {
 	addChoice(cmd, &f.presolve, "presolve", "reduce the model first (default on)", "on", "off")
 	addChoice(cmd, &f.options.Algorithm, "algorithm", "the interior-point iteration (default: the fastest)", string(xprec.HSD), string(xprec.MPC))
-	addChoice(cmd, &f.kkt, "kkt", "the solver of the Newton systems (default: by predicted cost)", newton.Methods()...)
+	// The word in backquotes stands for the choices, which would widen the column of flags.
+	addChoice(cmd, &f.kkt, "kkt", "the `SOLVER` of the Newton systems: "+strings.Join(newton.Methods(), ", "), newton.Methods()...)
 }
 
 // prepare completes f.options, and refuses what could only fail after the solve of input.

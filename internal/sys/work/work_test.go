@@ -10,7 +10,7 @@ func spending(operations int) func(context.Context) error {
 	return func(ctx context.Context) error { return Spend(ctx, operations) }
 }
 
-func TestABudgetCountsItsParts(t *testing.T) {
+func TestABudgetCountsItsPartsOnAnyThreads(t *testing.T) {
 	budget := &Budget{100}
 	ctx := With(t.Context(), budget)
 	if err := Spend(Priced(ctx, 4), 5); err != nil || budget.Left != 80 {
