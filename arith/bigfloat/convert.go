@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // target returns the precision of the values that x makes.
@@ -98,7 +100,7 @@ func (x Float) Big() *big.Float {
 func (x Float) Float64() float64 { return x.float64() }
 
 const (
-	float64Bits = 53
+	float64Bits = vec.Float64Bits
 	float64Bias = 1022 // for a mantissa in [½, 1)
 )
 

@@ -10,6 +10,8 @@ package double
 import (
 	"math"
 	"math/big"
+
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // Float is a double-double number and an [arith.Field]. The zero value is 0.
@@ -82,7 +84,7 @@ func (x Float) Cmp(y Float) int {
 }
 
 // Precision returns 106.
-func (Float) Precision() int { return 106 }
+func (Float) Precision() int { return vec.DoubleBits }
 
 // FromRat returns the Float nearest to r.
 func (Float) FromRat(r *big.Rat) Float {
@@ -118,7 +120,7 @@ func (x Float) Float64() float64 { return x.hi }
 
 // big returns the exact value of x, which is not NaN.
 func (x Float) big() *big.Float {
-	sum := big.NewFloat(x.hi).SetPrec(106)
+	sum := big.NewFloat(x.hi).SetPrec(vec.DoubleBits)
 	if x.lo == 0 {
 		return sum
 	}

@@ -17,7 +17,7 @@ func init() {
 // scalars implements [vec.Scalars].
 type scalars struct{}
 
-func (scalars) Precision() int   { return 106 }
+func (scalars) Precision() int   { return vec.DoubleBits }
 func (scalars) MaxExponent() int { return 968 }
 
 func (scalars) FromFloat64(f float64) Float   { return Float{hi: f} }

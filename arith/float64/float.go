@@ -12,6 +12,7 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/number/numtext"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // Float is a float64 with the methods of [arith.Field].
@@ -39,7 +40,7 @@ func (x Float) Sqrt() Float { return Float(math.Sqrt(float64(x))) }
 func (x Float) Cmp(y Float) int { return cmp.Compare(x, y) }
 
 // Precision returns 53.
-func (Float) Precision() int { return 53 }
+func (Float) Precision() int { return vec.Float64Bits }
 
 // FromRat returns the Float nearest to r.
 func (Float) FromRat(r *big.Rat) Float {

@@ -17,7 +17,7 @@ func init() {
 // scalars implements [vec.Scalars].
 type scalars struct{}
 
-func (scalars) Precision() int   { return 53 }
+func (scalars) Precision() int   { return vec.Float64Bits }
 func (scalars) MaxExponent() int { return 1022 }
 
 func (scalars) FromFloat64(f float64) Float  { return Float(f) }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/xprec/xprec/internal/number/numtext"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 func (c *checker[T]) scalars(int) {
@@ -33,7 +34,7 @@ func (c *checker[T]) inspect(x T) {
 	c.near("Ldexp", ops.Ldexp(x, -7), c.wide().SetMantExp(exact, -7), exact, ops.Precision()+7)
 	hi, lo := ops.Pair(x)
 	pair := c.wide().Add(big.NewFloat(hi), big.NewFloat(lo))
-	c.near("Pair", x, pair, exact, min(106, ops.Precision()))
+	c.near("Pair", x, pair, exact, min(vec.DoubleBits, ops.Precision()))
 	c.near("FromPair", ops.FromPair(hi, lo), pair, pair, ops.Precision())
 }
 

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"sort"
+
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // Sample describes the scenarios of a model that were drawn from a distribution,
@@ -46,7 +48,7 @@ func (v *variable) accumulate() {
 
 // draw returns an outcome, in proportion to the probabilities.
 func (v *variable) draw(source *rand.PCG) *outcome {
-	const mantissaBits = 53
+	const mantissaBits = vec.Float64Bits
 	last := len(v.outcomes) - 1
 	point := float64(source.Uint64()>>(64-mantissaBits)) / (1 << mantissaBits) * v.cumulative[last]
 	return v.outcomes[sort.Search(last, func(k int) bool { return v.cumulative[k] > point })]

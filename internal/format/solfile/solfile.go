@@ -10,6 +10,7 @@ import (
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/internal/format/textfile"
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -65,9 +66,9 @@ func objectiveText[T arith.Field[T]](s *lp.Solution[T]) string {
 func text[T arith.Field[T]](x T) string {
 	// A double-double's parts may lie far apart, so reading back the very same
 	// pair could take hundreds of digits that mean nothing.
-	const doubleBits, doubleDigits = 106, 34
+	const doubleDigits = 34
 	digits := 0
-	if x.Precision() == doubleBits {
+	if x.Precision() == vec.DoubleBits {
 		digits = doubleDigits
 	}
 	// A short decimal, such as a bound of 0.1, shows as a run of zeros or nines.

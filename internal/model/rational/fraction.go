@@ -8,6 +8,7 @@ import (
 	"math/big"
 
 	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // Fraction is an immutable quotient, not necessarily in its lowest terms.
@@ -118,7 +119,7 @@ func (f Fraction) Digits() float64 {
 		return math.Inf(1)
 	}
 	var mantissa big.Float
-	exponent := f.Big(53).MantExp(&mantissa)
+	exponent := f.Big(vec.Float64Bits).MantExp(&mantissa)
 	m, _ := mantissa.Float64()
 	return -(math.Log2(math.Abs(m)) + float64(exponent)) * (math.Ln2 / math.Ln10)
 }

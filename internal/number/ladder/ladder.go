@@ -7,10 +7,11 @@ import (
 	"math"
 
 	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // The precisions of the hardware types.
-const Float64Bits, DoubleBits = 53, 106
+const Float64Bits, DoubleBits = vec.Float64Bits, vec.DoubleBits
 
 const (
 	// FirstWideBits is the rung above double-double. Big floats up to this

@@ -24,7 +24,7 @@ const (
 )
 
 // Precision is an arithmetic. The zero value is "no cap": a [bigfloat.Float] of
-// precision 0. A *Precision is a command-line flag's value.
+// precision 0.
 type Precision struct {
 	bits   int // if binary
 	digits int // if decimal
@@ -82,15 +82,6 @@ func (p Precision) Rung() ladder.Rung {
 }
 
 func rungOf[T arith.Field[T]](like T, _ struct{}) (ladder.Rung, error) { return ladder.Of(like), nil }
-
-// Set parses a flag's value.
-func (p *Precision) Set(word string) (err error) {
-	*p, err = Parse(word)
-	return err
-}
-
-// Type names the flag's value in help texts.
-func (*Precision) Type() string { return "precision" }
 
 // Dispatch calls the one function that takes p's number type, with a zero of
 // that precision. Go cannot pass a generic function, so name it four times:

@@ -6,6 +6,9 @@ import (
 	"github.com/xprec/xprec/arith"
 )
 
+// The precisions of the hardware types.
+const Float64Bits, DoubleBits = 53, 106
+
 // openers holds a func(T) Ops[T] for each registered T.
 var openers []any
 
@@ -50,7 +53,7 @@ func Convert[S, T any](to Ops[T], dst []T, from Ops[S], src []S) {
 
 // fitsPair reports whether two float64s have the precision and the range of T.
 func fitsPair[T any](ops Ops[T]) bool {
-	return ops.Precision() <= 106 && ops.MaxExponent() <= 1023
+	return ops.Precision() <= DoubleBits && ops.MaxExponent() <= 1023
 }
 
 func convertByPairs[S, T any](to Ops[T], dst []T, from Ops[S], src []S) {

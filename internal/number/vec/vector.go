@@ -26,9 +26,7 @@ type wrapped[T any] struct {
 func (w wrapped[T]) Len() int             { return len(w.x) }
 func (w wrapped[T]) big(i int) *big.Float { return w.ops.Big(w.x[i]) }
 
-func (w wrapped[T]) fitsPairs() bool {
-	return w.ops.Precision() <= 106 && w.ops.MaxExponent() <= 1024
-}
+func (w wrapped[T]) fitsPairs() bool { return fitsPair(w.ops) }
 
 func (w wrapped[T]) pairs(hi, lo []float64, from int) {
 	w.ops.Pairs(hi, lo, w.x[from:from+len(hi)])
@@ -105,7 +103,7 @@ func PrecisionDigits(bits int) float64 { return float64(bits) * (math.Ln2 / math
 // Cost returns about how many multiply-adds in float64 take as long as one in a sparse
 // product of this precision. It serves to decide what is worth sharing among threads.
 func Cost(precision int) float64 {
-	if precision <= 106 {
+	if precision <= DoubleBits {
 		return 1
 	}
 	return float64(precision) / 12
