@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/lp"
@@ -101,6 +102,19 @@ func TestWriteByExtension(t *testing.T) {
 		}
 		if _, err := os.Stat(path); err == nil {
 			t.Errorf("a refused %s was left behind", name)
+		}
+	}
+}
+
+func TestWriteSolutionByExtension(t *testing.T) {
+	solution := &lp.Solution[f64.Float]{Status: lp.Optimal, ColumnNames: []string{"x"}, Primal: []f64.Float{1.5}}
+	for name, want := range map[string]string{"a.json": `"x": "1.5"`, "a.csv": "column,x,1.5,", "a.sol": "\nx 1.5\n", "a.cbc": "0 x 1.5"} {
+		path := filepath.Join(t.TempDir(), name)
+		if err := WriteSolution(path, solution); err != nil {
+			t.Fatal(err)
+		}
+		if data, err := os.ReadFile(path); !strings.Contains(string(data), want) {
+			t.Errorf("%s lacks %q; error %v:\n%s", name, want, err, data)
 		}
 	}
 }
