@@ -143,6 +143,10 @@ func (c *certificate) writeProblem() {
 
 func (c *certificate) writeConstraints() {
 	p, byRow := c.p, c.p.Transpose()
+	if len(c.constraints) == 0 { // which checkers refuse
+		c.printf("CON 1 0\n#true G 0  0\n")
+		return
+	}
 	c.printf("CON %d %d\n", len(c.constraints), c.bounds)
 	for _, s := range c.constraints {
 		name, first, entries := "#one", 0, terms{}

@@ -182,3 +182,12 @@ func TestNoObjectiveAndCrossedBounds(t *testing.T) {
 		t.Errorf("it proves %s", status)
 	}
 }
+
+func TestNoConstraints(t *testing.T) {
+	p := &problem.Named{ColumnNames: []string{"x"}}
+	p.Columns, p.Start = 1, []int32{0, 0}
+	p.Cost, p.Lower, p.Upper = []num.Number{num.Int(1)}, []num.Number{num.Inf(-1)}, []num.Number{num.Inf(1)}
+	if status, _ := certify(t, p); status != lp.Unbounded {
+		t.Errorf("it proves %s", status)
+	}
+}
