@@ -133,7 +133,11 @@ func (c *climb) run(ctx context.Context) (*verdict.Verdict, error) {
 		}
 		next, more := c.above(rung, goal)
 		last := !more || attempts == maxAttempts
-		if settled := c.settle(ctx, best, v.Passes(), last); settled != nil {
+		settled := c.settle(ctx, best, v.Passes(), last)
+		if settled == nil && attempts > 1 && found.outcome == dantzig.Stalled && c.isSmall() {
+			settled = c.tryProof(ctx, best) // which is quicker than a search that more bits may not cure
+		}
+		if settled != nil {
 			return settled, nil
 		}
 		if last || ctx.Err() != nil {

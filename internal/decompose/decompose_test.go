@@ -155,6 +155,22 @@ func TestHugeSolutionIsFound(t *testing.T) {
 	}
 }
 
+// Far bounds make the first penalties tiny, and the rows that need larger ones are never violated.
+func TestTrustRegionGrowsWithoutAViolation(t *testing.T) {
+	model, err := lp.FromDense([]int{0, 5, 0, -1, 3, 1},
+		[][]int{{0, 0, -2, 0, 5, -1}, {0, 0, -2, -5, -3, 0}, {0, 2, 5, 0, -5, 0}, {0, 0, -1, -5, 0, 0}, {3, -1, 0, 3, 0, 0}},
+		[]lp.Bounds{lp.Between(-16, -16), lp.Between(8, 1e18), lp.Between(38, 1e17), lp.Between(-999990, 10), lp.Between(-1e8, -6)},
+		[]lp.Bounds{lp.Between(-1e16, 1e14), lp.Between(0, 1e6), lp.Between(0, 1e6), lp.Between(-3, 1e12), lp.Between(-6, 1e19), lp.Between(-1e19, 5)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	opts := Options{Digits: 30, MaxRounds: 200}
+	s, err := BlockAngular(t.Context(), (*problem.Store)(model).Snapshot(), [][]int{{1}, {4}}, opts)
+	if err != nil || s.Status != lp.Optimal {
+		t.Fatalf("got %+v, %v", s, err)
+	}
+}
+
 func TestLimitsClaimOnlyWhatIsProved(t *testing.T) {
 	p := lptest.New(lptest.Plain, 2, 12, 20)
 	blocks, optimum := randomBlocks(2, p.Rows), p.Optimum.Rat()

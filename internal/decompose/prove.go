@@ -44,6 +44,11 @@ func (c *climb) settle(ctx context.Context, v *verdict.Verdict, passes, last boo
 	return nil
 }
 
+// isSmall reports whether the usual budget covers any proof of the problem.
+func (c *climb) isSmall() bool {
+	return math.IsInf(solve.WithinBudget.BudgetOfSize(c.method.size(), 0, false).Left, 1)
+}
+
 // tryProof returns the true verdict, or nil if the effort does not reach.
 func (c *climb) tryProof(ctx context.Context, v *verdict.Verdict) *verdict.Verdict {
 	if c.Effort == solve.NoProof || c.proof != untried {

@@ -11,7 +11,13 @@ func (s *search[T]) adapt(m *master[T], feasible bool, added int, gain, promised
 		s.futile = 0
 		return s.escape(m, feasible)
 	case faithful:
-		s.raisePenalties(m.mix, 4)
+		binding := s.violatedBy(m.mix)
+		if feasible && added == 0 {
+			// Only the trust region holds the duals back. No violation shows where: a slack
+			// can also bridge the distance to the side that a row's dual presses on.
+			binding = func(i int) bool { return s.links.abs(m.step[i]) > s.penalty[i]/2 }
+		}
+		s.raisePenalties(4, binding)
 		s.centring /= 10
 	case added > 0:
 		s.centring = centring
@@ -35,15 +41,19 @@ func (s *search[T]) escape(m *master[T], feasible bool) Outcome {
 	if s.costless && s.accuracy < finest {
 		return s.sharpen()
 	}
-	s.raisePenalties(m.mix, 10)
+	s.raisePenalties(10, s.violatedBy(m.mix))
 	return running
 }
 
-// raisePenalties multiplies the penalties of the slacks that mix needs, or all if it is nil.
-func (s *search[T]) raisePenalties(mix *Mix[T], factor float64) {
+// violatedBy chooses the rows whose slacks mix needs.
+func (s *search[T]) violatedBy(mix *Mix[T]) func(row int) bool {
+	return func(i int) bool { return mix.outside[i] > s.leeway() }
+}
+
+func (s *search[T]) raisePenalties(factor float64, chosen func(row int) bool) {
 	raised := false
 	for i := range s.penalty {
-		if mix == nil || mix.outside[i] > s.leeway() {
+		if chosen(i) {
 			s.penalty[i] *= factor
 			raised = true
 		}

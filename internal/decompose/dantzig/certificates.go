@@ -35,7 +35,7 @@ func (s *search[T]) examineUnbounded(ctx context.Context) (Outcome, error) {
 		return running, err
 	}
 	if ray == nil {
-		s.raisePenalties(nil, 10)
+		s.raisePenalties(10, func(int) bool { return true })
 		return running, nil
 	}
 	s.result.Ray = s.newMix(ray, s.rays, ray[s.links.Columns:])

@@ -41,6 +41,7 @@ type master[T any] struct {
 	mix       *Mix[T]
 	objective T // with the penalties
 	dual      []T
+	step      []T // from the centre of that time to dual
 }
 
 // solveMaster solves the restricted master at the search's accuracy.
@@ -68,7 +69,7 @@ func (s *search[T]) solveMaster(ctx context.Context) (*master[T], error) {
 		return m, nil
 	}
 	weights := solution.primal[s.links.Columns:]
-	m.objective, m.dual = solution.objective, s.fromCentre(solution.dual)
+	m.objective, m.dual, m.step = solution.objective, s.fromCentre(solution.dual), solution.dual
 	if m.mix = s.newMix(solution.primal, r.generated, weights); !s.settle(m.mix) {
 		m.result = simplex.Stalled
 	}
