@@ -6,6 +6,7 @@ import (
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/solve/face"
+	"github.com/xprec/xprec/internal/solve/rebase"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
 )
@@ -13,6 +14,9 @@ import (
 // How a search and its proofs take turns. The iteration is the better way on an
 // ill-conditioned problem, and the simplex method on one whose solution spans a
 // wide range. Neither can tell beforehand, so each gets as much work as the other.
+
+// iterationsOfARung is about how many a rung takes.
+const iterationsOfARung = 20
 
 func (j *job) proves() bool { return j.Effort != NoProof }
 
@@ -56,6 +60,8 @@ func (s *search) afterFailedProof(result *projected) {
 	f.triedEnclosure = true
 	next, more := s.Ladder.Above(s.Ladder.AtLeast(s.highest))
 	switch {
+	case s.rebaseInstead(next):
+		result.found = s.best
 	case !more || !s.worthConfirming(next): // the search ends here, and the proof has its whole budget
 	case s.pivotInstead(f, next):
 		result.found = s.best
@@ -70,10 +76,36 @@ func (s *search) afterFailedProof(result *projected) {
 // pivotInstead hands a finding to the simplex method, for as many operations as
 // the next rung would take. It reports whether that has made s.best a proved verdict.
 func (s *search) pivotInstead(start *finding, next ladder.Rung) bool {
-	const iterationsOfARung = 20
 	v, err := s.proveWithin(start, &work.Budget{Left: iterationsOfARung * s.iterationCost(next)}, nil)
 	if err == nil {
 		s.best = &finding{Verdict: v}
 	}
 	return err == nil
+}
+
+// rebaseInstead solves a dense problem with package rebase, once, if a few of its
+// tableaux cost less than the next rung. It reports whether that has made s.best a proved verdict.
+func (s *search) rebaseInstead(next ladder.Rung) bool {
+	const tableaux, blockSpeedup = 2, 8 // a block's multiply-add against one on sparse data
+	price := ladder.Ladder{}.AtLeast(ladder.FirstWideBits).Price()
+	cost := price * rebase.Products(s.layout) / blockSpeedup
+	if s.rebased || !s.proves() || s.goal != verdict.Optimum || s.Ladder.Pure || tableaux*cost > iterationsOfARung*s.iterationCost(next) {
+		return false
+	}
+	s.rebased = true
+	search := &rebase.Search{Layout: s.layout, Threads: s.Threads, Log: s.log}
+	for guess := range search.Guesses(s.ctx) {
+		prover := s.prover(s.reduction.Problem)
+		prover.StartBits = guess.Bits
+		theorem, err := prover.ProveFrom(s.ctx, guess.Basis, verdict.Candidate{}, false)
+		if err != nil {
+			continue
+		}
+		v, err := s.witness(theorem, verdict.Candidate{})
+		if err == nil {
+			s.best = &finding{Verdict: v}
+		}
+		return err == nil
+	}
+	return false
 }

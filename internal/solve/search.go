@@ -37,6 +37,8 @@ type search struct {
 	deeper float64
 	// missedBy is the digits by which the latest face guessed had no point, or 0.
 	missedBy float64
+	// rebased reports that package rebase has had its turn.
+	rebased bool
 	// bestLevel holds the iterate with the most digits.
 	bestLevel  level
 	bestDigits float64
@@ -96,13 +98,19 @@ func (s *search) analyse(a *sparse.Pattern) (err error) {
 func (s *search) climb() (outcome, error) {
 	var from handover
 	for rung := s.Ladder.AtLeast(0); ; {
+		if s.Ladder.Wide && s.rebaseInstead(rung) {
+			return settled, nil
+		}
 		s.clock.enter(rung.Name())
 		to, end, err := s.level(rung).iterate(from)
 		if end != stalled || err != nil {
 			return end, err
 		}
 		next, more := s.Ladder.Above(rung)
+		unbound, _ := s.Ladder.Uncapped().Above(rung)
 		switch {
+		case s.rebaseInstead(unbound):
+			return settled, nil
 		case !more || s.isHopeless(rung, to.reached-from.reached):
 			return stalled, nil
 		case s.interior != nil && !s.worthConfirming(next):

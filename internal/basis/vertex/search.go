@@ -65,7 +65,7 @@ func (f *Found) Same(other *Found) bool {
 func (s *Search) Bases(ctx context.Context) iter.Seq2[*Found, error] {
 	return func(yield func(*Found, error) bool) {
 		basis, first := s.Basis, s.Ladder.AtLeast(0)
-		if s.Values != nil && s.StartBits > ladder.DoubleBits { // no hardware type has a chance
+		if s.StartBits > ladder.DoubleBits { // no hardware type has a chance
 			first = s.Ladder.AtLeast(s.StartBits)
 		}
 		for rung, more := first, true; more; {

@@ -1,0 +1,223 @@
+// Package rebase finds the optimal basis of a dense problem that needs hundreds of
+// bits, with all its iterations in float64.
+//
+// The interior-point method is invariant under a change of basis and of units, but
+// its rounding errors are not. In the units in which the iterate is all ones, and
+// solved for a basis of nearly the greatest volume, any problem is well
+// conditioned. So big floats hold only that tableau. Float64 follows the central
+// path on a rounded copy for about ten digits, and then units and basis are chosen
+// anew, by block products. Ten digits thus cost about one factorization.
+//
+// The bases are only guesses, for the prover to examine.
+package rebase
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"log/slog"
+	"slices"
+
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/internal/basis/simplex"
+	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/solve/standard"
+)
+
+const (
+	// guardBits of the tableau must be right, so that its errors stay below float64's.
+	guardBits = 48
+	// balanced is the largest entry left in a tableau. A lower one costs pivots, and a higher one digits.
+	balanced = 1 << 6
+)
+
+var (
+	errTooDeep = errors.New("the tableau needs too many bits")
+	errStuck   = errors.New("the iteration makes no progress")
+)
+
+// Guess is a basis of a layout's source problem that looks optimal, or next to a ray.
+type Guess struct {
+	Basis []simplex.Status
+	// Bits is the precision that should show it.
+	Bits int
+}
+
+// Search follows one problem's central path.
+type Search struct {
+	Layout  *standard.Layout
+	Threads int
+	// Log is told of each tableau.
+	Log func(phase string, attrs ...slog.Attr)
+
+	tableau *tableau
+	local   *local
+	point   *iterate
+	// unit is the exponent of each variable's unit in the tableau.
+	unit []int
+	// eliminated are the basic variables that the tableau has dropped, and freeSize the exponent of their values.
+	eliminated []int
+	freeSize   int
+}
+
+// Guesses yields one whenever the iteration seems to have reached the end of the
+// path. It ends if that makes no progress, or with the context.
+func (s *Search) Guesses(ctx context.Context) iter.Seq[Guess] {
+	// Only the end of the path converges so fast. The bits bound the digits that can be left.
+	const quickSteps, bitsPerRound = 4, 4
+	return func(yield func(Guess) bool) {
+		err := s.begin(ctx)
+		for round, quick, patience := 0, 0, 2; err == nil && round < s.tableau.ops.Precision()/bitsPerRound; round++ {
+			var steps int
+			if steps, err = s.follow(ctx); err != nil {
+				return
+			}
+			if quick++; steps > quickSteps {
+				quick = 0
+			}
+			if quick > 0 && !s.looksOptimal() && s.crossOver(ctx) != nil {
+				return
+			}
+			optimal := s.looksOptimal()
+			if optimal || quick >= patience {
+				if patience *= 2; !yield(s.guess()) {
+					return
+				}
+			}
+			err = s.restore(ctx, optimal)
+		}
+	}
+}
+
+// begin makes the first tableau, in the layout's units but with its borders near 1.
+func (s *Search) begin(ctx context.Context) error {
+	for bits := ladder.FirstWideBits; s.tableau == nil || s.lacksBits(); bits = s.neededBits() {
+		s.unit = nil
+		if err := s.rebuild(ctx, bits); err != nil {
+			return err
+		}
+		t := s.tableau
+		shift, primal, dual := make([]int, t.count()), t.exponentOf(t.borderColumnOf(dataLine)), t.exponentOf(t.borderRowOf(dataLine))
+		if primal == zeroExponent {
+			primal = 0
+		}
+		if dual == zeroExponent {
+			dual = 0
+		}
+		vec.Fill(shift[:t.pairs], primal)
+		s.rescale(shift, primal+dual)
+	}
+	return nil
+}
+
+// rebuild makes the tableau anew in so many bits, for the current units.
+func (s *Search) rebuild(ctx context.Context, bits int) (err error) {
+	if bits > bigfloat.MaxPrecision {
+		return errTooDeep
+	}
+	like := bigfloat.Zero(bits)
+	t := newTableau(&standard.Round(s.Layout, vec.For(like)).Problem, like, s.Threads)
+	if s.eliminated, s.freeSize, err = t.eliminate(ctx); err != nil {
+		return err
+	}
+	if s.tableau = t; s.unit == nil {
+		s.unit = make([]int, t.count())
+	}
+	t.rescale(s.unit)
+	if s.local, err = newLocal(ctx, t, s.Threads); err != nil {
+		return err
+	}
+	return t.exchangeAll(ctx, t.isPair, t.isPair, balanced)
+}
+
+// follow iterates on the tableau, and makes the one for the new iterate.
+func (s *Search) follow(ctx context.Context) (steps int, err error) {
+	t := s.tableau
+	if s.local.load(t); t.entries.Rows == borders || t.entries.Columns == borders {
+		return 0, nil
+	}
+	if s.point, steps, err = s.local.advance(ctx, s.point, t.pairs); err != nil {
+		return steps, err
+	}
+	if steps == 0 {
+		return 0, errStuck
+	}
+	shift := make([]int, t.count())
+	s.rescale(shift, s.point.centre(shift))
+	err = s.restore(ctx, false)
+	t = s.tableau
+	s.Log("rebased", slog.Int("bits", t.ops.Precision()), slog.Int("lost", s.lostBits()), slog.Int("steps", steps), slog.Int("mu", s.unit[t.borderRow(dataLine)]), slog.Int("b", t.exponentOf(t.borderColumnOf(dataLine))), slog.Int("c", t.exponentOf(t.borderRowOf(dataLine))), slog.Float64("kappa", float64(s.point.kappa)))
+	return steps, err
+}
+
+// restore balances the tableau, or makes it anew in twice the bits if it lacks some or has misled.
+func (s *Search) restore(ctx context.Context, misled bool) error {
+	t := s.tableau
+	err := t.exchangeAll(ctx, t.isPair, t.isPair, balanced)
+	for ; err == nil && (misled || s.lacksBits()); misled = false {
+		err = s.rebuild(ctx, s.neededBits())
+	}
+	return err
+}
+
+// crossOver moves the tableau to the basis that the simplex method finds in its rounded copy.
+func (s *Search) crossOver(ctx context.Context) error {
+	t := s.tableau
+	s.local.load(t)
+	isBasic, err := s.local.optimalBasis(ctx, t.count())
+	if err != nil {
+		return err
+	}
+	return t.exchangeAll(ctx, func(v int) bool { return t.isPair(v) && !isBasic[v] }, func(v int) bool { return isBasic[v] }, 1/tooFar)
+}
+
+// rescale multiplies the variables' units by 2^shift, and the objective's likewise.
+func (s *Search) rescale(shift []int, objective int) {
+	t := s.tableau
+	shift[t.borderRow(dataLine)], shift[t.borderRow(probeLine)] = objective, objective
+	t.rescale(shift)
+	for v, e := range shift {
+		s.unit[v] += e
+	}
+}
+
+// lostBits estimates how many of the tableau's bits are rounding errors. Those
+// enter in proportion to the largest value, or multiplier, and grow as the probes have.
+func (s *Search) lostBits() int {
+	t := s.tableau
+	units := s.unit[:t.pairs]
+	if len(units) == 0 {
+		return 0
+	}
+	values, multipliers := max(0, s.freeSize, slices.Max(units)), max(0, s.unit[t.borderRow(dataLine)]-slices.Min(units))
+	return max(0, t.exponentOf(t.borderColumnOf(probeLine))+values, t.exponentOf(t.borderRowOf(probeLine))+multipliers)
+}
+
+func (s *Search) lacksBits() bool { return s.lostBits()+guardBits > s.tableau.ops.Precision() }
+
+// neededBits returns a precision that should last for a while.
+func (s *Search) neededBits() int { return 2 * s.tableau.ops.Precision() }
+
+// looksOptimal reports whether no basic value and no reduced cost is negative by more than rounding.
+func (s *Search) looksOptimal() bool {
+	t := s.tableau
+	floor := t.ops.Ldexp(t.ops.FromFloat64(-1), s.lostBits()+guardBits/2-t.ops.Precision())
+	isNegative := func(x wide) bool { return x.Cmp(floor) < 0 }
+	return !slices.ContainsFunc(t.borderColumnOf(dataLine), isNegative) && !slices.ContainsFunc(t.borderRowOf(dataLine), isNegative)
+}
+
+func (s *Search) guess() Guess {
+	t := s.tableau
+	isBasic := make([]bool, t.count())
+	for _, v := range slices.Concat(t.basic, s.eliminated) {
+		isBasic[v] = true
+	}
+	return Guess{s.Layout.Basis(isBasic[:t.boxed], isBasic[t.boxed:t.artificial], isBasic[t.artificial:t.border]), s.lostBits() + 2*guardBits}
+}
+
+// Products returns the multiply-adds that it takes to change all of a layout's basis.
+func Products(l *standard.Layout) float64 {
+	rows, columns := l.TableauShape()
+	return float64(rows) * float64(columns) * float64(min(rows, columns))
+}
