@@ -2,6 +2,7 @@ package solve
 
 import (
 	"errors"
+	"sync"
 
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
@@ -73,10 +74,19 @@ func (s *search) afterFailedProof(result *projected) {
 	}
 }
 
-// pivotInstead hands a finding to the simplex method, for as many operations as
-// the next rung would take. It reports whether that has made s.best a proved verdict.
+// pivotInstead hands a finding to the simplex method, for as many operations as the
+// search has taken or, before big floats, as the next rung would. It reports whether that has made s.best a proved verdict.
 func (s *search) pivotInstead(start *finding, next ladder.Rung) bool {
-	v, err := s.proveWithin(start, &work.Budget{Left: iterationsOfARung * s.iterationCost(next)}, nil)
+	// Few problems need big floats for their condition, and many for their range. There
+	// the simplex method is slow to start, but all but sure to end once it has a basis.
+	const leastBeforeBigFloats, afterABasis = 1e9, 10
+	granted := s.spent
+	if next.Bits() > ladder.DoubleBits {
+		granted = max(iterationsOfARung*s.iterationCost(next), leastBeforeBigFloats)
+	}
+	budget, prover := &work.Budget{Left: granted}, s.prover(s.reduction.Problem)
+	prover.OnBasis = sync.OnceFunc(func() { budget.Left += afterABasis * granted })
+	v, err := s.proveWithin(start, prover, budget)
 	if err == nil {
 		s.best = &finding{Verdict: v}
 	}

@@ -31,8 +31,9 @@ func (j *job) prove(f *finding) *verdict.Verdict {
 		return j.unproved(f, nil)
 	}
 	// Only an attempt that neither proves nor refutes may run out of its budget.
-	budget, refuted := j.budgetFor(f), false
-	v, err := j.proveWithin(f, budget, func() { budget.Left, refuted = math.Inf(1), true })
+	budget, prover, refuted := j.budgetFor(f), j.prover(j.reduction.Problem), false
+	prover.OnRefuted = func() { budget.Left, refuted = math.Inf(1), true }
+	v, err := j.proveWithin(f, prover, budget)
 	if err == nil {
 		return v
 	}
@@ -87,9 +88,7 @@ func (j *job) prover(p *problem.Problem) *verdict.Prover {
 
 // proveWithin proves the reduced problem's status from a finding, and returns an
 // answer that goes with it: the finding's if that agrees, and else the proof's own.
-func (j *job) proveWithin(f *finding, budget *work.Budget, onRefuted func()) (*verdict.Verdict, error) {
-	prover := j.prover(j.reduction.Problem)
-	prover.OnRefuted = onRefuted
+func (j *job) proveWithin(f *finding, prover *verdict.Prover, budget *work.Budget) (*verdict.Verdict, error) {
 	prove := prover.Prove
 	if f.triedEnclosure {
 		prove = prover.Pivot
@@ -100,8 +99,8 @@ func (j *job) proveWithin(f *finding, budget *work.Budget, onRefuted func()) (*v
 		return nil, err
 	case f.stop == "" && j.judge.Certify(f.Verdict, theorem):
 		return f.Verdict, nil
-	case onRefuted != nil:
-		onRefuted()
+	case prover.OnRefuted != nil:
+		prover.OnRefuted()
 	}
 	return j.witness(theorem, f.Candidate)
 }
@@ -110,11 +109,12 @@ func (j *job) proveWithin(f *finding, budget *work.Budget, onRefuted func()) (*v
 // to pass. If the cap's numbers cannot hold one that does, it answers in fractions,
 // which it seeks near the given candidate for want of a better one.
 func (j *job) witness(theorem *verdict.Theorem, near verdict.Candidate) (*verdict.Verdict, error) {
+	j.highest = max(j.highest, theorem.Bits()-ladder.Float64Bits) // for a crossover from the answer
 	tries, free := 6, j.Ladder.Uncapped()
 	if j.Ladder.Capped() {
 		tries = 2 // beyond the cap, more bits only mend the postsolve's own rounding
 	}
-	for rung, more := free.AtLeast(ladder.AnswerBits(j.Digits)), true; more && tries > 0; tries-- {
+	for rung, more := free.AtLeast(max(ladder.AnswerBits(j.Digits), theorem.Bits())), true; more && tries > 0; tries-- {
 		c, ok := theorem.Witness(j.ctx, rung)
 		if !ok || j.ctx.Err() != nil {
 			break

@@ -29,8 +29,9 @@ type Prover struct {
 	*Judge
 	// StartBits is the precision that the iteration needed.
 	StartBits int
-	// OnRefuted, if set, is called when the simplex method contradicts the candidate.
-	OnRefuted func()
+	// OnBasis, if set, is called whenever the simplex method ends with a result, and
+	// OnRefuted when that contradicts the candidate.
+	OnBasis, OnRefuted func()
 	// Log, if set, is told of each phase.
 	Log func(phase string, attrs ...slog.Attr)
 
@@ -63,7 +64,7 @@ var ErrOnlyRay = fmt.Errorf("%w: the ray has no point", enclose.ErrFailed)
 
 // NeedsDigits reports whether an enclosure that failed with err might succeed on the same face, refined further.
 func NeedsDigits(err error) bool {
-	return errors.Is(err, errWide) || errors.Is(err, enclose.ErrRough) && !errors.Is(err, enclose.ErrViolated)
+	return (errors.Is(err, errWide) || errors.Is(err, enclose.ErrRough) || errors.Is(err, enclose.ErrImprecise)) && !errors.Is(err, enclose.ErrViolated)
 }
 
 // Pivot is the second half of Prove.
@@ -158,6 +159,9 @@ func (p *Prover) pivotFrom(ctx context.Context, c Candidate, exactly bool) (*The
 		}
 	}
 	return p.pivot(ctx, search, exactly, func(found *vertex.Found) {
+		if p.OnBasis != nil {
+			p.OnBasis()
+		}
 		if found.Rung.Bits() > ladder.Float64Bits && claimOf(found.Result) != c.Claim && p.OnRefuted != nil {
 			p.OnRefuted()
 		}
@@ -225,7 +229,7 @@ func (p *Prover) examine(ctx context.Context, found *vertex.Found, exactly, insi
 // encloseBasis encloses a basic solution, with twice the bits again if it is too
 // rough. If screening, it only looks for a clear violation.
 func (p *Prover) encloseBasis(ctx context.Context, found *vertex.Found, screening bool) (t *Theorem, err error) {
-	rung := p.ladder().AtLeast(max(ladder.AnswerBits(p.Digits), found.Rung.Bits()+ladder.Float64Bits))
+	rung := p.ladder().AtLeast(max(ladder.AnswerBits(p.Digits), found.Bits))
 	c := candidateAt(found.Point(ctx, rung), rung)
 	if screening {
 		return nil, p.attempt(c, 0).Screen(ctx, c.Primal, c.Dual)
@@ -236,7 +240,7 @@ func (p *Prover) encloseBasis(ctx context.Context, found *vertex.Found, screenin
 		t, err = p.enclose(ctx, candidateAt(found.Point(ctx, rung), rung), found.Rung.Bits())
 	}
 	if t != nil {
-		t.found = found
+		t.found, t.bits = found, rung.Bits()
 	}
 	return t, err
 }

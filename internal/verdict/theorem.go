@@ -21,7 +21,11 @@ type Theorem struct {
 	// found is the basis behind it, if there is one, and exact that basis's fractions.
 	found *vertex.Found
 	exact *Exact
+	bits  int
 }
+
+// Bits returns the precision of the basic solution that was enclosed, or 0.
+func (t *Theorem) Bits() int { return t.bits }
 
 // Claim returns what is proved: [Optimum], [Infeasibility] or [Unboundedness].
 func (t *Theorem) Claim() Claim { return t.claim }

@@ -30,7 +30,7 @@ func (p *Prover) Vertex(ctx context.Context, interior *Verdict, l ladder.Ladder)
 		}
 		rung := l.Top
 		if !l.Capped() {
-			rung = l.AtLeast(max(interior.Bits, found.Rung.Bits(), ladder.DoubleBits))
+			rung = l.AtLeast(max(interior.Bits, found.Bits-ladder.Float64Bits, ladder.DoubleBits))
 		}
 		v := p.atVertex(ctx, found, rung)
 		if p.inherit(v, interior) {

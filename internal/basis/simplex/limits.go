@@ -24,6 +24,7 @@ type limits[T any] struct {
 	// not below those that have proved to be rounding errors.
 	primal, dual, negativeDual   T
 	primalExponent, dualExponent int
+	boundUnit, costUnit          int
 	primalNoise, dualNoise       T
 	// perturbation is the exponent of a tie-breaking shift, relative to a tolerance.
 	perturbation int
@@ -65,7 +66,11 @@ func (s *Solver[T]) findUnits(round int) {
 	if round == 0 {
 		var zero T
 		l.primalNoise, l.dualNoise = zero, zero
-		l.primalExponent, l.dualExponent = s.typicalBound()-s.ToleranceBits, s.typicalCost()-s.ToleranceBits
+		l.primalExponent, l.dualExponent = -s.ToleranceBits, -s.ToleranceBits
+		if !s.magnified {
+			l.boundUnit, l.costUnit = s.typicalBound(), s.typicalCost()
+			l.primalExponent, l.dualExponent = l.primalExponent+l.boundUnit, l.dualExponent+l.costUnit
+		}
 	} else if round > maxRounds/4 {
 		l.primalExponent, l.dualExponent = l.primalExponent+1, l.dualExponent+1
 	}

@@ -17,6 +17,9 @@ type Factored interface {
 	// scaling returns each variable's exponent, and the variable at each position.
 	scaling() (exponent []int, basic []int32)
 	solveVector(right vec.Vector, transposed bool) vec.Vector
+	// units returns the exponents of a typical bound and cost of the problem first given.
+	units() (bound, cost int)
+	magnify(j int, bounds Interval[float64], cost float64)
 }
 
 func (s *Solver[T]) scaling() ([]int, []int32) { return s.matrix.exponent, s.basic }
@@ -45,10 +48,15 @@ func (s *Solver[T]) solveVector(right vec.Vector, transposed bool) vec.Vector {
 //
 // The result is as accurate as those factors allow, so the caller must check it.
 func Refine[W arith.Field[W]](ctx context.Context, f Factored, p *problem.Problem, like W) (values, reducedCosts []W) {
+	r := newRefiner(ctx, f, p, like)
+	return r.values(), r.reducedCosts()
+}
+
+func newRefiner[W arith.Field[W]](ctx context.Context, f Factored, p *problem.Problem, like W) *refiner[W] {
 	r := &refiner[W]{ctx: ctx, f: f, p: p, ops: vec.For(like), kernels: lu.KernelsFor(like), entries: make([]W, len(p.Value))}
 	r.exponent, r.basic = f.scaling()
 	num.ToSlice(r.ops, r.entries, p.Value)
-	return r.values(), r.reducedCosts()
+	return r
 }
 
 type refiner[W arith.Field[W]] struct {
@@ -60,6 +68,8 @@ type refiner[W arith.Field[W]] struct {
 	entries  []W
 	exponent []int
 	basic    []int32
+	// blurred reports that the corrections stopped shrinking far above the precision.
+	blurred bool
 }
 
 func (r *refiner[W]) bounds(j int) (lower, upper num.Number) {
@@ -161,5 +171,6 @@ func (r *refiner[W]) iterate(transposed bool, residualOf func([]W), correct func
 			break
 		}
 	}
+	r.blurred = r.blurred || last > first-bits*3/4
 	return min(last+margin, first-bits*3/4)
 }

@@ -54,6 +54,8 @@ type Solver[T arith.Field[T]] struct {
 	givenBounds, bounds         []Interval[T]
 	fixed                       []bool
 	costsShifted, boundsShifted bool
+	// magnified reports data from a [Zoom], whose unit is 1.
+	magnified bool
 
 	status   []Status
 	moves    []direction // in which a nonbasic variable may go

@@ -18,7 +18,10 @@ type Point struct{ Primal, Activity, ReducedCost, Dual vec.Vector }
 //
 //go:noinline
 func (f *Found) Point(ctx context.Context, rung ladder.Rung) Point {
-	return ladder.Dispatch(rung, refinement{ctx, f}, refine, refine, refine, refine)
+	if rung != f.pointRung {
+		f.point, f.pointRung = ladder.Dispatch(rung, refinement{ctx, f}, refine, refine, refine, refine), rung
+	}
+	return f.point
 }
 
 type refinement struct {

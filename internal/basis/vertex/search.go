@@ -35,15 +35,20 @@ type Search struct {
 }
 
 // Found is what the simplex method ended with in one arithmetic. It holds only to
-// that arithmetic's tolerances.
+// that arithmetic's tolerances, and has a Point only until the search goes on.
 type Found struct {
 	Result      simplex.Result
 	Basis       []simplex.Status
 	Certificate simplex.Certificate
 	Rung        ladder.Rung
+	// Bits is the precision in which the basic solution should be seen.
+	Bits int
 
 	problem *problem.Problem
 	solver  solver
+	// point is the latest basic solution computed, in pointRung.
+	point     Point
+	pointRung ladder.Rung
 }
 
 // solver is a simplex.Solver of any number type.
@@ -77,13 +82,18 @@ func (s *Search) Bases(ctx context.Context) iter.Seq2[*Found, error] {
 			if found.Result != simplex.Stalled && !yield(found, nil) {
 				return
 			}
-			basis = found.Basis
+			for closer, err := range s.closer(ctx, found) {
+				if !yield(closer, err) || err != nil {
+					return
+				}
+			}
+			basis = found.solver.Basis()
 			// Where rounding errors have led the basis astray, the interior point is the better start.
 			if wider := s.Ladder.AtLeast(s.StartBits); s.Values != nil && wider.Bits() > rung.Bits() {
 				rung, basis = wider, nil
 				continue
 			}
-			if s.Values != nil && found.Result == simplex.Stalled && rung.Bits() <= ladder.DoubleBits {
+			if s.Values != nil && found.solver.Steps() == s.mostSteps(rung) && found.Result == simplex.Stalled && rung.Bits() == ladder.Float64Bits {
 				basis = nil
 			}
 			rung, more = s.Ladder.Above(rung)
@@ -111,7 +121,11 @@ func (s *Search) pivot(ctx context.Context, rung ladder.Rung, basis []simplex.St
 		return nil, err
 	}
 	s.log("simplex", slog.Int("bits", rung.Bits()), slog.Int("steps", solver.Steps()), slog.String("result", result.String()))
-	return &Found{result, solver.Basis(), solver.Certificate(), rung, s.Problem, solver}, ctx.Err()
+	return s.found(result, rung, solver, rung.Bits()+ladder.Float64Bits), ctx.Err()
+}
+
+func (s *Search) found(result simplex.Result, rung ladder.Rung, solver solver, bits int) *Found {
+	return &Found{Result: result, Basis: slices.Clone(solver.Basis()), Certificate: solver.Certificate(), Rung: rung, Bits: bits, problem: s.Problem, solver: solver}
 }
 
 // mostSteps limits float64, or is 0 for the solver's own limit. An optimal start

@@ -146,8 +146,7 @@ func (s *Search) follow(ctx context.Context) (steps int, err error) {
 	shift := make([]int, t.count())
 	s.rescale(shift, s.point.centre(shift))
 	err = s.restore(ctx, false)
-	t = s.tableau
-	s.Log("rebased", slog.Int("bits", t.ops.Precision()), slog.Int("lost", s.lostBits()), slog.Int("steps", steps), slog.Int("mu", s.unit[t.borderRow(dataLine)]), slog.Int("b", t.exponentOf(t.borderColumnOf(dataLine))), slog.Int("c", t.exponentOf(t.borderRowOf(dataLine))), slog.Float64("kappa", float64(s.point.kappa)))
+	s.Log("rebased", slog.Int("steps", steps), slog.Int("bits", s.tableau.ops.Precision()), slog.Int("lost", s.lostBits()))
 	return steps, err
 }
 

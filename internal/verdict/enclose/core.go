@@ -43,13 +43,13 @@ func (b *inverse) coreStart(most int) int {
 	return start
 }
 
-// invertCore sets b.coreSums, or returns errImprecise.
+// invertCore sets b.coreSums, or returns ErrImprecise.
 func invertCore[F arith.Field[F]](ctx context.Context, b *inverse, t lu.Triangles[F], ops vec.Ops[F], lanes int) error {
 	const factorizations = 8 // the most time to take, in those of the elimination
 	first := b.coreStart(factorizations * lanes * b.operations)
 	n := t.Rank - first
 	if n == 0 {
-		return errImprecise
+		return ErrImprecise
 	}
 	sums, panel := make([]size, n), make([]F, n*min(panelWidth, n))
 	ones := slices.Repeat([]F{ops.FromFloat64(1)}, panelWidth)
@@ -59,7 +59,7 @@ func invertCore[F arith.Field[F]](ctx context.Context, b *inverse, t lu.Triangle
 		for i := range sums {
 			sum := ops.AbsDot(panel[i*width:][:width], ones)
 			if !ops.Finite(sum) {
-				return errImprecise
+				return ErrImprecise
 			}
 			sums[i] = sums[i].plus(sizeIn(ops, sum).scaled(1 + 0x1p-30)) // AbsDot has 40 bits
 		}
@@ -75,7 +75,7 @@ func invertCore[F arith.Field[F]](ctx context.Context, b *inverse, t lu.Triangle
 	gamma := power(-ops.Precision()).scaled(3 * check.Roundings(n))
 	for _, residual := range b.timesFactors(padded, first)[first:] {
 		if !residual.times(gamma).less(power(-1)) {
-			return errImprecise
+			return ErrImprecise
 		}
 	}
 	for i := range sums {

@@ -36,6 +36,8 @@ var (
 	ErrViolated = failure("the point violates a constraint")
 	// ErrRough is one for a point that might do if it had more digits.
 	ErrRough = failure("a line has no room for the radius")
+	// ErrImprecise is one that a factorization may not have with more bits, which it takes from the point.
+	ErrImprecise = failure("the bound on the inverse is too weak")
 )
 
 type failure string
@@ -71,6 +73,10 @@ func (a *Attempt) Optimum(ctx context.Context, x, y vec.Vector, tight bool) (low
 	err = work.Share(ctx, a.threads(), primal.prove, dual.prove)
 	if !primal.evaluated || !dual.evaluated {
 		return nil, nil, err
+	}
+	if optimum, known := evidentOptimum(primal, dual); known {
+		exact := rational.FromNumber(optimum.Add(p.Offset))
+		return &exact, &exact, nil
 	}
 	value, slop := primal.values.dot(p.Cost)
 	value = value.Add(rational.FromNumber(p.Offset))
@@ -112,6 +118,40 @@ func (a *Attempt) threads() int {
 //
 // Each term below is the product of two numbers of which one is tiny by
 // complementarity, so the bounds lose next to nothing to the inverse's norm.
+
+// evidentOptimum returns c·x if the lines that are held settle it, which is how an
+// optimum of 0 is proved without fractions. If each multiplier that is not held at
+// 0 presses on a side that its line is held on, both feasible points are optimal.
+// The sum is then 0 if all those sides are, and known if all columns with a cost are held.
+func evidentOptimum(primal, dual *polyhedron) (optimum num.Number, known bool) {
+	if !primal.proved || !dual.proved {
+		return optimum, false
+	}
+	p, allZero := primal.Problem, true
+	for k := range primal.lines {
+		if dual.counterpart(k).held != free {
+			continue
+		}
+		if primal.lines[k].held == free {
+			return optimum, false
+		}
+		value := primal.exactValue(k)
+		for e, side := range intervalOf(p, k) {
+			if !side.IsInf() && dual.mayPress(k, end(e)) && !side.Equal(value) {
+				return optimum, false
+			}
+		}
+		allZero = allZero && value.IsZero()
+	}
+	for j := 0; j < p.Columns && !allZero; j++ {
+		if cost := p.Cost[j]; !cost.IsZero() && primal.lines[j].held == free {
+			return optimum, false
+		} else if !cost.IsZero() {
+			optimum = optimum.Add(cost.Mul(primal.exactValue(j)))
+		}
+	}
+	return optimum, true
+}
 
 // primalShift bounds how far the objective moves from x to the feasible point near it.
 func primalShift(primal, dual *polyhedron) (shift size) {

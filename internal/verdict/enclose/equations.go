@@ -11,9 +11,6 @@ import (
 	"github.com/xprec/xprec/sparse"
 )
 
-// errImprecise reports a failure that a factorization with more bits may not have.
-const errImprecise = failure("the bound on the inverse is too weak")
-
 // equations is a polyhedron's rows that are held, in its variables that are not.
 type equations struct {
 	sparse.Matrix[num.Number]
@@ -77,7 +74,7 @@ func (h *polyhedron) findRadii(q *equations, inverse *inverse) error {
 	}
 	radii, bounded := inverse.radii(residuals)
 	if !bounded {
-		return errImprecise
+		return ErrImprecise
 	}
 	for _, j := range q.unknowns {
 		h.lines[j].radius = size{}
@@ -94,7 +91,7 @@ func (h *polyhedron) findRadii(q *equations, inverse *inverse) error {
 // sharpenRadii finds the radii again with the core inverted. Where that does not
 // help, the plain ones stand, with their error.
 func (h *polyhedron) sharpenRadii(ctx context.Context, q *equations, inverse *inverse, plain error) error {
-	if err := inverse.sharpen(ctx); errors.Is(err, errImprecise) {
+	if err := inverse.sharpen(ctx); errors.Is(err, ErrImprecise) {
 		return plain
 	} else if err != nil {
 		return err

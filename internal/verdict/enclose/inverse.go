@@ -73,7 +73,7 @@ func factor[F arith.Field[F]](ctx context.Context, q *equations, like F) (*inver
 	}
 	t := f.Triangles()
 	if !ops.Finite(ops.MaxAbs(t.Lower.Value).Add(ops.MaxAbs(t.Upper.Value)).Add(ops.MaxAbs(t.Reciprocals))) {
-		return nil, errImprecise
+		return nil, ErrImprecise
 	}
 	b := &inverse{rows: t.Rows[:t.Rank], columns: f.Columns[:t.Rank], lower: leading(ops, &t.Lower, t.Rank), upper: leading(ops, &t.Upper, t.Rank)}
 	for _, reciprocal := range t.Reciprocals[:t.Rank] {
@@ -137,7 +137,7 @@ func measureDefect[F arith.Field[F]](ctx context.Context, b *inverse, a *sparse.
 		}
 		addColumnOfL(int32(k), one.Quo(t.Reciprocals[k]))
 		if sum.Drain(&column); !ops.Finite(ops.MaxAbs(column.Value)) {
-			return errImprecise
+			return ErrImprecise
 		}
 		for p, i := range column.Index {
 			if int(i) < t.Rank && ops.Sign(column.Value[p]) != 0 {

@@ -241,7 +241,7 @@ func (h *polyhedron) prove(ctx context.Context) error {
 		h.proved = err == nil
 		next, more := h.Ladder.Above(rung)
 		// Past twice the point's own bits, it is not rounding that the bound suffers from.
-		if !errors.Is(err, errImprecise) || !more || next.Bits() > 2*max(h.Bits, h.FactorBits)+64 {
+		if !errors.Is(err, ErrImprecise) || !more || next.Bits() > 2*max(h.Bits, h.FactorBits)+64 {
 			return err
 		}
 		rung = next
