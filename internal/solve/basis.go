@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/basis/simplex"
@@ -110,9 +111,30 @@ func (j *job) answerRung(bits int) ladder.Rung {
 	return j.Ladder.AtLeast(max(bits, ladder.DoubleBits))
 }
 
+// basisAtHand extends the proof's basis to the original problem, with the rows that
+// presolve removed. Each reduction may cost a pivot, so after many it returns nil, for a crossover.
+func (j *job) basisAtHand() []simplex.Status {
+	const fewOneIn = 20
+	p, r := j.judge.Problem, j.reduction
+	if j.basis == nil || r.Problem == p {
+		return j.basis
+	}
+	if lines := p.Columns + p.Rows; fewOneIn*(lines-len(j.basis)) > lines {
+		return nil
+	}
+	basis := slices.Concat(make([]simplex.Status, p.Columns), slices.Repeat([]simplex.Status{simplex.Basic}, p.Rows))
+	for k, column := range r.Columns {
+		basis[column] = j.basis[k]
+	}
+	for k, row := range r.Rows {
+		basis[p.Columns+int(row)] = j.basis[len(r.Columns)+k]
+	}
+	return basis
+}
+
 // inFractions returns the exact answer, which may contradict the candidate that it starts from.
 func (j *job) inFractions(near verdict.Candidate) (*verdict.Verdict, error) {
-	theorem, err := j.prover(j.judge.Problem).ProveExactly(j.ctx, near)
+	theorem, err := j.prover(j.judge.Problem).ProveExactly(j.ctx, j.basisAtHand(), near)
 	if err != nil {
 		return nil, err
 	}
@@ -142,7 +164,7 @@ func (j *job) exactly(f *finding) *verdict.Verdict {
 // vertex turns an optimum into a basic solution. If it cannot, it returns the optimum with a warning.
 func (j *job) vertex(interior *verdict.Verdict) *verdict.Verdict {
 	j.log("crossing over")
-	v, err := j.prover(j.judge.Problem).Vertex(j.ctx, interior, j.Ladder)
+	v, err := j.prover(j.judge.Problem).Vertex(j.ctx, interior, j.basisAtHand(), j.Ladder)
 	if errors.Is(err, verdict.ErrNoOptimum) {
 		// The simplex method has refuted the optimum, so that is no answer to give.
 		if v, err = j.inFractions(interior.Candidate); err != nil {

@@ -104,18 +104,30 @@ func (s *search) rebaseInstead(next ladder.Rung) bool {
 	}
 	s.rebased = true
 	search := &rebase.Search{Layout: s.layout, Threads: s.Threads, Log: s.log}
+	effort := 1
 	for guess := range search.Guesses(s.ctx) {
-		prover := s.prover(s.reduction.Problem)
-		prover.StartBits = guess.Bits
-		theorem, err := prover.ProveFrom(s.ctx, guess.Basis, verdict.Candidate{}, false)
-		if err != nil {
-			continue
+		if theorem := s.proveGuess(guess, effort); theorem != nil {
+			v, err := s.witness(theorem, verdict.Candidate{})
+			if err == nil {
+				s.best = &finding{Verdict: v}
+			}
+			return err == nil
 		}
-		v, err := s.witness(theorem, verdict.Candidate{})
-		if err == nil {
-			s.best = &finding{Verdict: v}
-		}
-		return err == nil
+		effort *= 2
 	}
 	return false
+}
+
+// proveGuess gives the simplex method a few factorizations' worth to accept a basis
+// or mend it. A greater effort multiplies both that and the bits, as its own scaling may need more.
+func (s *search) proveGuess(guess rebase.Guess, effort int) *verdict.Theorem {
+	const factorizations, operationsPerEntry, afterABasis = 3, 100, 100
+	prover := s.prover(s.reduction.Problem)
+	prover.StartBits, prover.LostBits = effort*guess.Bits, effort*guess.LostBits
+	operations := factorizations*rebase.Products(s.layout) + operationsPerEntry*float64(len(s.layout.Pattern.Index))
+	granted := float64(effort) * operations * s.Ladder.Uncapped().AtLeast(prover.StartBits).Price()
+	budget := &work.Budget{Left: granted}
+	prover.OnBasis = sync.OnceFunc(func() { budget.Left += afterABasis * granted })
+	theorem, _ := prover.ProveFrom(work.With(s.ctx, budget), guess.Basis, verdict.Candidate{}, false) // nil with an error
+	return theorem
 }

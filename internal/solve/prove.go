@@ -109,7 +109,7 @@ func (j *job) proveWithin(f *finding, prover *verdict.Prover, budget *work.Budge
 // to pass. If the cap's numbers cannot hold one that does, it answers in fractions,
 // which it seeks near the given candidate for want of a better one.
 func (j *job) witness(theorem *verdict.Theorem, near verdict.Candidate) (*verdict.Verdict, error) {
-	j.highest = max(j.highest, theorem.Bits()-ladder.Float64Bits) // for a crossover from the answer
+	j.basis, j.highest = theorem.Basis(), max(j.highest, theorem.PivotBits())
 	tries, free := 6, j.Ladder.Uncapped()
 	if j.Ladder.Capped() {
 		tries = 2 // beyond the cap, more bits only mend the postsolve's own rounding

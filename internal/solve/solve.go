@@ -94,8 +94,10 @@ type job struct {
 	clock      clock
 	iterations int
 	// spent estimates the operations of the search, and highest is the most bits that it iterated in.
-	spent    float64
-	highest  int
+	spent   float64
+	highest int
+	// basis is the reduced problem's optimal one, if a proof has found it.
+	basis    []simplex.Status
 	warnings []string
 	// unlessProved is a warning for a verdict that ends without a proof.
 	unlessProved string

@@ -53,7 +53,7 @@ func (p *Prover) solveExactly(ctx context.Context, found *vertex.Found) (*Theore
 	} else if err != nil {
 		return nil, err
 	}
-	l, t := &lifting{Problem: prepared, basis: basis, certificate: found.Certificate}, &Theorem{claim: claimOf(found.Result), found: found}
+	l, t := &lifting{Problem: prepared, basis: basis, certificate: found.Certificate}, &Theorem{claim: claimOf(found.Result), found: found, bits: found.Bits}
 	switch t.exact = &l.Exact; found.Result {
 	case simplex.Optimal:
 		err = work.Share(ctx, max(p.Threads, 1), l.primal, l.dual)

@@ -27,8 +27,8 @@ var ErrNoBasis = errors.New("no basis passed the check")
 // errors are [ErrNoBasis] or those of [work.Spend].
 type Prover struct {
 	*Judge
-	// StartBits is the precision that the iteration needed.
-	StartBits int
+	// StartBits is the precision that the iteration needed, and LostBits, if known, what the optimum's condition takes of it.
+	StartBits, LostBits int
 	// OnBasis, if set, is called whenever the simplex method ends with a result, and
 	// OnRefuted when that contradicts the candidate.
 	OnBasis, OnRefuted func()
@@ -73,7 +73,11 @@ func (p *Prover) Pivot(ctx context.Context, c Candidate) (*Theorem, error) {
 }
 
 // ProveExactly is Prove with a basis and a solution in fractions: see [Theorem.Exactly].
-func (p *Prover) ProveExactly(ctx context.Context, c Candidate) (*Theorem, error) {
+// It starts from the basis given, if there is one.
+func (p *Prover) ProveExactly(ctx context.Context, basis []simplex.Status, c Candidate) (*Theorem, error) {
+	if basis != nil {
+		return p.ProveFrom(ctx, basis, Candidate{}, true)
+	}
 	return p.pivotFrom(ctx, c, true)
 }
 
@@ -137,7 +141,7 @@ var errWide = fmt.Errorf("%w: the bounds lack digits", enclose.ErrFailed)
 
 // search returns one that starts near c.
 func (p *Prover) search(c Candidate, l ladder.Ladder) *vertex.Search {
-	s := &vertex.Search{Problem: p.Problem, StartBits: p.StartBits, Ladder: l, Log: p.Log}
+	s := &vertex.Search{Problem: p.Problem, StartBits: p.StartBits, LostBits: p.LostBits, Ladder: l, Log: p.Log}
 	if c.Primal != nil {
 		r := p.Measure(Candidate{Primal: c.Primal, Dual: c.Dual, Bits: c.Bits})
 		s.StartAt(vertex.Point{Primal: c.Primal, Activity: r.Activity, ReducedCost: r.ReducedCost, Dual: c.Dual}, l.Uncapped().AtLeast(c.Bits))
@@ -159,9 +163,6 @@ func (p *Prover) pivotFrom(ctx context.Context, c Candidate, exactly bool) (*The
 		}
 	}
 	return p.pivot(ctx, search, exactly, func(found *vertex.Found) {
-		if p.OnBasis != nil {
-			p.OnBasis()
-		}
 		if found.Rung.Bits() > ladder.Float64Bits && claimOf(found.Result) != c.Claim && p.OnRefuted != nil {
 			p.OnRefuted()
 		}
@@ -196,6 +197,9 @@ func (p *Prover) pivot(ctx context.Context, search *vertex.Search, exactly bool,
 	for found, err := range search.Bases(ctx) {
 		if err != nil {
 			return nil, err
+		}
+		if p.OnBasis != nil {
+			p.OnBasis()
 		}
 		if see(found); found.Same(refuted) {
 			continue // the flaw is too small for this precision too

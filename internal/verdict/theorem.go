@@ -24,7 +24,15 @@ type Theorem struct {
 	bits  int
 }
 
-// Bits returns the precision of the basic solution that was enclosed, or 0.
+// PivotBits returns the precision in which the simplex method found the proof, or 0.
+func (t *Theorem) PivotBits() int {
+	if t.found == nil {
+		return 0
+	}
+	return t.found.Rung.Bits()
+}
+
+// Bits returns the precision of the basic solution that shows the proof, or 0.
 func (t *Theorem) Bits() int { return t.bits }
 
 // Claim returns what is proved: [Optimum], [Infeasibility] or [Unboundedness].

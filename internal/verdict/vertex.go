@@ -17,8 +17,11 @@ var ErrNoOptimum = errors.New("in exact arithmetic the model has no optimum")
 
 // Vertex returns a basic solution that passes the same check as the optimum that
 // it starts from, and agrees with that in the objective. Unlike a proof, it keeps to the ladder given.
-func (p *Prover) Vertex(ctx context.Context, interior *Verdict, l ladder.Ladder) (*Verdict, error) {
-	for found, err := range p.search(interior.Candidate, l).Bases(ctx) {
+// A basis, if given, spares it the crossover.
+func (p *Prover) Vertex(ctx context.Context, interior *Verdict, basis []simplex.Status, l ladder.Ladder) (*Verdict, error) {
+	search := p.search(interior.Candidate, l)
+	search.Basis = basis
+	for found, err := range search.Bases(ctx) {
 		if err != nil {
 			return nil, err
 		}

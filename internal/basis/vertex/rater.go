@@ -17,7 +17,7 @@ type Rater interface {
 
 // NewRater factors a basis in a rung. It returns nil if the basis is singular there.
 func NewRater(ctx context.Context, rung ladder.Rung, p *problem.Problem, basis []simplex.Status) (Rater, error) {
-	rater := open(rung, p, 0).(Rater)
+	rater := open(rung, opening{problem: p}).(Rater)
 	if regular, err := rater.Hold(ctx, basis); !regular {
 		return nil, err
 	}

@@ -29,7 +29,9 @@ type Search struct {
 	Values, ReducedCosts vec.Vector
 	// StartBits is the precision of the iterations that found that point.
 	StartBits int
-	Ladder    ladder.Ladder
+	// LostBits, if known, is how many of any precision the optimal basis's condition takes.
+	LostBits int
+	Ladder   ladder.Ladder
 	// Log, if set, is told of each phase.
 	Log func(phase string, attrs ...slog.Attr)
 }
@@ -107,7 +109,7 @@ func (s *Search) pivot(ctx context.Context, rung ladder.Rung, basis []simplex.St
 	if err := work.Spend(ctx, setUp*len(s.Problem.Index)); err != nil {
 		return nil, err
 	}
-	solver := open(rung, s.Problem, s.mostSteps(rung))
+	solver := open(rung, opening{s.Problem, s.mostSteps(rung), s.LostBits})
 	if basis != nil {
 		solver.SetBasis(basis)
 	} else if s.Values != nil {
@@ -135,7 +137,7 @@ func (s *Search) mostSteps(rung ladder.Rung) int {
 		return 0
 	}
 	if s.StartBits > ladder.Float64Bits {
-		return (1000 + 2*s.Problem.Rows) / 16
+		return (1000 + 2*s.Problem.Rows) / 4
 	}
 	return 1000 + 2*s.Problem.Rows
 }
@@ -147,21 +149,25 @@ func (s *Search) log(phase string, attrs ...slog.Attr) {
 }
 
 type opening struct {
-	problem  *problem.Problem
-	maxSteps int
+	problem            *problem.Problem
+	maxSteps, lostBits int
 }
 
 // open is not inlined, so that no importer compiles the simplex method again.
 //
 //go:noinline
-func open(rung ladder.Rung, p *problem.Problem, maxSteps int) solver {
-	return ladder.Dispatch(rung, opening{p, maxSteps}, openIn, openIn, openIn, openIn)
+func open(rung ladder.Rung, o opening) solver {
+	return ladder.Dispatch(rung, o, openIn, openIn, openIn, openIn)
 }
 
 func openIn[T arith.Field[T]](like T, o opening) solver {
 	s := simplex.FromProblem(o.problem, like)
 	if o.maxSteps > 0 {
 		s.MaxSteps = o.maxSteps
+	}
+	const margin = 24 // between the tolerance and the rounding errors
+	if o.lostBits > 0 {
+		s.ToleranceBits = min(s.ToleranceBits, max(like.Precision()-o.lostBits-margin, margin))
 	}
 	return s
 }

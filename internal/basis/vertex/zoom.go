@@ -56,7 +56,8 @@ func (s *Search) zoom(ctx context.Context, found *Found, bits int) (simplex.Resu
 		}
 		least[sight] = min(least[sight], worst)
 		result, err := found.solver.Solve(work.Priced(ctx, found.Rung.Price()))
-		s.log("zoomed", slog.Bool("dual", sight == simplex.DualViolation), slog.Int("exponent", worst), slog.Int("steps", found.solver.Steps()))
+		s.log("zoomed", slog.Bool("dual", sight == simplex.DualViolation), slog.Int("exponent", worst),
+			slog.Int("steps", found.solver.Steps()), slog.String("result", result.String()))
 		if err != nil || result != simplex.Optimal {
 			return result, err
 		}

@@ -124,7 +124,7 @@ func (q *inquiry) conflictNear(ctx context.Context, rows []int, ray vec.Vector) 
 	if f.Conflict != nil {
 		return f, nil
 	}
-	t, err := f.prover.ProveExactly(ctx, near)
+	t, err := f.prover.ProveExactly(ctx, nil, near)
 	if err != nil {
 		return nil, err
 	}

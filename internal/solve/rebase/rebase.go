@@ -40,8 +40,8 @@ var (
 // Guess is a basis of a layout's source problem that looks optimal, or next to a ray.
 type Guess struct {
 	Basis []simplex.Status
-	// Bits is the precision that should show it.
-	Bits int
+	// Bits is the precision that should show it, of which its condition takes LostBits.
+	Bits, LostBits int
 }
 
 // Search follows one problem's central path.
@@ -92,23 +92,29 @@ func (s *Search) Guesses(ctx context.Context) iter.Seq[Guess] {
 
 // begin makes the first tableau, in the layout's units but with its borders near 1.
 func (s *Search) begin(ctx context.Context) error {
-	for bits := ladder.FirstWideBits; s.tableau == nil || s.lacksBits(); bits = s.neededBits() {
+	for bits := ladder.FirstWideBits; ; bits *= 2 {
 		s.unit = nil
 		if err := s.rebuild(ctx, bits); err != nil {
 			return err
 		}
-		t := s.tableau
-		shift, primal, dual := make([]int, t.count()), t.exponentOf(t.borderColumnOf(dataLine)), t.exponentOf(t.borderRowOf(dataLine))
-		if primal == zeroExponent {
+		t, noise := s.tableau, s.lostBits()+guardBits-bits
+		primal, dual := t.exponentOf(t.borderColumnOf(dataLine)), t.exponentOf(t.borderRowOf(dataLine))
+		isNoise := func(exponent int) bool { return zeroExponent < exponent && exponent < noise }
+		// A border that cancels to twice the data's length is likely to be exactly 0.
+		if noise > 0 || (isNoise(primal) || isNoise(dual)) && bits < 2*s.Layout.LongestNumber()+ladder.FirstWideBits {
+			continue
+		}
+		if primal < noise {
 			primal = 0
 		}
-		if dual == zeroExponent {
+		if dual < noise {
 			dual = 0
 		}
+		shift := make([]int, t.count())
 		vec.Fill(shift[:t.pairs], primal)
 		s.rescale(shift, primal+dual)
+		return s.restore(ctx, false)
 	}
-	return nil
 }
 
 // rebuild makes the tableau anew in so many bits, for the current units.
@@ -155,7 +161,7 @@ func (s *Search) restore(ctx context.Context, misled bool) error {
 	t := s.tableau
 	err := t.exchangeAll(ctx, t.isPair, t.isPair, balanced)
 	for ; err == nil && (misled || s.lacksBits()); misled = false {
-		err = s.rebuild(ctx, s.neededBits())
+		err = s.rebuild(ctx, 2*s.tableau.ops.Precision())
 	}
 	return err
 }
@@ -195,9 +201,6 @@ func (s *Search) lostBits() int {
 
 func (s *Search) lacksBits() bool { return s.lostBits()+guardBits > s.tableau.ops.Precision() }
 
-// neededBits returns a precision that should last for a while.
-func (s *Search) neededBits() int { return 2 * s.tableau.ops.Precision() }
-
 // looksOptimal reports whether no basic value and no reduced cost is negative by more than rounding.
 func (s *Search) looksOptimal() bool {
 	t := s.tableau
@@ -212,7 +215,7 @@ func (s *Search) guess() Guess {
 	for _, v := range slices.Concat(t.basic, s.eliminated) {
 		isBasic[v] = true
 	}
-	return Guess{s.Layout.Basis(isBasic[:t.boxed], isBasic[t.boxed:t.artificial], isBasic[t.artificial:t.border]), s.lostBits() + 2*guardBits}
+	return Guess{s.Layout.Basis(isBasic[:t.boxed], isBasic[t.boxed:t.artificial], isBasic[t.artificial:t.border]), s.lostBits() + 2*guardBits, s.lostBits()}
 }
 
 // Products returns the multiply-adds that it takes to change all of a layout's basis.

@@ -1,6 +1,9 @@
 package standard
 
-import "github.com/xprec/xprec/internal/basis/simplex"
+import (
+	"github.com/xprec/xprec/internal/basis/simplex"
+	"github.com/xprec/xprec/internal/model/num"
+)
 
 // Basis returns the source's basis, of columns and then rows, given which of these
 // are basic: the upper bounds' slacks, the columns, and the rows' artificial variables.
@@ -36,4 +39,14 @@ func (l *Layout) TableauShape() (rows, columns int) {
 		}
 	}
 	return l.Pattern.Rows + len(l.width), columns
+}
+
+// LongestNumber returns the most bits in any entry, cost or right-hand side.
+func (l *Layout) LongestNumber() (bits int) {
+	for _, numbers := range [][]num.Number{l.source.Value, l.source.Cost, l.rhs} {
+		for _, x := range numbers {
+			bits = max(bits, x.Bits())
+		}
+	}
+	return bits
 }
