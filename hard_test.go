@@ -77,7 +77,7 @@ func TestTraps(t *testing.T) {
 		{"unbounded at a slope of 1e-15", "Minimize\n x - 1.000000000000001 y\nSubject To\n x - y >= 1\n x + y >= 3", lp.Unbounded, ""},
 		{"optimum far away", "Maximize\n x\nSubject To\n x - y <= 1\n 1.000000000001 y - x <= 1", lp.Optimal, "2000000000001"},
 		{"one huge cost", "Maximize\n 1e60 x + y + z\nSubject To\n x + y + z <= 1\n x - y + 2 z <= 1", lp.Optimal, "1e60"},
-		{"one huge side", "Minimize\n x + y + z\nSubject To\n x + y - z >= 1e60\n x - y + z >= 1\n y + z - x >= 1", lp.Optimal, "1e60"},
+		{"one huge side", "Minimize\n x + y + z\nSubject To\n x + y - z >= 1e60\n x - y + z >= 1\n y + z - x >= 1", lp.Optimal, "1" + strings.Repeat("0", 59) + "2"},
 		{"tiny optimum", "Minimize\n 1e-40 x + 2e-40 y\nSubject To\n x + y >= 1\n x - y <= 0", lp.Optimal, "1.5e-40"},
 		{"optimum far below the data", "Minimize\n x + y - 0.33333333333333333333333333333333333333333333333333\nSubject To\n 2 x + y >= 1/2\n x + 2 y >= 1/2", lp.Optimal, "1/3" + strings.Repeat("0", 50)},
 		{"optimum of 0", "Minimize\n x + y - 1/3\nSubject To\n 2 x + y >= 1/2\n x + 2 y >= 1/2", lp.Optimal, "0"},

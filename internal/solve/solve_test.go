@@ -54,7 +54,7 @@ func TestASpentBudgetLeavesTheVerdictUnproved(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, err = j.proveWithin(found, &work.Budget{Left: 1000}, nil)
+	_, err = j.proveWithin(found, j.prover(j.reduction.Problem), &work.Budget{Left: 1000})
 	j.Effort = Unlimited
 	if v := j.unproved(found, err); err == nil || v.Status() != lp.Optimal || v.Proved() || v.Bounds() != (verdict.Interval{}) || len(j.warnings) != 1 {
 		t.Errorf("%s, proved %t, with the warnings %q: %v", v.Status(), v.Proved(), j.warnings, err)

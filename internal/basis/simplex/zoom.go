@@ -106,7 +106,7 @@ func (r *refiner[W]) gaps(values []W) []Interval[W] {
 // magnify gives variable j scaled bounds and a scaled cost, in units of the violations.
 func (s *Solver[T]) magnify(j int, bounds Interval[float64], cost float64) {
 	s.givenBounds[j] = Interval[T]{s.ops.FromFloat64(bounds.Lower), s.ops.FromFloat64(bounds.Upper), bounds.HasLower, bounds.HasUpper}
-	s.givenCost[j] = s.ops.FromFloat64(cost)
+	s.givenCost[j], s.fixed[j] = s.ops.FromFloat64(cost), bounds.HasLower && bounds.HasUpper && bounds.Lower >= bounds.Upper
 	s.bounds[j], s.cost[j], s.dualsCurrent, s.magnified = s.givenBounds[j], s.givenCost[j], false, true
 }
 
