@@ -29,7 +29,7 @@ func solveStochastic(cmd *cobra.Command, flags *solveFlags, path string) error {
 	o := flags.options
 	needsWhole := o.Exact || o.Vertex || o.NoPresolve || o.Algorithm != "" || o.KKT != nil
 	if needsWhole && flags.decompose == "on" {
-		return usageErrorf("--exact, --vertex, --basis, --presolve, --algorithm and --kkt need the extensive form, not --decompose=on")
+		return usageErrorf("--exact, --certificate, --vertex, --basis, --presolve, --algorithm and --kkt need the extensive form, not --decompose=on")
 	}
 	model, err := readStochastic(cmd, path)
 	if err != nil {

@@ -208,6 +208,8 @@ func (v *verification) describeResult(failed []claim.Error) string {
 		return "accepted: the model is unbounded"
 	case v.Status == lp.Unbounded:
 		return "accepted: the model is unbounded if it is feasible"
+	case hasPrimal && hasDual && !v.Proved && v.ProvedStatus == "":
+		return "accepted: the solution is optimal to the tolerance"
 	case hasPrimal && hasDual:
 		return "accepted: the solution is optimal"
 	case hasPrimal:

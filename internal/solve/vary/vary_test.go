@@ -74,7 +74,7 @@ func compare(t *testing.T, p *problem.Named, fraction num.Number, threads int) (
 	return points, endless
 }
 
-func TestAgreesWithSeparateSolves(t *testing.T) {
+func TestAgreesWithSeparateSolvesOnAnyThreads(t *testing.T) {
 	var columns, points, endless int
 	for _, kind := range lptest.Kinds() {
 		for seed := range uint64(4) {
