@@ -43,7 +43,7 @@ func Zoom(ctx context.Context, f Factored, p *problem.Problem, bits int) (sight 
 		}
 	}
 	boundUnit, costUnit := f.units()
-	switch primal, dual := r.worstGap(gaps), r.worstCost(costs); {
+	switch primal, dual := r.worstGap(gaps), r.worstCost(costs, gaps); {
 	case primal != lu.ZeroExponent:
 		sight, worst, boundUnit = PrimalViolation, primal, primal
 	case dual != lu.ZeroExponent:
@@ -76,11 +76,11 @@ func (r *refiner[W]) worstGap(gaps []Interval[W]) int {
 	return int(worst)
 }
 
-func (r *refiner[W]) worstCost(costs []W) int {
+func (r *refiner[W]) worstCost(costs []W, gaps []Interval[W]) int {
 	worst := int32(lu.ZeroExponent)
 	for j, status := range r.f.Basis() {
-		lower, upper := r.bounds(j)
-		if sign := r.ops.Sign(costs[j]); (sign < 0 && status != AtUpper || sign > 0 && status != AtLower) && !lower.Equal(upper) {
+		g, sign := &gaps[j], r.ops.Sign(costs[j])
+		if fixed := g.HasLower && g.HasUpper && g.Lower.Cmp(g.Upper) == 0; !fixed && (sign < 0 && status != AtUpper || sign > 0 && status != AtLower) {
 			worst = max(worst, r.kernels.Exponent(costs[j]))
 		}
 	}

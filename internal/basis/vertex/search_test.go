@@ -44,26 +44,36 @@ func withTiesBroken(p problem.Problem, places int) *problem.Problem {
 	return &p
 }
 
+// A zoom stalls if a tie sends a variable to a distant bound, and the next rung then goes on.
 func TestFloat64ZoomsInOnTinyViolations(t *testing.T) {
-	zoomed := 0
+	var zoomed, climbed int
 	for seed := range uint64(60) {
 		p := withTiesBroken(lptest.New(lptest.Degenerate, seed, 9, 12).Problem, 20+int(seed)*2)
-		results := 0
-		for found, err := range (&vertex.Search{Problem: p}).Bases(t.Context()) {
-			if err != nil || found.Result != simplex.Optimal || found.Rung.Bits() != ladder.Float64Bits {
-				t.Fatalf("seed %d: %+v, %v", seed, found, err)
-			}
-			if results++; isOptimal(t, p, found.Basis) {
-				break
-			}
-		}
-		if results > 1 {
+		switch found, rejected := firstOptimal(t, p); {
+		case found.Rung.Bits() > ladder.Float64Bits:
+			climbed++
+		case rejected > 0:
 			zoomed++
 		}
 	}
-	if zoomed < 30 {
-		t.Errorf("only %d problems needed a closer look", zoomed)
+	if zoomed < 30 || climbed > zoomed/8 {
+		t.Errorf("%d problems were settled by a zoom, and %d by more bits", zoomed, climbed)
 	}
+}
+
+func firstOptimal(t *testing.T, p *problem.Problem) (_ *vertex.Found, rejected int) {
+	t.Helper()
+	for found, err := range (&vertex.Search{Problem: p}).Bases(t.Context()) {
+		if err != nil || found.Result != simplex.Optimal {
+			t.Fatalf("%+v, %v", found, err)
+		}
+		if isOptimal(t, p, found.Basis) {
+			return found, rejected
+		}
+		rejected++
+	}
+	t.Fatal("no basis is optimal")
+	return nil, 0
 }
 
 func TestSearchKeepsToACap(t *testing.T) {
