@@ -81,8 +81,12 @@ func (r *refiner[W]) bounds(j int) (lower, upper num.Number) {
 
 // Nearest returns the finite x rounded once, where [num.To] may round several times.
 func Nearest[W arith.Field[W]](ops vec.Ops[W], x num.Number) W {
-	if _, exp, short := x.Words(); short && exp == 0 {
+	const mostZeros, largest = 9, 1 << 32 // so that the integer fits a word
+	switch coef, exp, short := x.Words(); {
+	case short && exp == 0:
 		return num.To(ops, x)
+	case short && 0 < exp && exp <= mostZeros && -largest < coef && coef < largest:
+		return ops.FromDecimal(coef*int64(math.Pow10(exp)), 0)
 	}
 	return ops.FromBig(x.Big(ops.Precision() + 64))
 }
