@@ -189,7 +189,7 @@ func (s *search) conclude(end outcome, interrupted bool) *finding {
 	switch {
 	case s.best.complete():
 		return s.best
-	case s.interior != nil:
+	case s.interior != nil && !(interrupted && s.proves() && s.interior.Objective.Sign() == 0): // a 0 that the search was still following
 		s.warnOfNearMiss()
 		return s.interior
 	case interrupted:
