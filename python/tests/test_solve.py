@@ -1,6 +1,9 @@
 import os
 import signal
+import subprocess
 import threading
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from pathlib import Path
 
@@ -33,6 +36,37 @@ def test_errors(models: Path, monkeypatch: pytest.MonkeyPatch) -> None:
         xprec.solve(models / "diet.mps")
 
 
+def test_another_thread(models: Path) -> None:
+    with ThreadPoolExecutor() as pool:
+        assert pool.submit(xprec.solve, models / "diet.mps").result().proved
+
+
+@pytest.fixture
+def _usual_ctrl_c() -> Iterator[None]:
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts without it
+    yield
+    signal.signal(signal.SIGINT, previous)
+
+
+@pytest.mark.usefixtures("_usual_ctrl_c")
+def test_ctrl_c_while_the_command_starts(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    os.mkfifo(tmp_path / "model.mps")
+    started, start = [], subprocess.Popen
+
+    def start_and_interrupt(*args: object, **keywords: object) -> object:
+        started.append(start(*args, **keywords))
+        signal.raise_signal(signal.SIGINT)
+        return started[0]
+
+    monkeypatch.setattr(subprocess, "Popen", start_and_interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        xprec.solve(tmp_path / "model.mps")
+    code = started[0].poll()
+    started[0].kill()
+    assert code == -signal.SIGKILL
+
+
+@pytest.mark.usefixtures("_usual_ctrl_c")
 def test_ctrl_c_ends_the_command(tmp_path: Path) -> None:
     """Only Python gets the signal, as in a notebook, while the command waits for its model in a pipe."""
     pipe = tmp_path / "model.mps"
@@ -44,11 +78,9 @@ def test_ctrl_c_ends_the_command(tmp_path: Path) -> None:
         os.write(ends[0], b"* more than a pipe holds\n" * 10_000)
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts without it
     threading.Thread(target=interrupt_once_read, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         xprec.solve(pipe)
-    signal.signal(signal.SIGINT, previous)
     with pytest.raises(BrokenPipeError):
         os.write(ends[0], b"*\n")
     os.close(ends[0])

@@ -2,12 +2,16 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import warnings
 from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from types import FrameType
 
 from ._numbers import Number, spell
 from ._solution import Solution
@@ -83,23 +87,44 @@ def _arguments(flags: Mapping[str, Flag]) -> Iterator[str]:
 def _wait_for(command: list[str], echo: bool) -> tuple[int, list[str]]:
     """Return the exit code and the lines of standard error. Any exception, Ctrl-C's too, ends the command."""
     log = []
-    with subprocess.Popen(
+    with ExitStack() as at_exit:
+        with _ctrl_c_deferred():
+            process = at_exit.enter_context(_start(command))
+            at_exit.callback(process.wait)
+            at_exit.callback(process.kill)
+        for line in process.stderr or ():
+            log.append(line)
+            if echo:
+                sys.stderr.write(line)
+        return process.wait(), log
+
+
+def _start(command: list[str]) -> subprocess.Popen[str]:
+    return subprocess.Popen(
         command,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         encoding="utf-8",
         errors="replace",
-    ) as process:
-        try:
-            for line in process.stderr or ():
-                log.append(line)
-                if echo:
-                    sys.stderr.write(line)
-            return process.wait(), log
-        finally:
-            process.kill()
-            process.wait()
+    )
+
+
+@contextmanager
+def _ctrl_c_deferred() -> Iterator[None]:
+    """Hold Ctrl-C back until the block ends. Inside Popen it would leave a command that nobody can end."""
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    frames: list[FrameType | None] = []
+    signal.signal(signal.SIGINT, lambda _, frame: frames.append(frame))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if frames:
+            handler(signal.SIGINT, frames[0])
 
 
 def _cause(log: list[str]) -> str:
