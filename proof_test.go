@@ -130,3 +130,21 @@ func TestBackEndErrorIsNeverDropped(t *testing.T) {
 	testBackEndError(t, double.Float{})
 	testBackEndError(t, decimal.Zero(34)) // which runs in a box
 }
+
+// These need hundreds of bits, or lie beyond float64's range, and each has a way of its own to the proof.
+func TestDeepProblemsAreProvedWithoutIteratingInBigFloats(t *testing.T) {
+	for name, named := range map[string]*problem.Named{"dense": lptest.Minimax(16, 60, 400), "sparse": lptest.Compounding(120)} {
+		t.Run(name, func(t *testing.T) {
+			model := (*lp.Model)(problem.NewStore(named))
+			_, optimum := truthOf(t, model)
+			s := solved(t, model, bigfloat.Float{}, xprec.Options{})
+			wantVerdict(t, model, s, lp.Optimal)
+			wantProof(t, s, optimum)
+			for _, rung := range s.Rungs {
+				if rung.Iterations > 0 && rung.Arithmetic != "float64" && rung.Arithmetic != "double" {
+					t.Errorf("%d iterations in %s bits", rung.Iterations, rung.Arithmetic)
+				}
+			}
+		})
+	}
+}

@@ -236,7 +236,7 @@ func writePage[T arith.Field[T]](flags *solveFlags, s *lp.Solution[T]) error {
 	}
 	p := dataOf(flags.solved)
 	page := report.Page{Title: "Solution of " + cmp.Or(flags.input, p.Name, "a linear program"), Conclusion: conclude(s)}
-	for _, fact := range factsOf(summarize(s, explanation(flags, s))) {
+	for _, fact := range factsOf(summarize(s, flags.options.Prove, explanation(flags, s))) {
 		if !strings.HasPrefix(fact.Text, " ") {
 			page.Facts = append(page.Facts, report.Fact{Label: fact.Label, Text: strings.TrimSuffix(fact.Text, ":")})
 		}

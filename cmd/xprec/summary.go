@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/internal/format/solfile"
@@ -35,7 +36,7 @@ func reportSolution[T arith.Field[T]](cmd *cobra.Command, flags *solveFlags, s *
 	case flags.json:
 		return errors.Join(err, solfile.WriteSummary(cmd.OutOrStdout(), s))
 	}
-	text := summarize(s, explanation(flags, s)) + sample + describeDecisions(s, flags.decisions)
+	text := summarize(s, flags.options.Prove, explanation(flags, s)) + sample + describeDecisions(s, flags.decisions)
 	for _, table := range tablesOf(flags.solved, s, flags.values) {
 		text += table.Text()
 	}
@@ -51,13 +52,13 @@ func (s *summary) add(label, format string, args ...any) {
 	fmt.Fprintf(&s.Builder, "%-*s %s\n", labelWidth, label, textfile.Printable(fmt.Sprintf(format, args...)))
 }
 
-func summarize[T arith.Field[T]](s *lp.Solution[T], explanation string) string {
+func summarize[T arith.Field[T]](s *lp.Solution[T], effort xprec.Proof, explanation string) string {
 	var out summary
 	out.add("status", "%s", s.Status)
 	if solfile.HasObjective(s) {
 		out.add("objective", "%s", describeObjective(s))
 	}
-	if text := describeProof(s); text != "" {
+	if text := describeProof(s, effort); text != "" {
 		out.add("proof", "%s", text)
 	}
 	if s.CrossedBounds != "" {
@@ -96,9 +97,11 @@ func describeObjective[T arith.Field[T]](s *lp.Solution[T]) string {
 }
 
 // describeProof says what is proved, and how to get what is not.
-func describeProof[T arith.Field[T]](s *lp.Solution[T]) string {
+func describeProof[T arith.Field[T]](s *lp.Solution[T], effort xprec.Proof) string {
 	b := s.ObjectiveBounds
 	switch {
+	case s.Status.IsVerdict() && !s.Proved && effort == xprec.ProveOn: // a warning gives the reason
+		return "none: the verdict only meets the tolerance"
 	case s.Status.IsVerdict() && !s.Proved:
 		return "none: the verdict only meets the tolerance; --prove=on proves it"
 	case s.Status == lp.Infeasible:

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/basis/simplex"
@@ -122,7 +121,7 @@ func (j *job) basisAtHand() []simplex.Status {
 	if lines := p.Columns + p.Rows; fewOneIn*(lines-len(j.basis)) > lines {
 		return nil
 	}
-	basis := slices.Concat(make([]simplex.Status, p.Columns), slices.Repeat([]simplex.Status{simplex.Basic}, p.Rows))
+	basis := vertex.SlackBasis(p)
 	for k, column := range r.Columns {
 		basis[column] = j.basis[k]
 	}

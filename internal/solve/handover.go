@@ -78,14 +78,14 @@ func (s *search) afterFailedProof(result *projected) {
 // search has taken or, before big floats, as the next rung would. It reports whether that has made s.best a proved verdict.
 func (s *search) pivotInstead(start *finding, next ladder.Rung) bool {
 	// Few problems need big floats for their condition, and many for their range. There
-	// the simplex method is slow to start, but all but sure to end once it has a basis.
-	const leastBeforeBigFloats, afterABasis = 1e9, 10
+	// the simplex method is slow to start, but all but sure to end once it makes headway.
+	const leastBeforeBigFloats, afterHeadway = 1e9, 20
 	granted := s.spent
-	if next.Bits() > ladder.DoubleBits {
+	if next.Bits() > ladder.DoubleBits || start.huge {
 		granted = max(iterationsOfARung*s.iterationCost(next), leastBeforeBigFloats)
 	}
 	budget, prover := &work.Budget{Left: granted}, s.prover(s.reduction.Problem)
-	prover.OnBasis = sync.OnceFunc(func() { budget.Left += afterABasis * granted })
+	prover.OnHeadway = sync.OnceFunc(func() { budget.Left += afterHeadway * max(granted, leastBeforeBigFloats) })
 	v, err := s.proveWithin(start, prover, budget)
 	if err == nil {
 		s.best = &finding{Verdict: v}
@@ -93,13 +93,17 @@ func (s *search) pivotInstead(start *finding, next ladder.Rung) bool {
 	return err == nil
 }
 
-// rebaseInstead solves a dense problem with package rebase, once, if a few of its
-// tableaux cost less than the next rung. It reports whether that has made s.best a proved verdict.
-func (s *search) rebaseInstead(next ladder.Rung) bool {
+// worthRebasing reports whether a few tableaux of package rebase fit, and cost less than the next rung.
+func (s *search) worthRebasing(next ladder.Rung) bool {
 	const tableaux, blockSpeedup = 2, 8 // a block's multiply-add against one on sparse data
-	price := ladder.Ladder{}.AtLeast(ladder.FirstWideBits).Price()
-	cost := price * rebase.Products(s.layout) / blockSpeedup
-	if s.rebased || !s.proves() || s.goal != verdict.Optimum || s.Ladder.Pure || tableaux*cost > iterationsOfARung*s.iterationCost(next) {
+	cost := tableaux * rebase.Products(s.layout) * ladder.Ladder{}.AtLeast(ladder.FirstWideBits).Price() / blockSpeedup
+	return cost <= iterationsOfARung*s.iterationCost(next) && rebase.Bytes(s.layout) <= float64(s.MaxMemory)
+}
+
+// rebaseInstead gives package rebase its one turn at a dense problem. It reports
+// whether that has made s.best a proved verdict.
+func (s *search) rebaseInstead(next ladder.Rung) bool {
+	if s.rebased || !s.proves() || s.goal != verdict.Optimum || s.Ladder.Pure || !s.worthRebasing(next) {
 		return false
 	}
 	s.rebased = true
@@ -121,13 +125,13 @@ func (s *search) rebaseInstead(next ladder.Rung) bool {
 // proveGuess gives the simplex method a few factorizations' worth to accept a basis
 // or mend it. A greater effort multiplies both that and the bits, as its own scaling may need more.
 func (s *search) proveGuess(guess rebase.Guess, effort int) *verdict.Theorem {
-	const factorizations, operationsPerEntry, afterABasis = 3, 100, 100
+	const factorizations, operationsPerEntry, afterHeadway = 3, 100, 100
 	prover := s.prover(s.reduction.Problem)
 	prover.StartBits, prover.LostBits = effort*guess.Bits, effort*guess.LostBits
 	operations := factorizations*rebase.Products(s.layout) + operationsPerEntry*float64(len(s.layout.Pattern.Index))
 	granted := float64(effort) * operations * s.Ladder.Uncapped().AtLeast(prover.StartBits).Price()
 	budget := &work.Budget{Left: granted}
-	prover.OnBasis = sync.OnceFunc(func() { budget.Left += afterABasis * granted })
+	prover.OnHeadway = sync.OnceFunc(func() { budget.Left += afterHeadway * granted })
 	theorem, _ := prover.ProveFrom(work.With(s.ctx, budget), guess.Basis, verdict.Candidate{}, false) // nil with an error
 	return theorem
 }

@@ -29,9 +29,9 @@ type Prover struct {
 	*Judge
 	// StartBits is the precision that the iteration needed, and LostBits, if known, what the optimum's condition takes of it.
 	StartBits, LostBits int
-	// OnBasis, if set, is called whenever the simplex method ends with a result, and
-	// OnRefuted when that contradicts the candidate.
-	OnBasis, OnRefuted func()
+	// OnHeadway is that of [vertex.Search]. OnRefuted, if set, is called when the
+	// simplex method contradicts the candidate.
+	OnHeadway, OnRefuted func()
 	// Log, if set, is told of each phase.
 	Log func(phase string, attrs ...slog.Attr)
 
@@ -141,7 +141,7 @@ var errWide = fmt.Errorf("%w: the bounds lack digits", enclose.ErrFailed)
 
 // search returns one that starts near c.
 func (p *Prover) search(c Candidate, l ladder.Ladder) *vertex.Search {
-	s := &vertex.Search{Problem: p.Problem, StartBits: p.StartBits, LostBits: p.LostBits, Ladder: l, Log: p.Log}
+	s := &vertex.Search{Problem: p.Problem, StartBits: p.StartBits, LostBits: p.LostBits, Ladder: l, OnHeadway: p.OnHeadway, Log: p.Log}
 	if c.Primal != nil {
 		r := p.Measure(Candidate{Primal: c.Primal, Dual: c.Dual, Bits: c.Bits})
 		s.StartAt(vertex.Point{Primal: c.Primal, Activity: r.Activity, ReducedCost: r.ReducedCost, Dual: c.Dual}, l.Uncapped().AtLeast(c.Bits))
@@ -197,9 +197,6 @@ func (p *Prover) pivot(ctx context.Context, search *vertex.Search, exactly bool,
 	for found, err := range search.Bases(ctx) {
 		if err != nil {
 			return nil, err
-		}
-		if p.OnBasis != nil {
-			p.OnBasis()
 		}
 		if see(found); found.Same(refuted) {
 			continue // the flaw is too small for this precision too

@@ -125,6 +125,12 @@ func (s *Solver[T]) recompute() bool {
 	return s.ops.Finite(s.ops.MaxAbs(s.value)) && s.ops.Finite(s.ops.MaxAbs(s.reducedCost))
 }
 
+// OutOfRange reports whether a value or a reduced cost has come near the end of the number type's range.
+func (s *Solver[T]) OutOfRange() bool {
+	size := s.ops.Log2(s.ops.MaxAbs(s.value).Add(s.ops.MaxAbs(s.reducedCost)))
+	return !(size < float64(s.ops.MaxExponent())/2)
+}
+
 func (s *Solver[T]) removeShifts() {
 	if s.costsShifted {
 		copy(s.cost, s.givenCost)

@@ -32,8 +32,18 @@ type Search struct {
 	// LostBits, if known, is how many of any precision the optimal basis's condition takes.
 	LostBits int
 	Ladder   ladder.Ladder
+	// OnHeadway, if set, is called when a rung ends with a result, or with a solution
+	// beyond its range. Either shows that the simplex method suits the problem.
+	OnHeadway func()
 	// Log, if set, is told of each phase.
 	Log func(phase string, attrs ...slog.Attr)
+
+	restarted bool
+}
+
+// SlackBasis returns the basis of all the rows.
+func SlackBasis(p *problem.Problem) []simplex.Status {
+	return slices.Concat(make([]simplex.Status, p.Columns), slices.Repeat([]simplex.Status{simplex.Basic}, p.Rows))
 }
 
 // Found is what the simplex method ended with in one arithmetic. It holds only to
@@ -60,12 +70,19 @@ type solver interface {
 	SetBasis([]simplex.Status)
 	Solve(context.Context) (simplex.Result, error)
 	Steps() int
+	OutOfRange() bool
 	Certificate() simplex.Certificate
 }
 
 // Same reports whether f ended as other did, which may be nil.
 func (f *Found) Same(other *Found) bool {
 	return other != nil && f.Result == other.Result && f.Certificate == other.Certificate && slices.Equal(f.Basis, other.Basis)
+}
+
+// isDeadEnd reports, of a result that was rejected, whether it is a ray that even big
+// floats take as it is. The way out is then so long that another start is quicker.
+func (f *Found) isDeadEnd() bool {
+	return (f.Result == simplex.Infeasible || f.Result == simplex.Unbounded) && f.Rung.Bits() > ladder.DoubleBits && f.solver.Steps() == 0
 }
 
 // Bases yields the result of each rung that has one. An error, one of work.Spend, is the last thing yielded.
@@ -81,6 +98,9 @@ func (s *Search) Bases(ctx context.Context) iter.Seq2[*Found, error] {
 				yield(nil, err)
 				return
 			}
+			if s.OnHeadway != nil && (found.Result != simplex.Stalled || found.solver.OutOfRange()) {
+				s.OnHeadway()
+			}
 			if found.Result != simplex.Stalled && !yield(found, nil) {
 				return
 			}
@@ -89,18 +109,29 @@ func (s *Search) Bases(ctx context.Context) iter.Seq2[*Found, error] {
 					return
 				}
 			}
-			basis = found.solver.Basis()
-			// Where rounding errors have led the basis astray, the interior point is the better start.
-			if wider := s.Ladder.AtLeast(s.StartBits); s.Values != nil && wider.Bits() > rung.Bits() {
-				rung, basis = wider, nil
-				continue
-			}
-			if s.Values != nil && found.solver.Steps() == s.mostSteps(rung) && found.Result == simplex.Stalled && rung.Bits() == ladder.Float64Bits {
-				basis = nil
-			}
-			rung, more = s.Ladder.Above(rung)
+			rung, basis, more = s.after(found)
 		}
 	}
+}
+
+// after returns the rung to go on in, if there is one, and the basis to start from.
+// That is nil where rounding errors have led it astray, and the search's point is the better start.
+func (s *Search) after(found *Found) (rung ladder.Rung, basis []simplex.Status, more bool) {
+	stalled, wider := found.Result == simplex.Stalled, s.Ladder.AtLeast(s.StartBits)
+	rung, more = s.Ladder.Above(found.Rung)
+	switch {
+	case stalled && found.solver.OutOfRange() && rung.Bits() == ladder.DoubleBits: // which has no more range
+		rung, more = s.Ladder.Above(rung)
+	case found.isDeadEnd() && !s.restarted:
+		s.restarted = true
+		return found.Rung, SlackBasis(s.Problem), true
+	case s.Values == nil:
+	case wider.Bits() > found.Rung.Bits():
+		return wider, nil, true
+	case stalled && found.solver.Steps() == s.mostSteps(found.Rung):
+		return rung, nil, more
+	}
+	return rung, found.solver.Basis(), more
 }
 
 // pivot runs the simplex method from basis, or without one from the search's point.

@@ -39,7 +39,7 @@ func Tricky(trick Trick, seed uint64) *problem.Named {
 		t.far = num.Decimal(1, 6+t.IntN(20))
 		t.aroundAPoint(t.small, t.small)
 	case Growth:
-		t.growth()
+		t.growth(num.Decimal(-1, 2+t.IntN(4)), 6+t.IntN(10))
 	case Rare:
 		t.rare()
 	}
@@ -115,9 +115,8 @@ func (t *trickster) aroundAPoint(entry, value func() num.Number) {
 }
 
 // growth makes two goods a stage, of which each stage needs many times the last one's.
-func (t *trickster) growth() {
-	factor := num.Decimal(-1, 2+t.IntN(4))
-	for stage := range 6 + t.IntN(10) {
+func (t *trickster) growth(factor num.Number, stages int) {
+	for stage := range stages {
 		terms := map[int]num.Number{}
 		for j := 2 * stage; j < 2*stage+2; j++ {
 			t.addColumn(num.Int(1), num.Number{}, num.Inf(1))

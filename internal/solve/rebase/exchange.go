@@ -15,9 +15,9 @@ import (
 type pivot struct{ row, column int }
 
 // exchangeAll pivots on the largest entry among the rows and columns whose
-// variables may leave and enter, for as long as that exceeds least. The pivots are
+// variables may leave and enter, for as long as that exceeds 2^least. The pivots are
 // chosen in float64, as many as it can see, and then made together in blocks.
-func (t *tableau) exchangeAll(ctx context.Context, mayLeave, mayEnter func(v int) bool, least float64) error {
+func (t *tableau) exchangeAll(ctx context.Context, mayLeave, mayEnter func(v int) bool, least int) error {
 	const panel = 64 // pivots: enough for the block kernels, and few enough to invert one by one
 	for ctx.Err() == nil {
 		pivots := t.choosePivots(places(t.basic, mayLeave), places(t.nonbasic, mayEnter), least)
@@ -33,7 +33,7 @@ func (t *tableau) exchangeAll(ctx context.Context, mayLeave, mayEnter func(v int
 
 // choosePivots runs Gaussian elimination with complete pivoting on a float64 copy
 // of some rows and columns, until the pivots are small or rounding obscures them.
-func (t *tableau) choosePivots(rows, columns []int, least float64) (pivots []pivot) {
+func (t *tableau) choosePivots(rows, columns []int, least int) (pivots []pivot) {
 	const visible = 0x1p-40 // of the largest entry: float64's precision, less some growth
 	part, ops := t.part(rows, columns), vec.For(f64.Float(0))
 	top := t.exponentOf(part.Data)
@@ -44,7 +44,7 @@ func (t *tableau) choosePivots(rows, columns []int, least float64) (pivots []piv
 	for k, entry := range part.Data {
 		a.Data[k] = f64.Float(t.ops.Float64(t.ops.Ldexp(entry, -top)))
 	}
-	for floor := max(visible, math.Ldexp(least, -top)); a.Columns > 0; a.Columns-- {
+	for floor := max(visible, math.Ldexp(1, least-top)); a.Columns > 0; a.Columns-- {
 		r, c := largest(ops, a)
 		if !(math.Abs(float64(a.Column(c)[r])) > floor) {
 			break

@@ -28,8 +28,8 @@ import (
 const (
 	// guardBits of the tableau must be right, so that its errors stay below float64's.
 	guardBits = 48
-	// balanced is the largest entry left in a tableau. A lower one costs pivots, and a higher one digits.
-	balanced = 1 << 6
+	// balanced is the exponent of the largest entry left in a tableau. A lower one costs pivots, and a higher one digits.
+	balanced = 6
 )
 
 var (
@@ -81,9 +81,10 @@ func (s *Search) Guesses(ctx context.Context) iter.Seq[Guess] {
 			}
 			optimal := s.looksOptimal()
 			if optimal || quick >= patience {
-				if patience *= 2; !yield(s.guess()) {
+				if !yield(s.guess()) {
 					return
 				}
+				patience *= 2
 			}
 			err = s.restore(ctx, optimal)
 		}
@@ -174,7 +175,7 @@ func (s *Search) crossOver(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return t.exchangeAll(ctx, func(v int) bool { return t.isPair(v) && !isBasic[v] }, func(v int) bool { return isBasic[v] }, 1/tooFar)
+	return t.exchangeAll(ctx, func(v int) bool { return t.isPair(v) && !isBasic[v] }, func(v int) bool { return isBasic[v] }, -guardBits)
 }
 
 // rescale multiplies the variables' units by 2^shift, and the objective's likewise.
@@ -222,4 +223,11 @@ func (s *Search) guess() Guess {
 func Products(l *standard.Layout) float64 {
 	rows, columns := l.TableauShape()
 	return float64(rows) * float64(columns) * float64(min(rows, columns))
+}
+
+// Bytes estimates the memory of a search: two tableaux while one is cut from the other, at twice the first precision.
+func Bytes(l *standard.Layout) float64 {
+	const bytesPerEntry = 2*(48+80) + 32 // a big float with its words, and the copies in float64
+	rows, columns := l.TableauShape()
+	return float64(rows) * float64(columns) * bytesPerEntry
 }

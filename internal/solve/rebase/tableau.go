@@ -182,7 +182,7 @@ func (t *tableau) part(rows, columns []int) block.Matrix[wide] {
 // artificial one is 0. It returns the variables whose rows it dropped, and the
 // exponent of those rows' largest entry.
 func (t *tableau) eliminate(ctx context.Context) (dropped []int, size int, err error) {
-	dependent := math.Exp2(float64(max(guardBits-t.ops.Precision(), -1000)))
+	dependent := -t.ops.Precision() * 3 / 4 // the exponent below which a pivot is taken for rounding error
 	isBound := func(v int) bool { return t.isPair(v) || t.isArtificial(v) }
 	if err := t.exchangeAll(ctx, isBound, t.isFree, dependent); err != nil {
 		return nil, 0, err

@@ -1,6 +1,8 @@
 package lptest
 
 import (
+	"math/rand/v2"
+
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 )
@@ -24,5 +26,12 @@ func Minimax(degree, points int, pole int64) *problem.Named {
 		terms[degree+1] = num.Int(-1)
 		t.addRow(num.Inf(-1), value, terms)
 	}
+	return t.problem()
+}
+
+// Compounding is a sparse problem whose solution gains about three digits with each stage.
+func Compounding(stages int) *problem.Named {
+	t := &trickster{Rand: rand.New(rand.NewPCG(1, uint64(stages)))}
+	t.growth(num.Int(-1000), stages)
 	return t.problem()
 }
