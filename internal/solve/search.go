@@ -189,7 +189,9 @@ func (s *search) conclude(end outcome, interrupted bool) *finding {
 	switch {
 	case s.best.complete():
 		return s.best
-	case s.interior != nil && !(interrupted && s.proves() && s.interior.Objective.Sign() == 0): // a 0 that the search was still following
+	case interrupted && s.proves() && s.interior != nil && s.interior.Objective.Sign() == 0:
+		stop = lp.Interrupted // the search was still following that 0
+	case s.interior != nil:
 		s.warnOfNearMiss()
 		return s.interior
 	case interrupted:

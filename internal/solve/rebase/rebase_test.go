@@ -53,7 +53,7 @@ func TestGuessIsOptimalWithEveryKindOfBound(t *testing.T) {
 	}
 }
 
-func TestGuessIsOptimalBeyondTheFirstPrecision(t *testing.T) {
+func TestDeepGuessIsOptimalOnAnyThreads(t *testing.T) {
 	p := &lptest.Minimax(24, 151, 400).Problem // whose optimum is near 1e-83
 	guess := firstGuess(t, p, 1)
 	if count := exchanges(t, p, guess); count > 0 || guess.LostBits < 256 {
