@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"errors"
 	"sync"
 
@@ -72,6 +73,17 @@ func (s *search) afterFailedProof(result *projected) {
 			s.interior = f
 		}
 	}
+}
+
+// pivotBeforeClimbing gives the simplex method its turn after a stall. A short run
+// that rounding has stopped skips that, since double-double should soon finish it.
+func (s *search) pivotBeforeClimbing(next ladder.Rung) bool {
+	if !s.proves() || s.goal != verdict.Optimum || s.bestLevel == nil {
+		return false
+	}
+	start := cmp.Or(s.interior, s.bestLevel.bestIterate())
+	soonFinished := next.Bits() <= ladder.DoubleBits && s.iterations < iterationsOfARung && !start.huge
+	return !soonFinished && s.pivotInstead(start, next)
 }
 
 // pivotInstead hands a finding to the simplex method, for as many operations as the

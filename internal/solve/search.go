@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -115,10 +114,8 @@ func (s *search) climb() (outcome, error) {
 			return stalled, nil
 		case s.interior != nil && !s.worthConfirming(next):
 			return settled, nil
-		case s.proves() && s.goal == verdict.Optimum && s.bestLevel != nil:
-			if s.pivotInstead(cmp.Or(s.interior, s.bestLevel.bestIterate()), next) {
-				return settled, nil
-			}
+		case s.pivotBeforeClimbing(next):
+			return settled, nil
 		}
 		rung, from = next, to
 	}
