@@ -44,13 +44,13 @@ func (j *job) goOnFromBasis() *verdict.Verdict {
 func (j *job) pivotFromStart() *vertex.Found {
 	const operationsPerEntry, least = 1000, 1e7
 	p := j.judge.Problem
-	search := &vertex.Search{Problem: p, Basis: j.Warm.Basis, Ladder: j.Ladder.Uncapped(), Log: j.log}
-	if search.Basis == nil {
+	start := verdict.Candidate{Bits: ladder.Float64Bits}
+	if j.Warm.Basis == nil {
 		ops := vec.For(f64.Float(0))
-		x, y := fromFloats(ops, j.Warm.Primal), fromFloats(ops, j.Warm.Dual)
-		r := j.judge.Measure(verdict.Candidate{Primal: x, Dual: y, Bits: ladder.Float64Bits})
-		search.StartAt(vertex.Point{Primal: x, Activity: r.Activity, ReducedCost: r.ReducedCost, Dual: y}, search.Ladder.AtLeast(0))
+		start.Primal, start.Dual = fromFloats(ops, j.Warm.Primal), fromFloats(ops, j.Warm.Dual)
 	}
+	search := j.prover(p).Search(start, j.Ladder.Uncapped())
+	search.Basis = j.Warm.Basis
 	budget := &work.Budget{Left: least + operationsPerEntry*float64(len(p.Index)+p.Rows+p.Columns)}
 	for found := range search.Bases(work.With(j.ctx, budget)) {
 		return found // which is nil with an error
@@ -61,10 +61,7 @@ func (j *job) pivotFromStart() *vertex.Found {
 // acceptVertex is the usual, quick way: one basic solution serves as the answer, and
 // as the point that the proof encloses. It returns nil if that is not enough.
 func (j *job) acceptVertex(ctx context.Context, found *vertex.Found) *verdict.Verdict {
-	rung := j.answerRung(ladder.AnswerBits(j.Digits))
-	point := found.Point(j.ctx, rung)
-	v := j.judge.Check(verdict.Candidate{Primal: point.Primal, Dual: point.Dual, Bits: rung.Bits(), OnFace: true})
-	v.Activity, v.ReducedCost, v.Basis = point.Activity, point.ReducedCost, found.Basis
+	v := j.judge.AtVertex(j.ctx, found, j.answerRung(ladder.AnswerBits(j.Digits)))
 	if !j.proves() {
 		if v.Passes() && v.Shortfall <= 0 {
 			return v

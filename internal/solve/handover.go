@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"cmp"
 	"errors"
 	"sync"
 
@@ -81,7 +80,10 @@ func (s *search) pivotBeforeClimbing(next ladder.Rung) bool {
 	if !s.proves() || s.goal != verdict.Optimum || s.bestLevel == nil {
 		return false
 	}
-	start := cmp.Or(s.interior, s.bestLevel.bestIterate())
+	start := s.interior
+	if start == nil {
+		start = s.bestLevel.bestIterate()
+	}
 	soonFinished := next.Bits() <= ladder.DoubleBits && s.iterations < iterationsOfARung && !start.huge
 	return !soonFinished && s.pivotInstead(start, next)
 }
@@ -96,13 +98,19 @@ func (s *search) pivotInstead(start *finding, next ladder.Rung) bool {
 	if next.Bits() > ladder.DoubleBits || start.huge {
 		granted = max(iterationsOfARung*s.iterationCost(next), leastBeforeBigFloats)
 	}
-	budget, prover := &work.Budget{Left: granted}, s.prover(s.reduction.Problem)
-	prover.OnHeadway = sync.OnceFunc(func() { budget.Left += afterHeadway * max(granted, leastBeforeBigFloats) })
-	v, err := s.proveWithin(start, prover, budget)
+	prover := s.prover(s.reduction.Problem)
+	v, err := s.proveWithin(start, prover, onTrial(prover, granted, afterHeadway*max(granted, leastBeforeBigFloats)))
 	if err == nil {
 		s.best = &finding{Verdict: v}
 	}
 	return err == nil
+}
+
+// onTrial returns a budget of so many operations, which gains more once the prover makes headway.
+func onTrial(prover *verdict.Prover, operations, more float64) *work.Budget {
+	budget := &work.Budget{Left: operations}
+	prover.OnHeadway = sync.OnceFunc(func() { budget.Left += more })
+	return budget
 }
 
 // worthRebasing reports whether a few tableaux of package rebase fit, and cost less than the next rung.
@@ -142,8 +150,7 @@ func (s *search) proveGuess(guess rebase.Guess, effort int) *verdict.Theorem {
 	prover.StartBits, prover.LostBits = effort*guess.Bits, effort*guess.LostBits
 	operations := factorizations*rebase.Products(s.layout) + operationsPerEntry*float64(len(s.layout.Pattern.Index))
 	granted := float64(effort) * operations * s.Ladder.Uncapped().AtLeast(prover.StartBits).Price()
-	budget := &work.Budget{Left: granted}
-	prover.OnHeadway = sync.OnceFunc(func() { budget.Left += afterHeadway * granted })
+	budget := onTrial(prover, granted, afterHeadway*granted)
 	theorem, _ := prover.ProveFrom(work.With(s.ctx, budget), guess.Basis, verdict.Candidate{}, false) // nil with an error
 	return theorem
 }

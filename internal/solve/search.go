@@ -96,10 +96,11 @@ func (s *search) analyse(a *sparse.Pattern) (err error) {
 // climb iterates on one rung after another.
 func (s *search) climb() (outcome, error) {
 	var from handover
-	for rung := s.Ladder.AtLeast(0); ; {
-		if s.Ladder.Wide && s.rebaseInstead(rung) {
-			return settled, nil
-		}
+	rung := s.Ladder.AtLeast(0)
+	if s.Ladder.Wide && s.rebaseInstead(rung) { // the first rung is a big float already
+		return settled, nil
+	}
+	for {
 		s.clock.enter(rung.Name())
 		to, end, err := s.level(rung).iterate(from)
 		if end != stalled || err != nil {

@@ -84,7 +84,7 @@ func (p *Prover) ProveExactly(ctx context.Context, basis []simplex.Status, c Can
 // ProveFrom runs the simplex method from a basis, which may be singular or
 // infeasible. Without one it starts near a point, or from nothing.
 func (p *Prover) ProveFrom(ctx context.Context, basis []simplex.Status, near Candidate, exactly bool) (*Theorem, error) {
-	search := p.search(near, p.ladder())
+	search := p.Search(near, p.ladder())
 	search.Basis = basis
 	return p.pivot(ctx, search, exactly, func(*vertex.Found) {})
 }
@@ -139,8 +139,8 @@ func (p *Prover) enclose(ctx context.Context, c Candidate, factorBits int) (*The
 
 var errWide = fmt.Errorf("%w: the bounds lack digits", enclose.ErrFailed)
 
-// search returns one that starts near c.
-func (p *Prover) search(c Candidate, l ladder.Ladder) *vertex.Search {
+// Search returns one for a basis, which starts near c.
+func (p *Prover) Search(c Candidate, l ladder.Ladder) *vertex.Search {
 	s := &vertex.Search{Problem: p.Problem, StartBits: p.StartBits, LostBits: p.LostBits, Ladder: l, OnHeadway: p.OnHeadway, Log: p.Log}
 	if c.Primal != nil {
 		r := p.Measure(Candidate{Primal: c.Primal, Dual: c.Dual, Bits: c.Bits})
@@ -156,7 +156,7 @@ func (p *Prover) pivotFrom(ctx context.Context, c Candidate, exactly bool) (*The
 			return t, err
 		}
 	}
-	search := p.search(c, p.ladder())
+	search := p.Search(c, p.ladder())
 	if c.Claim == Infeasibility {
 		if t, err := p.proveRay(ctx, search.Elastic(c.DualRay)); t != nil || err != nil {
 			return t, err

@@ -69,7 +69,7 @@ func candidateAt(p vertex.Point, rung ladder.Rung) Candidate {
 // judge's problem is the one that the theorem was proved for, by the simplex method.
 func (t *Theorem) Checked(ctx context.Context, j *Judge, rung ladder.Rung) *Verdict {
 	if t.claim == Optimum {
-		return j.atVertex(ctx, t.found, rung)
+		return j.AtVertex(ctx, t.found, rung)
 	}
 	return j.Check(t.Exactly(rung).Candidate)
 }

@@ -19,7 +19,7 @@ var ErrNoOptimum = errors.New("in exact arithmetic the model has no optimum")
 // it starts from, and agrees with that in the objective. Unlike a proof, it keeps to the ladder given.
 // A basis, if given, spares it the crossover.
 func (p *Prover) Vertex(ctx context.Context, interior *Verdict, basis []simplex.Status, l ladder.Ladder) (*Verdict, error) {
-	search := p.search(interior.Candidate, l)
+	search := p.Search(interior.Candidate, l)
 	search.Basis = basis
 	for found, err := range search.Bases(ctx) {
 		if err != nil {
@@ -35,7 +35,7 @@ func (p *Prover) Vertex(ctx context.Context, interior *Verdict, basis []simplex.
 		if !l.Capped() {
 			rung = l.AtLeast(max(interior.Bits, found.Bits-ladder.Float64Bits, ladder.DoubleBits))
 		}
-		v := p.atVertex(ctx, found, rung)
+		v := p.AtVertex(ctx, found, rung)
 		if p.inherit(v, interior) {
 			return v, nil
 		}
@@ -52,9 +52,9 @@ func (p *Prover) confirms(ctx context.Context, found *vertex.Found, interior *Ve
 	return err == nil
 }
 
-// atVertex checks a basic solution. Its activities and reduced costs are the
+// AtVertex checks a basic solution. Its activities and reduced costs are the
 // basis's own, which have true zeros and true bounds.
-func (j *Judge) atVertex(ctx context.Context, found *vertex.Found, rung ladder.Rung) *Verdict {
+func (j *Judge) AtVertex(ctx context.Context, found *vertex.Found, rung ladder.Rung) *Verdict {
 	point := found.Point(ctx, rung)
 	v := j.Check(candidateAt(point, rung))
 	v.Activity, v.ReducedCost, v.Basis = point.Activity, point.ReducedCost, found.Basis

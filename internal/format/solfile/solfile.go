@@ -4,7 +4,6 @@ package solfile
 
 import (
 	"io"
-	"math"
 	"strings"
 
 	"github.com/xprec/xprec/arith"
@@ -73,7 +72,7 @@ func text[T arith.Field[T]](x T) string {
 	}
 	// A short decimal, such as a bound of 0.1, shows as a run of zeros or nines.
 	long := arith.Text(x, digits)
-	sureDigits := int(float64(x.Precision()-4) * math.Ln2 / math.Ln10)
+	sureDigits := int(vec.PrecisionDigits(x.Precision() - 4))
 	if len(long) <= sureDigits || !strings.Contains(long, "000000") && !strings.Contains(long, "999999") {
 		return long
 	}

@@ -7,6 +7,7 @@ import (
 
 	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/basis/simplex"
+	"github.com/xprec/xprec/internal/basis/vertex"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
@@ -81,9 +82,7 @@ func newFilter(ctx context.Context, p part) *filter {
 // run starts afresh with all rows but one, or -1. It reports whether it found a
 // ray, which will do even if ctx ended.
 func (f *filter) run(ctx context.Context, without int) bool {
-	slacks := slices.Repeat([]simplex.Status{simplex.Basic}, f.part.Columns+f.part.Rows)
-	clear(slacks[:f.part.Columns])
-	f.solver.SetBasis(slacks)
+	f.solver.SetBasis(vertex.SlackBasis(f.part.Problem))
 	for i := range f.part.Rows {
 		f.enforce(i, i != without)
 	}

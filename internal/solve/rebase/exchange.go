@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	f64 "github.com/xprec/xprec/arith/float64"
+	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/number/block"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/parallel"
@@ -37,7 +38,7 @@ func (t *tableau) choosePivots(rows, columns []int, least int) (pivots []pivot) 
 	const visible = 0x1p-40 // of the largest entry: float64's precision, less some growth
 	part, ops := t.part(rows, columns), vec.For(f64.Float(0))
 	top := t.exponentOf(part.Data)
-	if top == zeroExponent {
+	if top == lu.ZeroExponent {
 		return nil
 	}
 	a := block.NewMatrix[f64.Float](len(rows), len(columns))

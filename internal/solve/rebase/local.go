@@ -55,9 +55,7 @@ func (l *local) load(t *tableau) {
 	round := func(dst []f64.Float, src []wide) {
 		for k, x := range src {
 			// Smaller entries cannot matter before the next tableau, and their products would be subnormal, which is slow.
-			if dst[k] = f64.Float(t.ops.Float64(x)); math.Abs(float64(dst[k])) < 0x1p-150 {
-				dst[k] = 0
-			}
+			dst[k] = zeroBelow(0x1p-150, f64.Float(t.ops.Float64(x)))
 		}
 	}
 	round(l.B, t.borderColumnOf(dataLine))
@@ -65,6 +63,13 @@ func (l *local) load(t *tableau) {
 	for c := range len(t.nonbasic) - borders {
 		round(l.A.Value[l.A.Start[c]:], t.entries.Column(borders + c)[borders:])
 	}
+}
+
+func zeroBelow(least float64, x f64.Float) f64.Float {
+	if math.Abs(float64(x)) < least {
+		return 0
+	}
+	return x
 }
 
 // advance iterates from a point, or for nil from the usual start, for as long as
@@ -161,12 +166,7 @@ func (it *iterate) centre(shift []int) (objective int) {
 // near the end of the path is its optimal faces. It reports which variables end basic.
 func (l *local) optimalBasis(ctx context.Context, variables int) (isBasic []bool, err error) {
 	rows, dense := len(l.B), len(l.C)-len(l.B)
-	significant := func(x f64.Float) f64.Float {
-		if math.Abs(float64(x)) < 1/tooFar {
-			return 0
-		}
-		return x
-	}
+	significant := func(x f64.Float) f64.Float { return zeroBelow(1/tooFar, x) }
 	a := &sparse.Matrix[f64.Float]{Pattern: l.A.Pattern}
 	a.Columns, a.Start, a.Index = dense, a.Start[:dense+1], a.Index[:rows*dense]
 	for _, entry := range l.A.Value[:rows*dense] {

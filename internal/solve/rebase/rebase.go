@@ -19,6 +19,7 @@ import (
 	"slices"
 
 	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
@@ -86,7 +87,9 @@ func (s *Search) Guesses(ctx context.Context) iter.Seq[Guess] {
 				}
 				patience *= 2
 			}
-			err = s.restore(ctx, optimal)
+			if quick > 0 || optimal { // else the tableau is as follow restored it
+				err = s.restore(ctx, optimal)
+			}
 		}
 	}
 }
@@ -100,7 +103,7 @@ func (s *Search) begin(ctx context.Context) error {
 		}
 		t, noise := s.tableau, s.lostBits()+guardBits-bits
 		primal, dual := t.exponentOf(t.borderColumnOf(dataLine)), t.exponentOf(t.borderRowOf(dataLine))
-		isNoise := func(exponent int) bool { return zeroExponent < exponent && exponent < noise }
+		isNoise := func(exponent int) bool { return lu.ZeroExponent < exponent && exponent < noise }
 		// A border that cancels to twice the data's length is likely to be exactly 0.
 		if noise > 0 || (isNoise(primal) || isNoise(dual)) && bits < 2*s.Layout.LongestNumber()+ladder.FirstWideBits {
 			continue
@@ -216,7 +219,8 @@ func (s *Search) guess() Guess {
 	for _, v := range slices.Concat(t.basic, s.eliminated) {
 		isBasic[v] = true
 	}
-	return Guess{s.Layout.Basis(isBasic[:t.boxed], isBasic[t.boxed:t.artificial], isBasic[t.artificial:t.border]), s.lostBits() + 2*guardBits, s.lostBits()}
+	basis, lost := s.Layout.Basis(isBasic[:t.boxed], isBasic[t.boxed:t.artificial], isBasic[t.artificial:t.border]), s.lostBits()
+	return Guess{basis, lost + 2*guardBits, lost}
 }
 
 // Products returns the multiply-adds that it takes to change all of a layout's basis.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/number/block"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/ipm"
@@ -199,12 +200,9 @@ func (t *tableau) eliminate(ctx context.Context) (dropped []int, size int, err e
 	return dropped, size, nil
 }
 
-// zeroExponent stands for that of 0.
-const zeroExponent = -1 << 30
-
 // exponentOf returns that of the largest element.
 func (t *tableau) exponentOf(x []wide) int {
-	return int(math.Floor(max(t.ops.Log2(t.ops.MaxAbs(x)), zeroExponent)))
+	return int(math.Floor(max(t.ops.Log2(t.ops.MaxAbs(x)), lu.ZeroExponent)))
 }
 
 // borderColumnOf and borderRowOf return a border's entries in the constraints and the variables.
