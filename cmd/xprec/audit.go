@@ -62,15 +62,16 @@ func (v *verification) audit(ctx context.Context, p *problem.Problem, c *claim.C
 	return ""
 }
 
-func proveFromClaim(ctx context.Context, p *problem.Problem, claimed lp.Status, c *claim.Claim, digits float64, budget *work.Budget) (lp.Status, verdict.Interval, error) {
+func proveFromClaim(ctx context.Context, p *problem.Problem, claimed lp.Status, c *claim.Claim, digits float64, operations float64) (lp.Status, verdict.Interval, error) {
+	budget := work.Limited(ctx, operations)
 	prover := &verdict.Prover{
 		Judge:     &verdict.Judge{Problem: p, Digits: digits, Wide: verdict.HasWideData(p), Threads: runtime.GOMAXPROCS(0)},
-		OnRefuted: func() { budget.Left = math.Inf(1) },
+		OnRefuted: func() { budget.Grant(math.Inf(1)) },
 	}
 	kind := map[lp.Status]verdict.Claim{lp.Optimal: verdict.Optimum, lp.Infeasible: verdict.Infeasibility, lp.Unbounded: verdict.Unboundedness}[claimed]
 	vectors := verdict.Exact{Primal: c.Primal, Dual: c.Dual, PrimalRay: c.PrimalRay, DualRay: c.DualRay}
 	const printedExtra = 3 // digits that a number is given beyond its precision, so that it reads back
-	return prover.Audit(work.With(ctx, budget), kind, vectors, ladder.BitsOf(max(digits, float64(c.Digits-printedExtra))))
+	return prover.Audit(budget, kind, vectors, ladder.BitsOf(max(digits, float64(c.Digits-printedExtra))))
 }
 
 // isFar reports whether all of the bounds are over ten times the tolerance from an

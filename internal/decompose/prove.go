@@ -46,7 +46,7 @@ func (c *climb) settle(ctx context.Context, v *verdict.Verdict, passes, last boo
 
 // isSmall reports whether the usual budget covers any proof of the problem.
 func (c *climb) isSmall() bool {
-	return math.IsInf(solve.WithinBudget.BudgetOfSize(c.method.size(), 0, false).Left, 1)
+	return math.IsInf(solve.WithinBudget.BudgetOfSize(c.method.size(), 0, false), 1)
 }
 
 // tryProof returns the true verdict, or nil if the effort does not reach.
@@ -55,7 +55,7 @@ func (c *climb) tryProof(ctx context.Context, v *verdict.Verdict) *verdict.Verdi
 		return nil
 	}
 	suspect := v.Claim != verdict.Optimum || !v.Passes() || v.Objective.Sign() == 0
-	budget := c.Effort.BudgetOfSize(c.method.size(), c.spent, suspect)
+	budget := work.Limited(ctx, c.Effort.BudgetOfSize(c.method.size(), c.spent, suspect))
 	c.proof = unfinished
 	proved, err := c.prove(ctx, v, budget)
 	if err != nil && c.Effort == solve.Unlimited {
@@ -68,18 +68,18 @@ func (c *climb) tryProof(ctx context.Context, v *verdict.Verdict) *verdict.Verdi
 }
 
 // prove runs the prover on the whole problem, from v.
-func (c *climb) prove(ctx context.Context, v *verdict.Verdict, budget *work.Budget) (*verdict.Verdict, error) {
+func (c *climb) prove(ctx context.Context, v *verdict.Verdict, budget work.Meter) (*verdict.Verdict, error) {
 	prover := c.prover(budget)
 	if prover == nil {
 		return nil, errTooLarge
 	}
 	// Only an attempt that neither proves nor refutes may run out of its budget.
-	prover.StartBits, prover.OnRefuted = v.Bits, func() { budget.Left, c.proof = math.Inf(1), refuted }
+	prover.StartBits, prover.OnRefuted = v.Bits, func() { budget.Grant(math.Inf(1)); c.proof = refuted }
 	start := v.Candidate
 	if start.Claim == verdict.Optimum && v.Objective == nil {
 		start.Primal, start.Dual = nil, nil // they are not finite
 	}
-	theorem, err := prover.Prove(work.With(ctx, budget), start)
+	theorem, err := prover.Prove(budget, start)
 	switch {
 	case err != nil:
 		return nil, err
@@ -87,12 +87,12 @@ func (c *climb) prove(ctx context.Context, v *verdict.Verdict, budget *work.Budg
 		return v, nil
 	}
 	c.proof = refuted
-	return prover.Answer(ctx, theorem, start)
+	return prover.Answer(work.Until(ctx), theorem, start)
 }
 
 // prover returns nil if the problem is not known, or is too large for the budget or the memory.
-func (c *climb) prover(budget *work.Budget) *verdict.Prover {
-	if !c.method.known() || budget.Left < proofOperations*float64(c.method.size()) {
+func (c *climb) prover(budget work.Meter) *verdict.Prover {
+	if !c.method.known() || budget.Left() < proofOperations*float64(c.method.size()) {
 		return nil
 	}
 	if c.judge.Problem == nil {
@@ -106,7 +106,7 @@ func (c *climb) prover(budget *work.Budget) *verdict.Prover {
 
 // bound returns what a stopped search proves of the optimum. It is brief, as a limit may have passed already.
 func (c *climb) bound(ctx context.Context, v *verdict.Verdict) verdict.Interval {
-	budget := &work.Budget{Left: 1e8}
+	budget := work.Limited(context.WithoutCancel(ctx), 1e8)
 	if c.Effort == solve.NoProof || v.Objective == nil {
 		return verdict.Interval{}
 	}
@@ -114,5 +114,5 @@ func (c *climb) bound(ctx context.Context, v *verdict.Verdict) verdict.Interval 
 	if prover == nil {
 		return verdict.Interval{}
 	}
-	return prover.Bound(work.With(context.WithoutCancel(ctx), budget), v.Candidate)
+	return prover.Bound(budget, v.Candidate)
 }

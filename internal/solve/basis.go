@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"context"
 	"errors"
 	"fmt"
 
@@ -31,7 +30,7 @@ func (j *job) goOnFromBasis() *verdict.Verdict {
 	if j.Exact {
 		effort = Unlimited
 	}
-	ctx := work.With(j.ctx, effort.Budget(j.judge.Problem, 0, false))
+	ctx := work.Limited(j.ctx, effort.Budget(j.judge.Problem, 0, false))
 	if found.Result == simplex.Optimal && !j.Exact {
 		if v := j.acceptVertex(ctx, found); v != nil {
 			return v
@@ -51,8 +50,8 @@ func (j *job) pivotFromStart() *vertex.Found {
 	}
 	search := j.prover(p).Search(start, j.Ladder.Uncapped())
 	search.Basis = j.Warm.Basis
-	budget := &work.Budget{Left: least + operationsPerEntry*float64(len(p.Index)+p.Rows+p.Columns)}
-	for found := range search.Bases(work.With(j.ctx, budget)) {
+	budget := least + operationsPerEntry*float64(len(p.Index)+p.Rows+p.Columns)
+	for found := range search.Bases(work.Limited(j.ctx, budget)) {
 		return found // which is nil with an error
 	}
 	return nil
@@ -60,8 +59,8 @@ func (j *job) pivotFromStart() *vertex.Found {
 
 // acceptVertex is the usual, quick way: one basic solution serves as the answer, and
 // as the point that the proof encloses. It returns nil if that is not enough.
-func (j *job) acceptVertex(ctx context.Context, found *vertex.Found) *verdict.Verdict {
-	v := j.judge.AtVertex(j.ctx, found, j.answerRung(ladder.AnswerBits(j.Digits)))
+func (j *job) acceptVertex(ctx work.Meter, found *vertex.Found) *verdict.Verdict {
+	v := j.judge.AtVertex(work.Until(j.ctx), found, j.answerRung(ladder.AnswerBits(j.Digits)))
 	if !j.proves() {
 		if v.Passes() && v.Shortfall <= 0 {
 			return v
@@ -75,7 +74,7 @@ func (j *job) acceptVertex(ctx context.Context, found *vertex.Found) *verdict.Ve
 }
 
 // proveFromBasis goes on in whatever precision the true verdict takes, or returns nil.
-func (j *job) proveFromBasis(ctx context.Context, basis []simplex.Status) *verdict.Verdict {
+func (j *job) proveFromBasis(ctx work.Meter, basis []simplex.Status) *verdict.Verdict {
 	theorem, err := j.prover(j.judge.Problem).ProveFrom(ctx, basis, verdict.Candidate{}, j.Exact)
 	if err != nil {
 		return nil
@@ -84,7 +83,7 @@ func (j *job) proveFromBasis(ctx context.Context, basis []simplex.Status) *verdi
 		return theorem.Exactly(j.answerRung(0))
 	}
 	for rung, tries := j.answerRung(ladder.AnswerBits(j.Digits)), 3; tries > 0; tries-- {
-		v := theorem.Checked(j.ctx, j.judge, rung)
+		v := theorem.Checked(work.Until(j.ctx), j.judge, rung)
 		if j.judge.Certify(v, theorem) {
 			return v
 		}
@@ -130,7 +129,7 @@ func (j *job) basisAtHand() []simplex.Status {
 
 // inFractions returns the exact answer, which may contradict the candidate that it starts from.
 func (j *job) inFractions(near verdict.Candidate) (*verdict.Verdict, error) {
-	theorem, err := j.prover(j.judge.Problem).ProveExactly(j.ctx, j.basisAtHand(), near)
+	theorem, err := j.prover(j.judge.Problem).ProveExactly(work.Until(j.ctx), j.basisAtHand(), near)
 	if err != nil {
 		return nil, err
 	}
@@ -160,7 +159,7 @@ func (j *job) exactly(f *finding) *verdict.Verdict {
 // vertex turns an optimum into a basic solution. If it cannot, it returns the optimum with a warning.
 func (j *job) vertex(interior *verdict.Verdict) *verdict.Verdict {
 	j.log("crossing over")
-	v, err := j.prover(j.judge.Problem).Vertex(j.ctx, interior, j.basisAtHand(), j.Ladder)
+	v, err := j.prover(j.judge.Problem).Vertex(work.Until(j.ctx), interior, j.basisAtHand(), j.Ladder)
 	if errors.Is(err, verdict.ErrNoOptimum) {
 		// The simplex method has refuted the optimum, so that is no answer to give.
 		if v, err = j.inFractions(interior.Candidate); err != nil {

@@ -1,8 +1,9 @@
 package solve
 
 import (
+	"math"
+
 	"github.com/xprec/xprec/internal/model/problem"
-	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // Effort is how hard a solve tries for a proof.
@@ -28,12 +29,12 @@ func EffortOf(choice string, pure bool) Effort {
 
 // Budget returns the operations that a proof may take, after a search that took
 // so many. A suspect answer is one of a kind that is often false.
-func (e Effort) Budget(p *problem.Problem, spent float64, suspect bool) *work.Budget {
+func (e Effort) Budget(p *problem.Problem, spent float64, suspect bool) float64 {
 	return e.BudgetOfSize(len(p.Index)+p.Rows+p.Columns, spent, suspect)
 }
 
 // BudgetOfSize is [Effort.Budget] for a problem of so many rows, columns and entries together.
-func (e Effort) BudgetOfSize(size int, spent float64, suspect bool) *work.Budget {
+func (e Effort) BudgetOfSize(size int, spent float64, suspect bool) float64 {
 	const (
 		// Up to this size, even fractions thousands of digits long take a moment.
 		smallEntries = 5000
@@ -43,9 +44,9 @@ func (e Effort) BudgetOfSize(size int, spent float64, suspect bool) *work.Budget
 	)
 	switch {
 	case e == Unlimited || size <= smallEntries:
-		return work.Unlimited()
+		return math.Inf(1)
 	case suspect:
-		return &work.Budget{Left: suspectSolves * max(least, spent)}
+		return suspectSolves * max(least, spent)
 	}
-	return &work.Budget{Left: max(least, solves*spent)}
+	return max(least, solves*spent)
 }

@@ -33,7 +33,7 @@ func (s *search) proveFace(a attempt, result projected) projected {
 	const mostRefinements = 2
 	for refinements := 0; ; refinements++ {
 		f := result.found
-		theorem, err := s.prover(s.reduction.Problem).Enclose(work.With(s.ctx, s.budgetFor(f)), f.reduced)
+		theorem, err := s.prover(s.reduction.Problem).Enclose(s.budgetFor(f), f.reduced)
 		if errors.Is(err, verdict.ErrOnlyRay) || s.ctx.Err() != nil || err == nil && s.judge.Certify(f.Verdict, theorem) {
 			return result
 		}
@@ -99,7 +99,7 @@ func (s *search) pivotInstead(start *finding, next ladder.Rung) bool {
 		granted = max(iterationsOfARung*s.iterationCost(next), leastBeforeBigFloats)
 	}
 	prover := s.prover(s.reduction.Problem)
-	v, err := s.proveWithin(start, prover, onTrial(prover, granted, afterHeadway*max(granted, leastBeforeBigFloats)))
+	v, err := s.proveWithin(start, prover, s.onTrial(prover, granted, afterHeadway*max(granted, leastBeforeBigFloats)))
 	if err == nil {
 		s.best = &finding{Verdict: v}
 	}
@@ -107,9 +107,9 @@ func (s *search) pivotInstead(start *finding, next ladder.Rung) bool {
 }
 
 // onTrial returns a budget of so many operations, which gains more once the prover makes headway.
-func onTrial(prover *verdict.Prover, operations, more float64) *work.Budget {
-	budget := &work.Budget{Left: operations}
-	prover.OnHeadway = sync.OnceFunc(func() { budget.Left += more })
+func (s *search) onTrial(prover *verdict.Prover, operations, more float64) work.Meter {
+	budget := work.Limited(s.ctx, operations)
+	prover.OnHeadway = sync.OnceFunc(func() { budget.Grant(more) })
 	return budget
 }
 
@@ -150,7 +150,7 @@ func (s *search) proveGuess(guess rebase.Guess, effort int) *verdict.Theorem {
 	prover.StartBits, prover.LostBits = effort*guess.Bits, effort*guess.LostBits
 	operations := factorizations*rebase.Products(s.layout) + operationsPerEntry*float64(len(s.layout.Pattern.Index))
 	granted := float64(effort) * operations * s.Ladder.Uncapped().AtLeast(prover.StartBits).Price()
-	budget := onTrial(prover, granted, afterHeadway*granted)
-	theorem, _ := prover.ProveFrom(work.With(s.ctx, budget), guess.Basis, verdict.Candidate{}, false) // nil with an error
+	budget := s.onTrial(prover, granted, afterHeadway*granted)
+	theorem, _ := prover.ProveFrom(budget, guess.Basis, verdict.Candidate{}, false) // nil with an error
 	return theorem
 }

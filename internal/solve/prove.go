@@ -18,8 +18,8 @@ func (j *job) isSuspect(f *finding) bool {
 	return f.Claim != verdict.Optimum || f.stop != "" || f.huge || f.Objective.Sign() == 0 || j.highest > ladder.Float64Bits
 }
 
-func (j *job) budgetFor(f *finding) *work.Budget {
-	return j.Effort.Budget(j.reduction.Problem, j.spent, j.isSuspect(f))
+func (j *job) budgetFor(f *finding) work.Meter {
+	return work.Limited(j.ctx, j.Effort.Budget(j.reduction.Problem, j.spent, j.isSuspect(f)))
 }
 
 // prove returns the true verdict if the effort allows, and else the finding's own.
@@ -32,7 +32,7 @@ func (j *job) prove(f *finding) *verdict.Verdict {
 	}
 	// Only an attempt that neither proves nor refutes may run out of its budget.
 	budget, prover, refuted := j.budgetFor(f), j.prover(j.reduction.Problem), false
-	prover.OnRefuted = func() { budget.Left, refuted = math.Inf(1), true }
+	prover.OnRefuted = func() { budget.Grant(math.Inf(1)); refuted = true }
 	v, err := j.proveWithin(f, prover, budget)
 	if err == nil {
 		return v
@@ -67,7 +67,7 @@ func (j *job) bound(f *finding) verdict.Interval {
 	if !j.proves() || j.iterations == 0 || f.reduced.Dual == nil {
 		return verdict.Interval{}
 	}
-	return j.prover(j.reduction.Problem).Bound(work.With(context.WithoutCancel(j.ctx), &work.Budget{Left: operations}), f.reduced)
+	return j.prover(j.reduction.Problem).Bound(work.Limited(context.WithoutCancel(j.ctx), operations), f.reduced)
 }
 
 func reasonOf(err error) string {
@@ -88,12 +88,12 @@ func (j *job) prover(p *problem.Problem) *verdict.Prover {
 
 // proveWithin proves the reduced problem's status from a finding, and returns an
 // answer that goes with it: the finding's if that agrees, and else the proof's own.
-func (j *job) proveWithin(f *finding, prover *verdict.Prover, budget *work.Budget) (*verdict.Verdict, error) {
+func (j *job) proveWithin(f *finding, prover *verdict.Prover, budget work.Meter) (*verdict.Verdict, error) {
 	prove := prover.Prove
 	if f.triedEnclosure {
 		prove = prover.Pivot
 	}
-	theorem, err := prove(work.With(j.ctx, budget), f.reduced)
+	theorem, err := prove(budget, f.reduced)
 	switch {
 	case err != nil:
 		return nil, err
@@ -115,7 +115,7 @@ func (j *job) witness(theorem *verdict.Theorem, near verdict.Candidate) (*verdic
 		tries = 2 // beyond the cap, more bits only mend the postsolve's own rounding
 	}
 	for rung, more := free.AtLeast(max(ladder.AnswerBits(j.Digits), theorem.Bits())), true; more && tries > 0; tries-- {
-		c, ok := theorem.Witness(j.ctx, rung)
+		c, ok := theorem.Witness(work.Until(j.ctx), rung)
 		if !ok || j.ctx.Err() != nil {
 			break
 		}

@@ -54,7 +54,7 @@ func TestASpentBudgetLeavesTheVerdictUnproved(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, err = j.proveWithin(found, j.prover(j.reduction.Problem), &work.Budget{Left: 1000})
+	_, err = j.proveWithin(found, j.prover(j.reduction.Problem), work.Limited(t.Context(), 1000))
 	j.Effort = Unlimited
 	if v := j.unproved(found, err); err == nil || v.Status() != lp.Optimal || v.Proved() || v.Bounds() != (verdict.Interval{}) || len(j.warnings) != 1 {
 		t.Errorf("%s, proved %t, with the warnings %q: %v", v.Status(), v.Proved(), j.warnings, err)
@@ -64,11 +64,11 @@ func TestASpentBudgetLeavesTheVerdictUnproved(t *testing.T) {
 func TestBudgetsFollowTheRisk(t *testing.T) {
 	small, large := &lptest.New(lptest.Plain, 1, 30, 40).Problem, &lptest.Wide(1).Problem
 	const spent = 1e11
-	usual, suspect := WithinBudget.Budget(large, spent, false).Left, WithinBudget.Budget(large, spent, true).Left
+	usual, suspect := WithinBudget.Budget(large, spent, false), WithinBudget.Budget(large, spent, true)
 	if usual < spent || suspect < 24*spent || math.IsInf(suspect, 1) {
 		t.Errorf("budgets of %g and %g after %g", usual, suspect, spent)
 	}
-	if !math.IsInf(min(WithinBudget.Budget(small, 1, false).Left, Unlimited.Budget(large, 1, false).Left), 1) {
+	if !math.IsInf(min(WithinBudget.Budget(small, 1, false), Unlimited.Budget(large, 1, false)), 1) {
 		t.Error("a small problem, or an unlimited effort, has a limit")
 	}
 }

@@ -2,18 +2,18 @@ package verdict
 
 import (
 	"cmp"
-	"context"
 	"math/big"
 
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/lp"
 )
 
 // Audit proves the true status and optimum, starting from somebody's claim. Its
 // vectors have about so many right bits, and include the ray if it claims one.
-func (p *Prover) Audit(ctx context.Context, claim Claim, vectors Exact, bits int) (lp.Status, Interval, error) {
+func (p *Prover) Audit(meter work.Meter, claim Claim, vectors Exact, bits int) (lp.Status, Interval, error) {
 	if v, _ := Crossed(p.Problem); v != nil {
 		return v.Status(), Interval{}, nil
 	}
@@ -28,7 +28,7 @@ func (p *Prover) Audit(ctx context.Context, claim Claim, vectors Exact, bits int
 		}
 		return ladder.Dispatch(rung, v, rounded, rounded, rounded, rounded)
 	}
-	t, err := p.Prove(ctx, Candidate{
+	t, err := p.Prove(meter, Candidate{
 		Claim: claim, Bits: rung.Bits(), OnFace: true,
 		Primal: round(vectors.Primal), Dual: round(vectors.Dual), PrimalRay: round(vectors.PrimalRay), DualRay: round(vectors.DualRay),
 	})

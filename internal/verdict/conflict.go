@@ -1,7 +1,6 @@
 package verdict
 
 import (
-	"context"
 	"math/big"
 	"slices"
 
@@ -41,9 +40,9 @@ func (t *Theorem) LastBasis() []simplex.Status {
 }
 
 // Conflict returns the conflict of y, or nil if y is not exactly a Farkas ray.
-// Its errors are those of work.Spend.
-func (p *Prover) Conflict(ctx context.Context, y rational.Vector) (*Conflict, error) {
-	prepared, err := p.prepare(ctx)
+// Its errors are those of the meter.
+func (p *Prover) Conflict(meter work.Meter, y rational.Vector) (*Conflict, error) {
+	prepared, err := p.prepare(meter)
 	if err != nil || !isFarkasRay(prepared, y) {
 		return nil, err
 	}
@@ -58,12 +57,12 @@ func (p *Prover) Conflict(ctx context.Context, y rational.Vector) (*Conflict, er
 // ConflictOfDependency looks for a ray among the dependencies that all rows have in
 // the listed columns, with the given sign in each row. It takes no pivots, and
 // serves where a rough ray is extreme already. It returns nil if the first that it tries is none.
-func (p *Prover) ConflictOfDependency(ctx context.Context, columns []int, sign func(row int) int) (*Conflict, error) {
-	prepared, err := p.prepare(ctx)
+func (p *Prover) ConflictOfDependency(meter work.Meter, columns []int, sign func(row int) int) (*Conflict, error) {
+	prepared, err := p.prepare(meter)
 	if err != nil {
 		return nil, err
 	}
-	statuses, err := exact.BasisOf(ctx, &prepared.A.Matrix, columns)
+	statuses, err := exact.BasisOf(meter, &prepared.A.Matrix, columns)
 	if err != nil {
 		return nil, err
 	}
@@ -71,15 +70,15 @@ func (p *Prover) ConflictOfDependency(ctx context.Context, columns []int, sign f
 	if dependent < 0 {
 		return nil, nil
 	}
-	basis, err := exact.Factor(ctx, prepared, statuses)
+	basis, err := exact.Factor(meter, prepared, statuses)
 	if err != nil {
-		return nil, work.Spend(ctx, 0) // singular only modulo an unlucky prime
+		return nil, meter.Err() // singular only modulo an unlucky prime
 	}
-	y, err := basis.DualRay(ctx, simplex.Certificate{Variable: p.Problem.Columns + dependent, Sign: sign(dependent)})
+	y, err := basis.DualRay(meter, simplex.Certificate{Variable: p.Problem.Columns + dependent, Sign: sign(dependent)})
 	if err != nil {
 		return nil, err
 	}
-	return p.Conflict(ctx, y)
+	return p.Conflict(meter, y)
 }
 
 // add appends the sides that sign·multipliers holds, and returns the sum of the terms and of their sizes.
@@ -107,8 +106,8 @@ func (c *Conflict) add(first, sign int, multipliers rational.Vector, lower, uppe
 // they have no other, any fewer are independent, and so can even hold as equations.
 // That is so if the rows, in the columns whose bounds c leaves out, fall short of
 // full rank by just one. The ray of a simplex basis always passes.
-func (p *Prover) Irreducible(ctx context.Context, c *Conflict) (bool, error) {
-	prepared, err := p.prepare(ctx)
+func (p *Prover) Irreducible(meter work.Meter, c *Conflict) (bool, error) {
+	prepared, err := p.prepare(meter)
 	if err != nil {
 		return false, err
 	}
@@ -125,7 +124,7 @@ func (p *Prover) Irreducible(ctx context.Context, c *Conflict) (bool, error) {
 			free = append(free, j)
 		}
 	}
-	return exact.HasRank(ctx, &prepared.A.Matrix, func(i int32) bool { return isMember[n+int(i)] }, free, rows-1)
+	return exact.HasRank(meter, &prepared.A.Matrix, func(i int32) bool { return isMember[n+int(i)] }, free, rows-1)
 }
 
 // CertifyByPart makes an infeasible verdict a proved one, given a conflict in some of its problem's rows.

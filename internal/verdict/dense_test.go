@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -45,7 +46,7 @@ func solveInFractions(t *testing.T, p *Dense) *Theorem {
 		t.Fatal(err)
 	}
 	prover := &Prover{Judge: &Judge{Problem: &(*problem.Store)(model).Snapshot().Problem, Digits: 8}}
-	truth, err := prover.ProveFrom(t.Context(), nil, Candidate{}, true)
+	truth, err := prover.ProveFrom(work.Until(t.Context()), nil, Candidate{}, true)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -18,7 +19,7 @@ func proverOf(p *problem.Problem) *Prover {
 
 func theoremOf(t *testing.T, p *problem.Problem) *Theorem {
 	t.Helper()
-	theorem, err := proverOf(p).ProveFrom(t.Context(), nil, Candidate{}, true)
+	theorem, err := proverOf(p).ProveFrom(work.Until(t.Context()), nil, Candidate{}, true)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -68,9 +69,9 @@ func TestEnclosuresAreTrueOfNeighbours(t *testing.T) {
 			}
 			c := own.Exactly(ladder.Ladder{}.AtLeast([]int{106, 53, 106, 192}[k%4])).Candidate
 			if c.Claim == Optimum {
-				wantBounds(t, seed, proverOf(q).Bound(t.Context(), c), truth)
+				wantBounds(t, seed, proverOf(q).Bound(work.Until(t.Context()), c), truth)
 			}
-			enclosed, err := proverOf(q).Enclose(t.Context(), c)
+			enclosed, err := proverOf(q).Enclose(work.Until(t.Context()), c)
 			if err != nil {
 				continue
 			}

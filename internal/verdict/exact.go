@@ -2,7 +2,6 @@ package verdict
 
 import (
 	"cmp"
-	"context"
 	"errors"
 
 	"github.com/xprec/xprec/internal/basis/exact"
@@ -30,10 +29,10 @@ func refutedUnless(holds bool) error {
 	return errRefuted
 }
 
-func (p *Prover) prepare(ctx context.Context) (*measure.Problem, error) {
+func (p *Prover) prepare(meter work.Meter) (*measure.Problem, error) {
 	const operationsPerEntry = 200 // to make it an integer, and for the checks
 	if p.prepared == nil {
-		if err := work.Spend(ctx, operationsPerEntry*len(p.Problem.Index)); err != nil {
+		if err := meter.Spend(operationsPerEntry * len(p.Problem.Index)); err != nil {
 			return nil, err
 		}
 		p.prepared = measure.New(p.Problem)
@@ -42,12 +41,12 @@ func (p *Prover) prepare(ctx context.Context) (*measure.Problem, error) {
 }
 
 // solveExactly solves a basis in fractions, and checks them in integer arithmetic.
-func (p *Prover) solveExactly(ctx context.Context, found *vertex.Found) (*Theorem, error) {
-	prepared, err := p.prepare(ctx)
+func (p *Prover) solveExactly(meter work.Meter, found *vertex.Found) (*Theorem, error) {
+	prepared, err := p.prepare(meter)
 	if err != nil {
 		return nil, err
 	}
-	basis, err := exact.Factor(ctx, prepared, found.Basis)
+	basis, err := exact.Factor(meter, prepared, found.Basis)
 	if errors.Is(err, exact.ErrSingular) {
 		return nil, errRefuted
 	} else if err != nil {
@@ -56,14 +55,14 @@ func (p *Prover) solveExactly(ctx context.Context, found *vertex.Found) (*Theore
 	l, t := &lifting{Problem: prepared, basis: basis, certificate: found.Certificate}, &Theorem{claim: claimOf(found.Result), found: found, bits: found.Bits}
 	switch t.exact = &l.Exact; found.Result {
 	case simplex.Optimal:
-		err = work.Share(ctx, max(p.Threads, 1), l.primal, l.dual)
+		err = meter.Share(max(p.Threads, 1), l.primal, l.dual)
 		if t.bounds = (Interval{&l.objective, &l.objective}); err == nil {
 			err = refutedUnless(l.objective.Cmp(l.dualObjective) == 0)
 		}
 	case simplex.Infeasible:
-		err = l.dualRay(ctx)
+		err = l.dualRay(meter)
 	default:
-		err = work.Share(ctx, 1, l.primal, l.primalRay) // both use the same solve
+		err = meter.Share(1, l.primal, l.primalRay) // both use the same solve
 	}
 	if err != nil {
 		return nil, err
@@ -80,8 +79,8 @@ type lifting struct {
 	objective, dualObjective rational.Fraction
 }
 
-func (l *lifting) primal(ctx context.Context) error {
-	x, err := l.basis.Primal(ctx)
+func (l *lifting) primal(meter work.Meter) error {
+	x, err := l.basis.Primal(meter)
 	if err != nil {
 		return err
 	}
@@ -90,8 +89,8 @@ func (l *lifting) primal(ctx context.Context) error {
 	return refutedUnless(violations.Max().Sign() == 0)
 }
 
-func (l *lifting) dual(ctx context.Context) error {
-	y, err := l.basis.Dual(ctx)
+func (l *lifting) dual(meter work.Meter) error {
+	y, err := l.basis.Dual(meter)
 	if err != nil {
 		return err
 	}
@@ -100,8 +99,8 @@ func (l *lifting) dual(ctx context.Context) error {
 	return refutedUnless(violations.Max().Sign() == 0)
 }
 
-func (l *lifting) primalRay(ctx context.Context) error {
-	d, err := l.basis.PrimalRay(ctx, l.certificate)
+func (l *lifting) primalRay(meter work.Meter) error {
+	d, err := l.basis.PrimalRay(meter, l.certificate)
 	if err != nil {
 		return err
 	}
@@ -110,8 +109,8 @@ func (l *lifting) primalRay(ctx context.Context) error {
 	return refutedUnless(improves && violations.Max().Sign() == 0)
 }
 
-func (l *lifting) dualRay(ctx context.Context) error {
-	y, err := l.basis.DualRay(ctx, l.certificate)
+func (l *lifting) dualRay(meter work.Meter) error {
+	y, err := l.basis.DualRay(meter, l.certificate)
 	if err != nil {
 		return err
 	}
@@ -126,19 +125,19 @@ func isFarkasRay(p *measure.Problem, y rational.Vector) bool {
 
 // proveRay takes the exact duals of an elastic search for a Farkas ray. It
 // returns nil if there is no such search, or if the problem is feasible after all.
-func (p *Prover) proveRay(ctx context.Context, elastic *vertex.Search) (*Theorem, error) {
+func (p *Prover) proveRay(meter work.Meter, elastic *vertex.Search) (*Theorem, error) {
 	if elastic == nil {
 		return nil, nil
 	}
 	inner := &Prover{Judge: &Judge{Problem: elastic.Problem, Wide: p.Wide || HasWideData(elastic.Problem), Threads: p.Threads}, Log: p.Log}
 	elastic.Ladder = inner.ladder()
-	t, err := inner.pivot(ctx, elastic, true, func(*vertex.Found) {})
+	t, err := inner.pivot(meter, elastic, true, func(*vertex.Found) {})
 	if errors.Is(err, ErrNoBasis) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
 	}
-	prepared, err := p.prepare(ctx)
+	prepared, err := p.prepare(meter)
 	if ray := cmp.Or(t.exact.DualRay, t.exact.Dual); err == nil && isFarkasRay(prepared, *ray) {
 		return &Theorem{claim: Infeasibility, exact: &Exact{DualRay: ray}}, nil
 	}

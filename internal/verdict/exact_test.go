@@ -9,6 +9,7 @@ import (
 	"github.com/xprec/xprec/internal/basis/vertex"
 	"github.com/xprec/xprec/internal/dev/lptest"
 	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // The optimal basis, and many that differ from it by an exchange, are offered as a
@@ -18,7 +19,7 @@ func TestOnlyTrueClaimsAreProved(t *testing.T) {
 	for k, kind := range slices.Repeat(lptest.Kinds(), 3) {
 		p := lptest.New(kind, uint64(k), 7, 9)
 		prover := &Prover{Judge: &Judge{Problem: &p.Problem, Digits: 8}}
-		truth, err := prover.ProveFrom(t.Context(), nil, Candidate{}, true)
+		truth, err := prover.ProveFrom(work.Until(t.Context()), nil, Candidate{}, true)
 		if err != nil || truth.claim.status() != p.Status {
 			t.Fatalf("%s: %v", kind, err)
 		}
@@ -26,7 +27,7 @@ func TestOnlyTrueClaimsAreProved(t *testing.T) {
 			basis := slices.Clone(truth.found.Basis)
 			basis[step%16], basis[step/3] = basis[step/3], basis[step%16]
 			for _, claimed := range []simplex.Result{simplex.Optimal, simplex.Infeasible, simplex.Unbounded} {
-				theorem, err := prover.solveExactly(t.Context(), &vertex.Found{Result: claimed, Basis: basis, Certificate: simplex.Certificate{Variable: step % 16, Sign: 1}})
+				theorem, err := prover.solveExactly(work.Until(t.Context()), &vertex.Found{Result: claimed, Basis: basis, Certificate: simplex.Certificate{Variable: step % 16, Sign: 1}})
 				switch {
 				case errors.Is(err, errRefuted):
 					refuted++

@@ -1,7 +1,6 @@
 package verdict
 
 import (
-	"context"
 	"errors"
 	"math/big"
 	"slices"
@@ -14,6 +13,7 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // End is one end of the range of a column's values.
@@ -68,14 +68,14 @@ func (e *Extremes) NewExplorer() *Explorer {
 }
 
 // Extreme returns an end of a column's range, or nil if it has none. Its errors are those of a [Prover].
-func (x *Explorer) Extreme(ctx context.Context, column int, end End) (*rational.Fraction, error) {
+func (x *Explorer) Extreme(meter work.Meter, column int, end End) (*rational.Fraction, error) {
 	if p := x.shared.problem; x.shared.attained[column][end].Load() {
 		return new(rational.FromNumber([...]num.Number{p.Lower[column], p.Upper[column]}[end])), nil
 	}
 	cost := [...]int64{Least: 1, Greatest: -1}[end]
 	x.setCost(column, cost)
 	defer x.setCost(column, 0)
-	least, err := x.minimize(ctx, column, cost)
+	least, err := x.minimize(meter, column, cost)
 	if least != nil && end == Greatest {
 		return new(least.Neg()), err
 	}
@@ -87,18 +87,18 @@ func (x *Explorer) setCost(column int, cost int64) {
 }
 
 // minimize tries the walk's vertex, and leaves the rest to the prover.
-func (x *Explorer) minimize(ctx context.Context, column int, cost int64) (*rational.Fraction, error) {
-	found, err := x.walk.Minimize(ctx, column, float64(cost))
+func (x *Explorer) minimize(meter work.Meter, column int, cost int64) (*rational.Fraction, error) {
+	found, err := x.walk.Minimize(meter, column, float64(cost))
 	if err != nil {
 		return nil, err
 	}
 	if found.Result == simplex.Optimal {
-		least, err := x.proveVertex(ctx, found.Basis)
+		least, err := x.proveVertex(meter, found.Basis)
 		if !errors.Is(err, errRefuted) && !errors.Is(err, exact.ErrSingular) {
 			return least, err
 		}
 	}
-	t, err := x.prover.ProveFrom(ctx, slices.Clone(found.Basis), Candidate{}, true)
+	t, err := x.prover.ProveFrom(meter, slices.Clone(found.Basis), Candidate{}, true)
 	switch {
 	case err != nil:
 		return nil, err
@@ -112,24 +112,24 @@ func (x *Explorer) minimize(ctx context.Context, column int, cost int64) (*ratio
 
 // proveVertex returns the minimum, if a basis's duals bound it by the value of
 // the last feasible point or of the basis's own.
-func (x *Explorer) proveVertex(ctx context.Context, statuses []simplex.Status) (*rational.Fraction, error) {
+func (x *Explorer) proveVertex(meter work.Meter, statuses []simplex.Status) (*rational.Fraction, error) {
 	prepared := x.prover.prepared
 	if !slices.Equal(statuses, x.statuses) {
 		statuses = slices.Clone(statuses)
-		factored, err := exact.Factor(ctx, prepared, statuses)
+		factored, err := exact.Factor(meter, prepared, statuses)
 		if err != nil {
 			return nil, err
 		}
 		x.statuses, x.factored = statuses, factored
 	}
 	l := &lifting{Problem: prepared, basis: x.factored}
-	if err := l.dual(ctx); err != nil {
+	if err := l.dual(meter); err != nil {
 		return nil, err
 	}
 	if x.point != nil && prepared.Objective(*x.point).Cmp(l.dualObjective) == 0 {
 		return new(l.dualObjective), nil
 	}
-	if err := l.primal(ctx); err != nil {
+	if err := l.primal(meter); err != nil {
 		return nil, err
 	}
 	x.notePoint(l.Exact.Primal)

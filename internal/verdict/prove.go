@@ -2,7 +2,6 @@ package verdict
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -23,8 +22,8 @@ var ErrNoBasis = errors.New("no basis passed the check")
 
 // Prover finds the true status of its judge's problem, whose bounds do not cross,
 // and the optimum to the judge's digits. No cap on the iteration binds it. Its
-// methods count their operations against the budget of their context, and their
-// errors are [ErrNoBasis] or those of [work.Spend].
+// methods count their operations against their meter, and their
+// errors are [ErrNoBasis] or those of [work.Meter].
 type Prover struct {
 	*Judge
 	// StartBits is the precision that the iteration needed, and LostBits, if known, what the optimum's condition takes of it.
@@ -41,22 +40,22 @@ type Prover struct {
 // Prove starts from a candidate, which may be wrong or rough. It tries an
 // enclosure around it, and then the simplex method from it. So the theorem may
 // contradict the candidate, and then has a witness of its own.
-func (p *Prover) Prove(ctx context.Context, c Candidate) (*Theorem, error) {
+func (p *Prover) Prove(meter work.Meter, c Candidate) (*Theorem, error) {
 	if c.OnFace || c.Claim != Optimum {
-		if t, err := p.Enclose(ctx, c); !errors.Is(err, enclose.ErrFailed) {
+		if t, err := p.Enclose(meter, c); !errors.Is(err, enclose.ErrFailed) {
 			return t, err
 		}
 	}
-	return p.Pivot(ctx, c)
+	return p.Pivot(meter, c)
 }
 
 // Enclose is the first half of Prove. It may also fail with an error that wraps
 // [enclose.ErrFailed]. For a [Direction] it proves the ray, and gives no theorem.
-func (p *Prover) Enclose(ctx context.Context, c Candidate) (*Theorem, error) {
+func (p *Prover) Enclose(meter work.Meter, c Candidate) (*Theorem, error) {
 	if c.Claim == Direction {
-		return nil, cmp.Or(p.attempt(c, p.StartBits).PrimalRay(ctx, c.PrimalRay), ErrOnlyRay)
+		return nil, cmp.Or(p.attempt(c, p.StartBits).PrimalRay(meter, c.PrimalRay), ErrOnlyRay)
 	}
-	return p.enclose(ctx, c, p.StartBits)
+	return p.enclose(meter, c, p.StartBits)
 }
 
 // ErrOnlyRay reports a ray that is proved, but lacks its feasible point.
@@ -68,32 +67,32 @@ func NeedsDigits(err error) bool {
 }
 
 // Pivot is the second half of Prove.
-func (p *Prover) Pivot(ctx context.Context, c Candidate) (*Theorem, error) {
-	return p.pivotFrom(ctx, c, false)
+func (p *Prover) Pivot(meter work.Meter, c Candidate) (*Theorem, error) {
+	return p.pivotFrom(meter, c, false)
 }
 
 // ProveExactly is Prove with a basis and a solution in fractions: see [Theorem.Exactly].
 // It starts from the basis given, if there is one.
-func (p *Prover) ProveExactly(ctx context.Context, basis []simplex.Status, c Candidate) (*Theorem, error) {
+func (p *Prover) ProveExactly(meter work.Meter, basis []simplex.Status, c Candidate) (*Theorem, error) {
 	if basis != nil {
-		return p.ProveFrom(ctx, basis, Candidate{}, true)
+		return p.ProveFrom(meter, basis, Candidate{}, true)
 	}
-	return p.pivotFrom(ctx, c, true)
+	return p.pivotFrom(meter, c, true)
 }
 
 // ProveFrom runs the simplex method from a basis, which may be singular or
 // infeasible. Without one it starts near a point, or from nothing.
-func (p *Prover) ProveFrom(ctx context.Context, basis []simplex.Status, near Candidate, exactly bool) (*Theorem, error) {
+func (p *Prover) ProveFrom(meter work.Meter, basis []simplex.Status, near Candidate, exactly bool) (*Theorem, error) {
 	search := p.Search(near, p.ladder())
 	search.Basis = basis
-	return p.pivot(ctx, search, exactly, func(*vertex.Found) {})
+	return p.pivot(meter, search, exactly, func(*vertex.Found) {})
 }
 
 // Bound returns what an iterate proves of the optimum, which may be nothing.
-func (p *Prover) Bound(ctx context.Context, c Candidate) Interval {
+func (p *Prover) Bound(meter work.Meter, c Candidate) Interval {
 	attempt := p.attempt(c, 0)
 	attempt.Rough = true
-	lower, upper, _ := attempt.Optimum(ctx, c.Primal, c.Dual, false) // a failure leaves its end nil
+	lower, upper, _ := attempt.Optimum(meter, c.Primal, c.Dual, false) // a failure leaves its end nil
 	return Interval{lower, upper}
 }
 
@@ -110,19 +109,19 @@ func (p *Prover) attempt(c Candidate, factorBits int) *enclose.Attempt {
 }
 
 // enclose proves c's claim with exact solutions next to c.
-func (p *Prover) enclose(ctx context.Context, c Candidate, factorBits int) (*Theorem, error) {
+func (p *Prover) enclose(meter work.Meter, c Candidate, factorBits int) (*Theorem, error) {
 	t, attempt := &Theorem{claim: c.Claim}, p.attempt(c, factorBits)
 	var err error
 	switch c.Claim {
 	case Infeasibility:
-		err = attempt.DualRay(ctx, c.DualRay)
+		err = attempt.DualRay(meter, c.DualRay)
 	case Unboundedness:
 		attempt.Rough = true
-		err = errors.Join(attempt.PrimalRay(ctx, c.PrimalRay), attempt.Feasible(ctx, c.Primal))
+		err = errors.Join(attempt.PrimalRay(meter, c.PrimalRay), attempt.Feasible(meter, c.Primal))
 	case Optimum:
 		// Leaving reduced costs to the bounds that can absorb them costs up to a float64's digits.
 		tight := vec.PrecisionDigits(c.Bits-ladder.Float64Bits) < p.Digits
-		t.bounds.Lower, t.bounds.Upper, err = attempt.Optimum(ctx, c.Primal, c.Dual, tight)
+		t.bounds.Lower, t.bounds.Upper, err = attempt.Optimum(meter, c.Primal, c.Dual, tight)
 		if err == nil && !t.bounds.agrees(p.Digits) {
 			err = errWide
 		}
@@ -131,7 +130,7 @@ func (p *Prover) enclose(ctx context.Context, c Candidate, factorBits int) (*The
 	}
 	if err != nil {
 		p.log("enclosed", slog.String("failure", err.Error()))
-		return nil, cmp.Or(work.Spend(ctx, 0), err)
+		return nil, cmp.Or(meter.Err(), err)
 	}
 	p.log("enclosed")
 	return t, nil
@@ -149,20 +148,20 @@ func (p *Prover) Search(c Candidate, l ladder.Ladder) *vertex.Search {
 	return s
 }
 
-func (p *Prover) pivotFrom(ctx context.Context, c Candidate, exactly bool) (*Theorem, error) {
+func (p *Prover) pivotFrom(meter work.Meter, c Candidate, exactly bool) (*Theorem, error) {
 	// Equations that leave no choice need no search, however ill-conditioned they are.
 	if basis := onlyBasis(p.Problem); basis != nil {
-		if t, err := p.solveExactly(ctx, &vertex.Found{Result: simplex.Optimal, Basis: basis}); !errors.Is(err, errRefuted) {
+		if t, err := p.solveExactly(meter, &vertex.Found{Result: simplex.Optimal, Basis: basis}); !errors.Is(err, errRefuted) {
 			return t, err
 		}
 	}
 	search := p.Search(c, p.ladder())
 	if c.Claim == Infeasibility {
-		if t, err := p.proveRay(ctx, search.Elastic(c.DualRay)); t != nil || err != nil {
+		if t, err := p.proveRay(meter, search.Elastic(c.DualRay)); t != nil || err != nil {
 			return t, err
 		}
 	}
-	return p.pivot(ctx, search, exactly, func(found *vertex.Found) {
+	return p.pivot(meter, search, exactly, func(found *vertex.Found) {
 		if found.Rung.Bits() > ladder.Float64Bits && claimOf(found.Result) != c.Claim && p.OnRefuted != nil {
 			p.OnRefuted()
 		}
@@ -192,9 +191,9 @@ func claimOf(r simplex.Result) Claim {
 }
 
 // pivot proves the first result of a search that is true.
-func (p *Prover) pivot(ctx context.Context, search *vertex.Search, exactly bool, see func(*vertex.Found)) (*Theorem, error) {
+func (p *Prover) pivot(meter work.Meter, search *vertex.Search, exactly bool, see func(*vertex.Found)) (*Theorem, error) {
 	var previous, refuted *vertex.Found
-	for found, err := range search.Bases(ctx) {
+	for found, err := range search.Bases(meter) {
 		if err != nil {
 			return nil, err
 		}
@@ -202,7 +201,7 @@ func (p *Prover) pivot(ctx context.Context, search *vertex.Search, exactly bool,
 			continue // the flaw is too small for this precision too
 		}
 		// A basis that comes twice gets the exact test, whatever rounding says of it.
-		t, err := p.examine(ctx, found, exactly, found.Same(previous))
+		t, err := p.examine(meter, found, exactly, found.Same(previous))
 		switch previous = found; {
 		case errors.Is(err, errRefuted):
 			refuted = found
@@ -215,30 +214,30 @@ func (p *Prover) pivot(ctx context.Context, search *vertex.Search, exactly bool,
 
 // examine proves what the simplex method found, by an enclosure if it can. Unless
 // it must insist, it spares a basis that is clearly wrong the cost of fractions.
-func (p *Prover) examine(ctx context.Context, found *vertex.Found, exactly, insist bool) (*Theorem, error) {
+func (p *Prover) examine(meter work.Meter, found *vertex.Found, exactly, insist bool) (*Theorem, error) {
 	if found.Result == simplex.Optimal {
-		t, err := p.encloseBasis(ctx, found, exactly)
+		t, err := p.encloseBasis(meter, found, exactly)
 		if err != nil && !errors.Is(err, enclose.ErrFailed) || errors.Is(err, enclose.ErrViolated) && !insist || t != nil {
 			return t, err
 		}
 	}
-	t, err := p.solveExactly(ctx, found)
+	t, err := p.solveExactly(meter, found)
 	p.log("solved in fractions", slog.Bool("proved", err == nil))
 	return t, err
 }
 
 // encloseBasis encloses a basic solution, with twice the bits again if it is too
 // rough. If screening, it only looks for a clear violation.
-func (p *Prover) encloseBasis(ctx context.Context, found *vertex.Found, screening bool) (t *Theorem, err error) {
+func (p *Prover) encloseBasis(meter work.Meter, found *vertex.Found, screening bool) (t *Theorem, err error) {
 	rung := p.ladder().AtLeast(max(ladder.AnswerBits(p.Digits), found.Bits))
-	c := candidateAt(found.Point(ctx, rung), rung)
+	c := candidateAt(found.Point(meter, rung), rung)
 	if screening {
-		return nil, p.attempt(c, 0).Screen(ctx, c.Primal, c.Dual)
+		return nil, p.attempt(c, 0).Screen(meter, c.Primal, c.Dual)
 	}
-	t, err = p.enclose(ctx, c, found.Rung.Bits())
+	t, err = p.enclose(meter, c, found.Rung.Bits())
 	if NeedsDigits(err) {
 		rung, _ = p.ladder().Above(rung)
-		t, err = p.enclose(ctx, candidateAt(found.Point(ctx, rung), rung), found.Rung.Bits())
+		t, err = p.enclose(meter, candidateAt(found.Point(meter, rung), rung), found.Rung.Bits())
 	}
 	if t != nil {
 		t.found, t.bits = found, rung.Bits()

@@ -1,7 +1,6 @@
 package verdict
 
 import (
-	"context"
 	"math/big"
 
 	"github.com/xprec/xprec/arith"
@@ -10,6 +9,7 @@ import (
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -51,12 +51,12 @@ func (t *Theorem) Basis() []simplex.Status {
 
 // Witness returns the proof's own solution or ray, rounded to a rung. It reports
 // false for a theorem that enclosed the caller's candidate, and so has no other.
-func (t *Theorem) Witness(ctx context.Context, rung ladder.Rung) (Candidate, bool) {
+func (t *Theorem) Witness(meter work.Meter, rung ladder.Rung) (Candidate, bool) {
 	switch {
 	case t.exact != nil:
 		return t.Exactly(rung).Candidate, true
 	case t.found != nil:
-		return candidateAt(t.found.Point(ctx, rung), rung), true
+		return candidateAt(t.found.Point(meter, rung), rung), true
 	}
 	return Candidate{}, false
 }
@@ -67,9 +67,9 @@ func candidateAt(p vertex.Point, rung ladder.Rung) Candidate {
 
 // Checked returns the witness as j judges it, with its basis if it has one. The
 // judge's problem is the one that the theorem was proved for, by the simplex method.
-func (t *Theorem) Checked(ctx context.Context, j *Judge, rung ladder.Rung) *Verdict {
+func (t *Theorem) Checked(meter work.Meter, j *Judge, rung ladder.Rung) *Verdict {
 	if t.claim == Optimum {
-		return j.AtVertex(ctx, t.found, rung)
+		return j.AtVertex(meter, t.found, rung)
 	}
 	return j.Check(t.Exactly(rung).Candidate)
 }

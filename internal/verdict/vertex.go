@@ -1,13 +1,13 @@
 package verdict
 
 import (
-	"context"
 	"errors"
 
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/basis/vertex"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -18,15 +18,15 @@ var ErrNoOptimum = errors.New("in exact arithmetic the model has no optimum")
 // Vertex returns a basic solution that passes the same check as the optimum that
 // it starts from, and agrees with that in the objective. Unlike a proof, it keeps to the ladder given.
 // A basis, if given, spares it the crossover.
-func (p *Prover) Vertex(ctx context.Context, interior *Verdict, basis []simplex.Status, l ladder.Ladder) (*Verdict, error) {
+func (p *Prover) Vertex(meter work.Meter, interior *Verdict, basis []simplex.Status, l ladder.Ladder) (*Verdict, error) {
 	search := p.Search(interior.Candidate, l)
 	search.Basis = basis
-	for found, err := range search.Bases(ctx) {
+	for found, err := range search.Bases(meter) {
 		if err != nil {
 			return nil, err
 		}
 		if found.Result != simplex.Optimal {
-			if p.confirms(ctx, found, interior) {
+			if p.confirms(meter, found, interior) {
 				return nil, ErrNoOptimum
 			}
 			continue
@@ -35,7 +35,7 @@ func (p *Prover) Vertex(ctx context.Context, interior *Verdict, basis []simplex.
 		if !l.Capped() {
 			rung = l.AtLeast(max(interior.Bits, found.Bits-ladder.Float64Bits, ladder.DoubleBits))
 		}
-		v := p.AtVertex(ctx, found, rung)
+		v := p.AtVertex(meter, found, rung)
 		if p.inherit(v, interior) {
 			return v, nil
 		}
@@ -44,18 +44,18 @@ func (p *Prover) Vertex(ctx context.Context, interior *Verdict, basis []simplex.
 }
 
 // confirms reports whether a result that contradicts the interior verdict is the true one.
-func (p *Prover) confirms(ctx context.Context, found *vertex.Found, interior *Verdict) bool {
+func (p *Prover) confirms(meter work.Meter, found *vertex.Found, interior *Verdict) bool {
 	if interior.proved {
 		return false
 	}
-	_, err := p.solveExactly(ctx, found)
+	_, err := p.solveExactly(meter, found)
 	return err == nil
 }
 
 // AtVertex checks a basic solution. Its activities and reduced costs are the
 // basis's own, which have true zeros and true bounds.
-func (j *Judge) AtVertex(ctx context.Context, found *vertex.Found, rung ladder.Rung) *Verdict {
-	point := found.Point(ctx, rung)
+func (j *Judge) AtVertex(meter work.Meter, found *vertex.Found, rung ladder.Rung) *Verdict {
+	point := found.Point(meter, rung)
 	v := j.Check(candidateAt(point, rung))
 	v.Activity, v.ReducedCost, v.Basis = point.Activity, point.ReducedCost, found.Basis
 	return v

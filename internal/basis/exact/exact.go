@@ -6,17 +6,17 @@
 package exact
 
 import (
-	"context"
 	"math/big"
 	"slices"
 
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/measure"
 	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // Basis is a factored basis. A primal solve and a dual one may run at once.
-// Their only errors are those of work.Spend.
+// Their only errors are those of the meter.
 type Basis struct {
 	p        *measure.Problem
 	statuses []simplex.Status
@@ -24,8 +24,8 @@ type Basis struct {
 }
 
 // Factor sets up the equations of a basis: its columns in the rows that are not
-// basic. The error is [ErrSingular] or one of work.Spend.
-func Factor(ctx context.Context, p *measure.Problem, statuses []simplex.Status) (*Basis, error) {
+// basic. The error is [ErrSingular] or one of the meter.
+func Factor(meter work.Meter, p *measure.Problem, statuses []simplex.Status) (*Basis, error) {
 	var rows, columns []int32
 	for j, status := range statuses {
 		if i := j - p.A.Columns; i < 0 && status == simplex.Basic {
@@ -34,14 +34,14 @@ func Factor(ctx context.Context, p *measure.Problem, statuses []simplex.Status) 
 			rows = append(rows, int32(i))
 		}
 	}
-	system, err := newSystem(ctx, &p.A.Matrix, rows, columns)
+	system, err := newSystem(meter, &p.A.Matrix, rows, columns)
 	return &Basis{p, statuses, system}, err
 }
 
 // Solve returns the x that is 0 outside the given columns of a, and has a·x = b
 // in the given rows. Its errors are those of [Factor], and [ErrConflict].
-func Solve(ctx context.Context, a *rational.Matrix, rows, columns []int32, b rational.Vector) (rational.Vector, error) {
-	system, err := newSystem(ctx, &a.Matrix, rows, columns)
+func Solve(meter work.Meter, a *rational.Matrix, rows, columns []int32, b rational.Vector) (rational.Vector, error) {
+	system, err := newSystem(meter, &a.Matrix, rows, columns)
 	if err != nil {
 		return rational.Vector{}, err
 	}
@@ -49,30 +49,30 @@ func Solve(ctx context.Context, a *rational.Matrix, rows, columns []int32, b rat
 	if system.conflicts(&a.Matrix, scaled.Numerators) {
 		return rational.Vector{}, ErrConflict
 	}
-	return system.solve(ctx, scaled)
+	return system.solve(meter, scaled)
 }
 
 // Primal returns the basic solution.
-func (b *Basis) Primal(ctx context.Context) (rational.Vector, error) {
+func (b *Basis) Primal(meter work.Meter) (rational.Vector, error) {
 	n := b.p.A.Columns
-	return b.completePrimal(ctx, held(b.p.Columns, b.statuses[:n]), held(b.p.Rows, b.statuses[n:]))
+	return b.completePrimal(meter, held(b.p.Columns, b.statuses[:n]), held(b.p.Rows, b.statuses[n:]))
 }
 
 // Dual returns the rows' multipliers.
-func (b *Basis) Dual(ctx context.Context) (rational.Vector, error) {
-	return b.completeDual(ctx, b.p.Cost)
+func (b *Basis) Dual(meter work.Meter) (rational.Vector, error) {
+	return b.completeDual(meter, b.p.Cost)
 }
 
 // PrimalRay returns the edge along which the certificate's variable moves.
-func (b *Basis) PrimalRay(ctx context.Context, c simplex.Certificate) (rational.Vector, error) {
+func (b *Basis) PrimalRay(meter work.Meter, c simplex.Certificate) (rational.Vector, error) {
 	columns, rows := b.unit(c)
-	return b.completePrimal(ctx, columns, rows)
+	return b.completePrimal(meter, columns, rows)
 }
 
 // DualRay returns the duals of the objective that takes the certificate's variable towards its bounds.
-func (b *Basis) DualRay(ctx context.Context, c simplex.Certificate) (rational.Vector, error) {
+func (b *Basis) DualRay(meter work.Meter, c simplex.Certificate) (rational.Vector, error) {
 	columns, rows := b.unit(c)
-	y, err := b.completeDual(ctx, columns.Plus(1, b.p.A.MultiplyTransposed(rows)))
+	y, err := b.completeDual(meter, columns.Plus(1, b.p.A.MultiplyTransposed(rows)))
 	if err != nil {
 		return y, err
 	}
@@ -100,8 +100,8 @@ func held(bounds measure.Intervals, basis []simplex.Status) rational.Vector {
 }
 
 // completePrimal returns the x with the given nonbasic values and nonbasic activities.
-func (b *Basis) completePrimal(ctx context.Context, columns, rows rational.Vector) (rational.Vector, error) {
-	basic, err := b.system.solve(ctx, b.p.A.ScaleByRow(rows).Plus(-1, b.p.A.MultiplyIntegers(columns)))
+func (b *Basis) completePrimal(meter work.Meter, columns, rows rational.Vector) (rational.Vector, error) {
+	basic, err := b.system.solve(meter, b.p.A.ScaleByRow(rows).Plus(-1, b.p.A.MultiplyIntegers(columns)))
 	if err != nil {
 		return basic, err
 	}
@@ -109,8 +109,8 @@ func (b *Basis) completePrimal(ctx context.Context, columns, rows rational.Vecto
 }
 
 // completeDual returns the y that is 0 in basic rows and leaves no cost in basic columns.
-func (b *Basis) completeDual(ctx context.Context, cost rational.Vector) (rational.Vector, error) {
-	y, err := b.system.solveTransposed(ctx, cost)
+func (b *Basis) completeDual(meter work.Meter, cost rational.Vector) (rational.Vector, error) {
+	y, err := b.system.solveTransposed(meter, cost)
 	if err != nil {
 		return y, err
 	}

@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"context"
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
@@ -60,17 +59,17 @@ type lifter struct {
 // recognized as a fraction, whose denominator d is then nearly always common to
 // all. A second pass lifts d·x; being integers, they come to an end, with a
 // residual of 0. So there is one reconstruction, and no bound is needed.
-func (l *lifter) run(ctx context.Context) (rational.Vector, error) {
+func (l *lifter) run(meter work.Meter) (rational.Vector, error) {
 	l.residual, l.vector = make([]wide, l.size), lu.NewVector[uint64](l.size)
 	l.random = rand.New(rand.NewPCG(1, 2))
 	denominator, patience := big.NewInt(1), 0
 	for {
-		factor, numeratorBits, err := l.pass(ctx, denominator, patience)
+		factor, numeratorBits, err := l.pass(meter, denominator, patience)
 		if err != nil {
 			return rational.Vector{}, err
 		}
 		if factor == nil {
-			numerators, err := l.integers(ctx)
+			numerators, err := l.integers(meter)
 			return withoutSmallFactors(rational.Vector{Numerators: numerators, Denominator: denominator}), err
 		}
 		denominator.Mul(denominator, factor.Mul(factor, big.NewInt(smallFactors)))
@@ -96,7 +95,7 @@ func withoutSmallFactors(v rational.Vector) rational.Vector {
 // pass lifts multiplier·x. If that is an integer vector, it returns nil and
 // leaves the digits. Otherwise it returns a further factor of the denominator,
 // which it starts to look for after patience digits.
-func (l *lifter) pass(ctx context.Context, multiplier *big.Int, patience int) (factor *big.Int, numeratorBits int, err error) {
+func (l *lifter) pass(meter work.Meter, multiplier *big.Int, patience int) (factor *big.Int, numeratorBits int, err error) {
 	scale := l.field.appendDigits(nil, multiplier)
 	weights := make([]int64, l.size)
 	for j := range weights {
@@ -106,7 +105,7 @@ func (l *lifter) pass(ctx context.Context, multiplier *big.Int, patience int) (f
 	l.digits = l.digits[:0]
 	combination, modulus, product := new(big.Int), big.NewInt(1), new(big.Int)
 	for place, zeros, nextLook := 0, 0, max(patience, 2); ; place++ {
-		if err := work.Spend(ctx, l.stepCost(place)); err != nil {
+		if err := meter.Spend(l.stepCost(place)); err != nil {
 			return nil, 0, err
 		}
 		sum, zero := l.step(scale, weights)
@@ -182,11 +181,11 @@ func (l *lifter) accumulate(terms []term, x []int64) {
 }
 
 // integers assembles the digits.
-func (l *lifter) integers(ctx context.Context) ([]*big.Int, error) {
+func (l *lifter) integers(meter work.Meter) ([]*big.Int, error) {
 	r := radix{powers: []*big.Int{l.field.asBig}}
 	numbers, digits := rational.Zeros(l.size, len(l.digits)*bits.Len64(l.field.p)), make([]int64, len(l.digits))
 	for j, z := range numbers {
-		if err := ctx.Err(); err != nil {
+		if err := meter.Context().Err(); err != nil {
 			return nil, err
 		}
 		for place := range digits {

@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"context"
 	"math/big"
 	"slices"
 
@@ -9,6 +8,7 @@ import (
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/measure"
 	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -25,8 +25,8 @@ type Pattern struct {
 	multipliers, rates lu.Packed[uint64]
 }
 
-// NewPattern factors a basis. The error is [ErrSingular] or one of work.Spend.
-func NewPattern(ctx context.Context, p *measure.Problem, basis []simplex.Status) (*Pattern, error) {
+// NewPattern factors a basis. The error is [ErrSingular] or one of the meter.
+func NewPattern(meter work.Meter, p *measure.Problem, basis []simplex.Status) (*Pattern, error) {
 	const unremarkable = 0x3b1d_5c47_9e62_a80f // data are more often next to a power of two
 	field, m := primeBelow(unremarkable), p.A.Rows
 	full := &sparse.Matrix[uint64]{Pattern: sparse.Pattern{Rows: m, Columns: len(basis), Start: slices.Clone(p.A.Start), Index: slices.Clone(p.A.Index)}}
@@ -48,7 +48,7 @@ func NewPattern(ctx context.Context, p *measure.Problem, basis []simplex.Status)
 		field: field, basis: basis, rows: full.Transpose(), factor: lu.New(field, m), position: make([]int32, len(basis)),
 		short: lu.NewVector[uint64](m), long: lu.NewVector[uint64](len(basis)),
 	}
-	if err := t.factor.Factorize(ctx, full, basic, lu.Limits{}); err != nil {
+	if err := t.factor.Factorize(meter, full, basic, lu.Limits{}); err != nil {
 		return nil, err
 	}
 	for k, j := range t.factor.Columns {

@@ -1,23 +1,23 @@
 package exact
 
 import (
-	"context"
 	"math/big"
 	"slices"
 
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/basis/simplex"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/sparse"
 )
 
 // HasRank reports a proof that the listed columns of a have at least the given
 // rank in the rows that keep accepts. A rank modulo a prime is never too high.
-// The only errors are those of work.Spend.
-func HasRank(ctx context.Context, a *sparse.Matrix[*big.Int], keep func(row int32) bool, columns []int, rank int) (bool, error) {
+// The only errors are those of the meter.
+func HasRank(meter work.Meter, a *sparse.Matrix[*big.Int], keep func(row int32) bool, columns []int, rank int) (bool, error) {
 	// One prime divides a determinant by bad luck, but hardly two.
 	for _, limit := range [...]uint64{1 << 62, 1 << 61} {
 		field := primeBelow(limit)
-		factors, err := lu.Eliminate(ctx, field, field.submatrix(a, keep, columns), lu.Limits{})
+		factors, err := lu.Eliminate(meter, field, field.submatrix(a, keep, columns), lu.Limits{})
 		if err != nil || factors.Rank >= rank {
 			return err == nil, err
 		}
@@ -26,11 +26,11 @@ func HasRank(ctx context.Context, a *sparse.Matrix[*big.Int], keep func(row int3
 }
 
 // BasisOf returns a basis with as many of the listed columns as fit, and no other.
-// The only errors are those of work.Spend.
-func BasisOf(ctx context.Context, a *sparse.Matrix[*big.Int], columns []int) ([]simplex.Status, error) {
+// The only errors are those of the meter.
+func BasisOf(meter work.Meter, a *sparse.Matrix[*big.Int], columns []int) ([]simplex.Status, error) {
 	field := primeBelow(1 << 62)
 	factor, everyRow := lu.New(field, a.Rows), func(int32) bool { return true }
-	if err := factor.Factorize(ctx, field.submatrix(a, everyRow, columns), lu.AllColumns(len(columns)), lu.Limits{}); err != nil {
+	if err := factor.Factorize(meter, field.submatrix(a, everyRow, columns), lu.AllColumns(len(columns)), lu.Limits{}); err != nil {
 		return nil, err
 	}
 	basis := slices.Repeat([]simplex.Status{simplex.AtLower}, a.Columns+a.Rows)

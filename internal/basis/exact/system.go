@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"context"
 	"errors"
 	"math/big"
 	"math/bits"
@@ -9,6 +8,7 @@ import (
 
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -31,7 +31,7 @@ type system struct {
 }
 
 // newSystem factors the given rows and columns of a.
-func newSystem(ctx context.Context, a *sparse.Matrix[*big.Int], rows, columns []int32) (*system, error) {
+func newSystem(meter work.Meter, a *sparse.Matrix[*big.Int], rows, columns []int32) (*system, error) {
 	if len(rows) != len(columns) {
 		return nil, ErrSingular
 	}
@@ -47,7 +47,7 @@ func newSystem(ctx context.Context, a *sparse.Matrix[*big.Int], rows, columns []
 	// One prime divides a determinant by bad luck, but hardly two.
 	for range 2 {
 		s := &system{field: primeBelow(limit), rows: rows, height: a.Rows, width: a.Columns}
-		if err := s.load(ctx, a, columns); !errors.Is(err, ErrSingular) {
+		if err := s.load(meter, a, columns); !errors.Is(err, ErrSingular) {
 			return s, err
 		}
 		limit = s.field.p / 7 * 6
@@ -55,7 +55,7 @@ func newSystem(ctx context.Context, a *sparse.Matrix[*big.Int], rows, columns []
 	return nil, ErrSingular
 }
 
-func (s *system) load(ctx context.Context, a *sparse.Matrix[*big.Int], columns []int32) error {
+func (s *system) load(meter work.Meter, a *sparse.Matrix[*big.Int], columns []int32) error {
 	n := len(columns)
 	place := slices.Repeat([]int32{-1}, a.Rows)
 	for k, i := range s.rows {
@@ -85,7 +85,7 @@ func (s *system) load(ctx context.Context, a *sparse.Matrix[*big.Int], columns [
 	}
 
 	s.factor = lu.New(s.field, n)
-	if err := s.factor.Factorize(ctx, &residues, all, lu.Limits{}); err != nil {
+	if err := s.factor.Factorize(meter, &residues, all, lu.Limits{}); err != nil {
 		return err
 	}
 	if n > 0 && s.factor.Columns[n-1] < 0 {
@@ -127,12 +127,12 @@ func (s *system) conflicts(a *sparse.Matrix[*big.Int], b []*big.Int) bool {
 }
 
 // solve returns the x that is 0 outside the system's columns and has Ax = b in its rows.
-func (s *system) solve(ctx context.Context, b rational.Vector) (rational.Vector, error) {
-	return s.lift(ctx, &lifter{matrix: s.negated, solve: s.factor.Solve}, b, s.rows, s.columns, s.width)
+func (s *system) solve(meter work.Meter, b rational.Vector) (rational.Vector, error) {
+	return s.lift(meter, &lifter{matrix: s.negated, solve: s.factor.Solve}, b, s.rows, s.columns, s.width)
 }
 
 // solveTransposed returns the y that is 0 outside the system's rows and has Aᵀy = c in its columns.
-func (s *system) solveTransposed(ctx context.Context, c rational.Vector) (rational.Vector, error) {
+func (s *system) solveTransposed(meter work.Meter, c rational.Vector) (rational.Vector, error) {
 	transposed := make(layers, len(s.negated))
 	for k, layer := range s.negated {
 		transposed[k] = make([]term, len(layer))
@@ -140,17 +140,17 @@ func (s *system) solveTransposed(ctx context.Context, c rational.Vector) (ration
 			transposed[k][p] = term{t.unknown, t.equation, t.digit}
 		}
 	}
-	return s.lift(ctx, &lifter{matrix: transposed, solve: s.transposedFactor.SolveTransposed}, c, s.columns, s.rows, s.height)
+	return s.lift(meter, &lifter{matrix: transposed, solve: s.transposedFactor.SolveTransposed}, c, s.columns, s.rows, s.height)
 }
 
-func (s *system) lift(ctx context.Context, l *lifter, right rational.Vector, equations, unknowns []int32, length int) (rational.Vector, error) {
+func (s *system) lift(meter work.Meter, l *lifter, right rational.Vector, equations, unknowns []int32, length int) (rational.Vector, error) {
 	l.field, l.size, l.solveCost = s.field, len(equations), s.factor.Nonzeros()
 	var digits []int64
 	for k, i := range equations {
 		digits = s.field.appendDigits(digits[:0], right.Numerators[i])
 		l.right = l.right.add(int32(k), 0, digits)
 	}
-	solved, err := l.run(ctx)
+	solved, err := l.run(meter)
 	if err != nil {
 		return solved, err
 	}

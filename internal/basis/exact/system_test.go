@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -85,12 +86,12 @@ func matrixOf(n int, entry func(i, j int) *big.Int) (a *sparse.Matrix[*big.Int],
 // checkSolves fails unless both solves satisfy their equations exactly.
 func checkSolves(t *testing.T, a *sparse.Matrix[*big.Int], all []int32, b rational.Vector) {
 	t.Helper()
-	s, err := newSystem(t.Context(), a, all, all)
+	s, err := newSystem(work.Until(t.Context()), a, all, all)
 	if err != nil {
 		t.Fatal(err)
 	}
-	x, xErr := s.solve(t.Context(), b)
-	y, yErr := s.solveTransposed(t.Context(), b)
+	x, xErr := s.solve(work.Until(t.Context()), b)
+	y, yErr := s.solveTransposed(work.Until(t.Context()), b)
 	if err := errors.Join(xErr, yErr); err != nil {
 		t.Fatal(err)
 	}
@@ -134,7 +135,7 @@ func TestSolve(t *testing.T) {
 func TestUnluckyPrimeAndSingularMatrix(t *testing.T) {
 	one := rational.Vector{Numerators: []*big.Int{big.NewInt(1)}, Denominator: big.NewInt(1)}
 	a, all := matrixOf(1, func(int, int) *big.Int { return big.NewInt(3) })
-	first, err := newSystem(t.Context(), a, all, all)
+	first, err := newSystem(work.Until(t.Context()), a, all, all)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -143,12 +144,12 @@ func TestUnluckyPrimeAndSingularMatrix(t *testing.T) {
 
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := first.solve(ctx, one); !errors.Is(err, context.Canceled) {
+	if _, err := first.solve(work.Until(ctx), one); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled: %v", err)
 	}
 
 	a, all = matrixOf(3, func(i, j int) *big.Int { return big.NewInt(int64(1 + 3*i + j)) })
-	if _, err := newSystem(t.Context(), a, all, all); !errors.Is(err, ErrSingular) {
+	if _, err := newSystem(work.Until(t.Context()), a, all, all); !errors.Is(err, ErrSingular) {
 		t.Errorf("singular: %v", err)
 	}
 }

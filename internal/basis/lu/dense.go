@@ -1,7 +1,6 @@
 package lu
 
 import (
-	"context"
 	"slices"
 
 	"github.com/xprec/xprec/internal/sys/work"
@@ -50,11 +49,11 @@ func (s *active[T]) hasFilledIn() bool {
 
 // eliminateDense finishes with partial pivoting. A column whose largest entry
 // has become small waits for a later round, which reveals the rank.
-func (s *active[T]) eliminateDense(ctx context.Context) error {
+func (s *active[T]) eliminateDense(meter work.Meter) error {
 	const roundBits = 6
 	d := s.newDense()
 	for least := int32(-roundBits); len(d.waiting) > 0 && len(d.pivots) < len(d.rows); least *= 2 {
-		if err := d.round(ctx, max(least, s.Dependent)); err != nil {
+		if err := d.round(meter, max(least, s.Dependent)); err != nil {
 			return err
 		}
 		if least <= s.Dependent {
@@ -91,7 +90,7 @@ func (s *active[T]) newDense() *dense[T] {
 }
 
 // round pivots in each waiting column that has an entry of at least the given exponent.
-func (d *dense[T]) round(ctx context.Context, least int32) error {
+func (d *dense[T]) round(meter work.Meter, least int32) error {
 	for panel := range slices.Chunk(d.waiting, panelColumns) {
 		if len(d.pivots) == len(d.rows) {
 			break
@@ -110,7 +109,7 @@ func (d *dense[T]) round(ctx context.Context, least int32) error {
 		}
 		operations /= d.field.Lanes()
 		d.operations += operations / 3
-		if err := work.Spend(ctx, operations); err != nil {
+		if err := meter.Spend(operations); err != nil {
 			return err
 		}
 	}

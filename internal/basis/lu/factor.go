@@ -8,7 +8,6 @@
 package lu
 
 import (
-	"context"
 	"sort"
 
 	"github.com/xprec/xprec/internal/sys/work"
@@ -72,7 +71,7 @@ func (f *Factor[T]) Share() *Factor[T] {
 // Factorize builds a basis from the listed columns of a, of which there may be
 // any number. Among single-entry columns it prefers those listed last. It fails
 // only as work.Spend does, and then leaves f unusable until the next call.
-func (f *Factor[T]) Factorize(ctx context.Context, a *sparse.Matrix[T], columns []int32, limits Limits) error {
+func (f *Factor[T]) Factorize(meter work.Meter, a *sparse.Matrix[T], columns []int32, limits Limits) error {
 	f.Columns, f.rowAt, f.inverse = resized(f.Columns, a.Rows)[:0], resized(f.rowAt, a.Rows)[:0], resized(f.inverse, a.Rows)[:0]
 	f.position = filled(f.position, a.Rows, undecided)
 	f.lower.columns.reset()
@@ -83,7 +82,7 @@ func (f *Factor[T]) Factorize(ctx context.Context, a *sparse.Matrix[T], columns 
 	s.load(f, a, columns, limits)
 	s.peelColumns()
 	s.peelRows()
-	if err := s.eliminateRest(ctx); err != nil {
+	if err := s.eliminateRest(meter); err != nil {
 		return err
 	}
 	for i, position := range f.position {
@@ -97,13 +96,13 @@ func (f *Factor[T]) Factorize(ctx context.Context, a *sparse.Matrix[T], columns 
 	f.lower.rows.transpose(&f.lower.columns, a.Rows)
 	f.upper.columns.transpose(&f.upper.rows, a.Rows)
 	f.cost = 20*(f.Nonzeros()+a.Rows) + 3*s.operations
-	return work.Spend(ctx, f.cost-3*s.operations)
+	return meter.Spend(f.cost - 3*s.operations)
 }
 
 // Eliminate factors as many of a's columns as are independent, in a field that has no solves.
-func Eliminate[T any](ctx context.Context, field Field[T], a *sparse.Matrix[T], limits Limits) (Triangles[T], error) {
+func Eliminate[T any](meter work.Meter, field Field[T], a *sparse.Matrix[T], limits Limits) (Triangles[T], error) {
 	f := &Factor[T]{field: field}
-	if err := f.Factorize(ctx, a, AllColumns(a.Columns), limits); err != nil {
+	if err := f.Factorize(meter, a, AllColumns(a.Columns), limits); err != nil {
 		return Triangles[T]{}, err
 	}
 	return f.Triangles(), nil

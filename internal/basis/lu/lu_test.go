@@ -13,6 +13,7 @@ import (
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/number/bare"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -103,7 +104,7 @@ func testFactor[T arith.Field[T]](t *testing.T, like T, seeds uint64) {
 			a := randomMatrix(t, random, ops, rows, rank+random.IntN(rows), rank)
 			limits := limits
 			limits.Choosy = seed%2 == 0
-			if err := f.Factorize(t.Context(), a, allColumns(a.Columns), limits); err != nil {
+			if err := f.Factorize(work.Until(t.Context()), a, allColumns(a.Columns), limits); err != nil {
 				t.Fatal(err)
 			}
 			if f.Columns[rank-1] < 0 || rank < rows && f.Columns[rank] >= 0 {
@@ -148,7 +149,7 @@ func TestCancellation(t *testing.T) {
 	a := randomMatrix(t, rand.New(rand.NewPCG(1, 0)), ops, 100, 300, 100)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := lu.New(lu.KernelsFor(f64.Float(0)), 100).Factorize(ctx, a, allColumns(300), limits); !errors.Is(err, context.Canceled) {
+	if err := lu.New(lu.KernelsFor(f64.Float(0)), 100).Factorize(work.Until(ctx), a, allColumns(300), limits); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -158,7 +159,7 @@ func BenchmarkFactorize(b *testing.B) {
 	a := randomMatrix(b, rand.New(rand.NewPCG(1, 0)), vec.For(f64.Float(0)), n, n, n)
 	f, columns := lu.New(lu.KernelsFor(f64.Float(0)), n), allColumns(n)
 	for b.Loop() {
-		if err := f.Factorize(b.Context(), a, columns, limits); err != nil {
+		if err := f.Factorize(work.Until(b.Context()), a, columns, limits); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -1,7 +1,6 @@
 package lu
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -44,19 +43,19 @@ func (a *arena[E]) grow(s []E, n int) []E {
 }
 
 // eliminateRest factors the nucleus.
-func (s *active[T]) eliminateRest(ctx context.Context) error {
+func (s *active[T]) eliminateRest(meter work.Meter) error {
 	if len(s.rowAt) == min(len(s.rowCount), len(s.source)) {
 		return nil
 	}
 	s.loadNucleus()
 	for charged, looked := 0, 0; s.open > 0; {
-		if err := work.Spend(ctx, 3*(s.operations-charged)); err != nil {
+		if err := meter.Spend(3 * (s.operations - charged)); err != nil {
 			return err
 		}
 		// A look at the fill costs a pass over the rows, so it waits for as much work.
 		if charged = s.operations; charged >= looked+len(s.rows) {
 			if looked = charged; s.hasFilledIn() {
-				return s.eliminateDense(ctx)
+				return s.eliminateDense(meter)
 			}
 		}
 		if best := s.search(); best.cost < math.MaxInt64 {

@@ -8,7 +8,6 @@
 package ranges
 
 import (
-	"context"
 	"math"
 
 	"github.com/xprec/xprec/internal/basis/simplex"
@@ -17,6 +16,7 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // Request is an optimal basis with its exact solution.
@@ -57,10 +57,10 @@ func (r *Range) towards(sign int) *Room {
 }
 
 // Find returns the ranges of the columns' costs and of the rows' sides. Its only
-// errors are those of work.Spend.
-func Find(ctx context.Context, request Request) (costs, sides []Range, _ error) {
+// errors are those of the meter.
+func Find(meter work.Meter, request Request) (costs, sides []Range, _ error) {
 	p := request.Problem
-	t, err := newTableau(ctx, measure.New(p), request)
+	t, err := newTableau(meter, measure.New(p), request)
 	if err != nil {
 		return nil, nil, err
 	}

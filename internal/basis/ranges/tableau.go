@@ -1,7 +1,6 @@
 package ranges
 
 import (
-	"context"
 	"errors"
 	"math"
 	"slices"
@@ -33,7 +32,7 @@ func (r *row) reset(nonbasic []int32) {
 
 // tableau gives the rows of a basis as cheaply as will do.
 type tableau struct {
-	ctx      context.Context
+	meter    work.Meter
 	prepared *measure.Problem
 	basis    []simplex.Status
 
@@ -60,8 +59,8 @@ const (
 	spareDigits = 6
 )
 
-func newTableau(ctx context.Context, prepared *measure.Problem, request Request) (*tableau, error) {
-	t := &tableau{ctx: ctx, prepared: prepared, basis: request.Basis}
+func newTableau(meter work.Meter, prepared *measure.Problem, request Request) (*tableau, error) {
+	t := &tableau{meter: meter, prepared: prepared, basis: request.Basis}
 	if request.Digits == 0 {
 		return t, nil
 	}
@@ -72,7 +71,7 @@ func newTableau(ctx context.Context, prepared *measure.Problem, request Request)
 		bits = rung.Bits() + max(rung.Bits(), ladder.BitsOf(float64(request.Digits+spareDigits)))
 	}
 	var err error
-	if t.pattern, err = exact.NewPattern(ctx, prepared, t.basis); errors.Is(err, exact.ErrSingular) {
+	if t.pattern, err = exact.NewPattern(meter, prepared, t.basis); errors.Is(err, exact.ErrSingular) {
 		return t, nil
 	}
 	return t, err
@@ -82,7 +81,7 @@ func newTableau(ctx context.Context, prepared *measure.Problem, request Request)
 func (t *tableau) offer(j int, use func(*row) bool) error {
 	if t.pattern != nil {
 		nonbasic := t.pattern.Row(j)
-		if err := work.Spend(t.ctx, len(nonbasic)); err != nil {
+		if err := t.meter.Spend(len(nonbasic)); err != nil {
 			return err
 		}
 		for k := range t.levels {
@@ -110,7 +109,7 @@ func (t *tableau) offer(j int, use func(*row) bool) error {
 func (t *tableau) round(j int, nonbasic []int32, l *level) (err error) {
 	if !l.opened {
 		l.opened = true
-		l.rater, err = vertex.NewRater(t.ctx, l.rung, t.prepared.Source, t.basis)
+		l.rater, err = vertex.NewRater(t.meter, l.rung, t.prepared.Source, t.basis)
 	}
 	if t.fine.reset(nonbasic); l.rater == nil {
 		clear(t.fine.signs)
@@ -133,12 +132,12 @@ func agree(coarse, fine *row) bool {
 
 func (t *tableau) exactRow(j int) (_ *row, err error) {
 	if t.exact == nil {
-		if t.exact, err = exact.Factor(t.ctx, t.prepared, t.basis); err != nil {
+		if t.exact, err = exact.Factor(t.meter, t.prepared, t.basis); err != nil {
 			return nil, err
 		}
 	}
 	// With these multipliers, yᵀ(Ax − s) = 0 gives variable j from the nonbasic ones.
-	y, err := t.exact.DualRay(t.ctx, simplex.Certificate{Variable: j, Sign: 1})
+	y, err := t.exact.DualRay(t.meter, simplex.Certificate{Variable: j, Sign: 1})
 	if err != nil {
 		return nil, err
 	}

@@ -1,21 +1,21 @@
 package simplex
 
 import (
-	"context"
 	"slices"
 
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // Crossover replaces the basis by one near the given values and reduced costs
 // of all variables, for [Solver.Solve] to finish. If they are optimal, so is the
-// basis, but for rounding. Its only errors are those of work.Spend.
+// basis, but for rounding. Its only errors are those of the meter.
 //
 // The method is Megiddo's: make as many as possible of the variables that are
 // off their bounds basic, push the other basic variables' reduced costs to 0,
 // and push the other variables to their bounds. Each push takes at most one pivot.
-func (s *Solver[T]) Crossover(ctx context.Context, values, reducedCosts vec.Vector) error {
+func (s *Solver[T]) Crossover(meter work.Meter, values, reducedCosts vec.Vector) error {
 	vec.Load(s.ops, s.value, values)
 	vec.Load(s.ops, s.reducedCost, reducedCosts)
 	for j, e := range s.matrix.exponent {
@@ -25,13 +25,13 @@ func (s *Solver[T]) Crossover(ctx context.Context, values, reducedCosts vec.Vect
 	s.partition()
 	// A column that is only just independent is better pushed than made basic.
 	choosy := lu.Limits{Negligible: s.limits.factor.Negligible, Dependent: int32(-s.limits.bits / 2), Threshold: 2, Choosy: true}
-	if err := s.refactor(ctx, choosy); err != nil {
+	if err := s.refactor(meter, choosy); err != nil {
 		return err
 	}
 	for _, j := range slices.Clone(s.basic) {
 		if s.status[j] == Basic && s.ops.Sign(s.reducedCost[j]) != 0 {
 			s.pushDual(j)
-			if err := s.afterPush(ctx); err != nil {
+			if err := s.afterPush(meter); err != nil {
 				return err
 			}
 		}
@@ -39,7 +39,7 @@ func (s *Solver[T]) Crossover(ctx context.Context, values, reducedCosts vec.Vect
 	for j := range int32(len(s.status)) {
 		if s.status[j] == Between {
 			s.pushPrimal(j)
-			if err := s.afterPush(ctx); err != nil {
+			if err := s.afterPush(meter); err != nil {
 				return err
 			}
 		}
@@ -49,11 +49,11 @@ func (s *Solver[T]) Crossover(ctx context.Context, values, reducedCosts vec.Vect
 	return nil
 }
 
-func (s *Solver[T]) afterPush(ctx context.Context) error {
+func (s *Solver[T]) afterPush(meter work.Meter) error {
 	if s.factor.Stale() {
-		return s.refactor(ctx, s.limits.factor)
+		return s.refactor(meter, s.limits.factor)
 	}
-	return s.spend(ctx, len(s.status)/64)
+	return s.spend(meter, len(s.status)/64)
 }
 
 // partition makes the point complementary. A variable goes to its bound if its

@@ -1,20 +1,20 @@
 package simplex
 
 import (
-	"context"
 	"math"
 	"math/big"
 	"slices"
 
 	"github.com/xprec/xprec/internal/basis/lu"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // Hold factors a basis with nothing taken for negligible, for [Solver.Rates]. It
 // reports false if the basis is singular in this precision.
-func (s *Solver[T]) Hold(ctx context.Context, basis []Status) (bool, error) {
+func (s *Solver[T]) Hold(meter work.Meter, basis []Status) (bool, error) {
 	const anySize = lu.ZeroExponent + 1
 	s.SetBasis(basis)
-	if err := s.refactor(ctx, lu.Limits{Negligible: anySize, Dependent: anySize, Threshold: 1}); err != nil {
+	if err := s.refactor(meter, lu.Limits{Negligible: anySize, Dependent: anySize, Threshold: 1}); err != nil {
 		return false, err
 	}
 	return !slices.ContainsFunc(s.basic, func(j int32) bool { return basis[j] != Basic }), nil

@@ -1,7 +1,6 @@
 package simplex
 
 import (
-	"context"
 	"math"
 
 	"github.com/xprec/xprec/arith"
@@ -9,6 +8,7 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // Factored is a [Solver] of any number type, after a solve that reached a verdict.
@@ -47,20 +47,20 @@ func (s *Solver[T]) solveVector(right vec.Vector, transposed bool) vec.Vector {
 // What rounding alone keeps from a bound, or from a reduced cost of 0, is put there.
 //
 // The result is as accurate as those factors allow, so the caller must check it.
-func Refine[W arith.Field[W]](ctx context.Context, f Factored, p *problem.Problem, like W) (values, reducedCosts []W) {
-	r := newRefiner(ctx, f, p, like)
+func Refine[W arith.Field[W]](meter work.Meter, f Factored, p *problem.Problem, like W) (values, reducedCosts []W) {
+	r := newRefiner(meter, f, p, like)
 	return r.values(), r.reducedCosts()
 }
 
-func newRefiner[W arith.Field[W]](ctx context.Context, f Factored, p *problem.Problem, like W) *refiner[W] {
-	r := &refiner[W]{ctx: ctx, f: f, p: p, ops: vec.For(like), kernels: lu.KernelsFor(like), entries: make([]W, len(p.Value))}
+func newRefiner[W arith.Field[W]](meter work.Meter, f Factored, p *problem.Problem, like W) *refiner[W] {
+	r := &refiner[W]{meter: meter, f: f, p: p, ops: vec.For(like), kernels: lu.KernelsFor(like), entries: make([]W, len(p.Value))}
 	r.exponent, r.basic = f.scaling()
 	num.ToSlice(r.ops, r.entries, p.Value)
 	return r
 }
 
 type refiner[W arith.Field[W]] struct {
-	ctx      context.Context
+	meter    work.Meter
 	f        Factored
 	p        *problem.Problem
 	ops      vec.Ops[W]
@@ -156,7 +156,7 @@ func (r *refiner[W]) iterate(transposed bool, residualOf func([]W), correct func
 	bits := r.ops.Precision()
 	residual := make([]W, r.p.Rows)
 	first, last := math.MinInt32/2, math.MaxInt32
-	for r.ctx.Err() == nil {
+	for r.meter.Context().Err() == nil {
 		residualOf(residual)
 		shift := int(r.kernels.Exponent(r.ops.MaxAbs(residual)))
 		if shift == lu.ZeroExponent {

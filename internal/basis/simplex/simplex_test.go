@@ -18,6 +18,7 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/sparse"
 )
@@ -25,7 +26,7 @@ import (
 // solve runs s, and fails unless its verdict on p is proved to most of its digits.
 func solve[T arith.Field[T]](t *testing.T, s *simplex.Solver[T], p *problem.Named, like T) lp.Status {
 	t.Helper()
-	result, err := s.Solve(t.Context())
+	result, err := s.Solve(work.Until(t.Context()))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -119,8 +120,8 @@ func TestOptimalBasisNeedsNoStepsOrMemory(t *testing.T) {
 	if solve(t, second, p.Named, like); first.Steps() == 0 || second.Steps() != 0 {
 		t.Errorf("%d steps from nothing, %d from the optimum", first.Steps(), second.Steps())
 	}
-	ctx := t.Context()
-	if n := testing.AllocsPerRun(5, func() { _, _ = second.Solve(ctx) }); n > 0 {
+	meter := work.Until(t.Context())
+	if n := testing.AllocsPerRun(5, func() { _, _ = second.Solve(meter) }); n > 0 {
 		t.Errorf("%v allocations in a solve", n)
 	}
 }
@@ -158,7 +159,7 @@ func TestCrossoverNeedsNoCleanUp(t *testing.T) {
 			}
 		}
 		s := simplex.FromProblem(&p.Problem, like)
-		if err := s.Crossover(t.Context(), vec.Wrap(vec.For(like), values), vec.Wrap(vec.For(like), costs)); err != nil {
+		if err := s.Crossover(work.Until(t.Context()), vec.Wrap(vec.For(like), values), vec.Wrap(vec.For(like), costs)); err != nil {
 			t.Fatal(err)
 		}
 		if status := solve(t, s, p.Named, like); status != lp.Optimal || s.Steps() > 0 {
@@ -175,11 +176,11 @@ func TestLimits(t *testing.T) {
 	s := simplex.FromProblem(&p.Problem, f64.Float(0))
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if result, err := s.Solve(ctx); result != simplex.Stalled || !errors.Is(err, context.Canceled) {
+	if result, err := s.Solve(work.Until(ctx)); result != simplex.Stalled || !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled: %v, %v", result, err)
 	}
 	s.MaxSteps = 2
-	if result, err := s.Solve(t.Context()); result != simplex.Stalled || err != nil || s.Steps() != 2 {
+	if result, err := s.Solve(work.Until(t.Context())); result != simplex.Stalled || err != nil || s.Steps() != 2 {
 		t.Errorf("limited: %v after %d steps, %v", result, s.Steps(), err)
 	}
 }

@@ -1,8 +1,6 @@
 package simplex
 
 import (
-	"context"
-
 	"github.com/xprec/xprec/internal/sys/work"
 )
 
@@ -33,17 +31,17 @@ const (
 	maxStalls = 30
 )
 
-// Solve pivots from the current basis to a verdict. Its only errors are those of work.Spend.
+// Solve pivots from the current basis to a verdict. Its only errors are those of the meter.
 //
 // The dual simplex method removes primal violations, with costs shifted to suit
 // it; the primal method then removes dual violations, with bounds shifted
 // likewise. They alternate until the given data passes.
-func (s *Solver[T]) Solve(ctx context.Context) (Result, error) {
+func (s *Solver[T]) Solve(meter work.Meter) (Result, error) {
 	s.steps, s.random = 0, 0
 	defer s.removeShifts()
 	if !s.factored {
 		s.dualsCurrent = false
-		if err := s.refactor(ctx, s.limits.factor); err != nil {
+		if err := s.refactor(meter, s.limits.factor); err != nil {
 			return Stalled, err
 		}
 	}
@@ -58,9 +56,9 @@ func (s *Solver[T]) Solve(ctx context.Context) (Result, error) {
 		var err error
 		switch {
 		case !s.primalFeasible():
-			result, err = s.runPhase(ctx, s.startDual, s.dualStep)
+			result, err = s.runPhase(meter, s.startDual, s.dualStep)
 		case !s.dualFeasible():
-			result, err = s.runPhase(ctx, s.startPrimal, s.primalStep)
+			result, err = s.runPhase(meter, s.startPrimal, s.primalStep)
 		default:
 			return Optimal, nil
 		}
@@ -68,7 +66,7 @@ func (s *Solver[T]) Solve(ctx context.Context) (Result, error) {
 			return result, err
 		}
 		if round > 0 && s.factor.Updates() > 0 {
-			if err := s.refresh(ctx); err != nil {
+			if err := s.refresh(meter); err != nil {
 				return Stalled, err
 			}
 		}
@@ -78,12 +76,12 @@ func (s *Solver[T]) Solve(ctx context.Context) (Result, error) {
 
 // runPhase takes steps until one ends the phase. Start readies the phase for
 // freshly computed values.
-func (s *Solver[T]) runPhase(ctx context.Context, start func(), step func() Result) (Result, error) {
+func (s *Solver[T]) runPhase(meter work.Meter, start func(), step func() Result) (Result, error) {
 	s.stalls = 0
 	s.resetWeights(len(s.status))
 	start()
 	for ; s.steps < s.MaxSteps; s.steps++ {
-		if err := s.spend(ctx, len(s.score)/4); err != nil {
+		if err := s.spend(meter, len(s.score)/4); err != nil {
 			return Stalled, err
 		}
 		result := step()
@@ -91,7 +89,7 @@ func (s *Solver[T]) runPhase(ctx context.Context, start func(), step func() Resu
 		case result == doubtful && s.factor.Updates() == 0:
 			return Stalled, nil
 		case result == doubtful, result == stepped && s.factor.Stale():
-			if err := s.refresh(ctx); err != nil || !s.recompute() {
+			if err := s.refresh(meter); err != nil || !s.recompute() {
 				return Stalled, err
 			}
 			start()
@@ -103,15 +101,15 @@ func (s *Solver[T]) runPhase(ctx context.Context, start func(), step func() Resu
 }
 
 // spend counts so many operations, with those of the solves and rows since the last call.
-func (s *Solver[T]) spend(ctx context.Context, operations int) error {
+func (s *Solver[T]) spend(meter work.Meter, operations int) error {
 	operations, s.touched = operations+s.touched+s.factor.Work(), 0
-	return work.Spend(ctx, operations)
+	return meter.Spend(operations)
 }
 
 // refresh factors anew, and puts any variable that this ejects on a bound.
-func (s *Solver[T]) refresh(ctx context.Context) error {
+func (s *Solver[T]) refresh(meter work.Meter) error {
 	s.dualsCurrent = false
-	err := s.refactor(ctx, s.limits.factor)
+	err := s.refactor(meter, s.limits.factor)
 	s.placeNonbasic()
 	return err
 }

@@ -1,10 +1,10 @@
 package simplex
 
 import (
-	"context"
 	"slices"
 
 	"github.com/xprec/xprec/internal/basis/lu"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // direction is a set of ways to move.
@@ -45,14 +45,14 @@ func newWorkspace[T any](rows, variables int, negligible T) workspace[T] {
 
 // refactor factors the basis anew. Variables that do not fit in are left
 // Between with their values, and activities take their places.
-func (s *Solver[T]) refactor(ctx context.Context, limits lu.Limits) error {
+func (s *Solver[T]) refactor(meter work.Meter, limits lu.Limits) error {
 	s.factored, s.basic = false, s.basic[:0]
 	for j, status := range s.status {
 		if status == Basic {
 			s.basic = append(s.basic, int32(j))
 		}
 	}
-	if err := s.factor.Factorize(ctx, s.matrix.columns, s.basic, limits); err != nil {
+	if err := s.factor.Factorize(meter, s.matrix.columns, s.basic, limits); err != nil {
 		return err
 	}
 	for _, j := range s.basic {

@@ -1,12 +1,12 @@
 package simplex
 
 import (
-	"context"
 	"math"
 
 	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // A solver in a hardware type can remove violations far below its tolerances. Move
@@ -31,8 +31,8 @@ const (
 
 // Zoom refines the solution of a solver made by [FromProblem] to so many bits, and
 // magnifies its violations. It also returns the exponent of the worst.
-func Zoom(ctx context.Context, f Factored, p *problem.Problem, bits int) (sight Sight, worst int) {
-	r := newRefiner(ctx, f, p, bigfloat.Zero(bits))
+func Zoom(meter work.Meter, f Factored, p *problem.Problem, bits int) (sight Sight, worst int) {
+	r := newRefiner(meter, f, p, bigfloat.Zero(bits))
 	gaps, costs := r.gaps(r.values()), r.reducedCosts()
 	if r.blurred {
 		return Blurred, 0

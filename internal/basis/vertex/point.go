@@ -1,13 +1,13 @@
 package vertex
 
 import (
-	"context"
 	"slices"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // Point is a basic solution, in the problem's own sense.
@@ -17,21 +17,21 @@ type Point struct{ Primal, Activity, ReducedCost, Dual vec.Vector }
 // at hand. It is as accurate as those allow, so the caller must check it.
 //
 //go:noinline
-func (f *Found) Point(ctx context.Context, rung ladder.Rung) Point {
+func (f *Found) Point(meter work.Meter, rung ladder.Rung) Point {
 	if rung != f.pointRung {
-		f.point, f.pointRung = ladder.Dispatch(rung, refinement{ctx, f}, refine, refine, refine, refine), rung
+		f.point, f.pointRung = ladder.Dispatch(rung, refinement{meter, f}, refine, refine, refine, refine), rung
 	}
 	return f.point
 }
 
 type refinement struct {
-	ctx   context.Context
+	meter work.Meter
 	found *Found
 }
 
 func refine[T arith.Field[T]](like T, r refinement) Point {
 	ops, n := vec.For(like), r.found.problem.Columns
-	x, d := simplex.Refine(r.ctx, r.found.solver, r.found.problem, like)
+	x, d := simplex.Refine(r.meter, r.found.solver, r.found.problem, like)
 	return Point{vec.Wrap(ops, x[:n:n]), vec.Wrap(ops, x[n:]), vec.Wrap(ops, d[:n:n]), vec.Wrap(ops, d[n:])}
 }
 

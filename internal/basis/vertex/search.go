@@ -6,7 +6,6 @@
 package vertex
 
 import (
-	"context"
 	"iter"
 	"log/slog"
 	"slices"
@@ -66,9 +65,9 @@ type Found struct {
 // solver is a simplex.Solver of any number type.
 type solver interface {
 	simplex.Factored
-	Crossover(ctx context.Context, values, reducedCosts vec.Vector) error
+	Crossover(meter work.Meter, values, reducedCosts vec.Vector) error
 	SetBasis([]simplex.Status)
-	Solve(context.Context) (simplex.Result, error)
+	Solve(work.Meter) (simplex.Result, error)
 	Steps() int
 	OutOfRange() bool
 	Certificate() simplex.Certificate
@@ -85,15 +84,15 @@ func (f *Found) isDeadEnd() bool {
 	return (f.Result == simplex.Infeasible || f.Result == simplex.Unbounded) && f.Rung.Bits() > ladder.DoubleBits && f.solver.Steps() == 0
 }
 
-// Bases yields the result of each rung that has one. An error, one of work.Spend, is the last thing yielded.
-func (s *Search) Bases(ctx context.Context) iter.Seq2[*Found, error] {
+// Bases yields the result of each rung that has one. An error, one of the meter, is the last thing yielded.
+func (s *Search) Bases(meter work.Meter) iter.Seq2[*Found, error] {
 	return func(yield func(*Found, error) bool) {
 		basis, first := s.Basis, s.Ladder.AtLeast(0)
 		if s.StartBits > ladder.DoubleBits { // no hardware type has a chance
 			first = s.Ladder.AtLeast(s.StartBits)
 		}
 		for rung, more := first, true; more; {
-			found, err := s.pivot(work.Priced(ctx, rung.Price()), rung, basis)
+			found, err := s.pivot(meter.Priced(rung.Price()), rung, basis)
 			if err != nil {
 				yield(nil, err)
 				return
@@ -104,7 +103,7 @@ func (s *Search) Bases(ctx context.Context) iter.Seq2[*Found, error] {
 			if found.Result != simplex.Stalled && !yield(found, nil) {
 				return
 			}
-			for closer, err := range s.closer(ctx, found) {
+			for closer, err := range s.closer(meter, found) {
 				if !yield(closer, err) || err != nil {
 					return
 				}
@@ -135,26 +134,26 @@ func (s *Search) after(found *Found) (rung ladder.Rung, basis []simplex.Status, 
 }
 
 // pivot runs the simplex method from basis, or without one from the search's point.
-func (s *Search) pivot(ctx context.Context, rung ladder.Rung, basis []simplex.Status) (*Found, error) {
+func (s *Search) pivot(meter work.Meter, rung ladder.Rung, basis []simplex.Status) (*Found, error) {
 	const setUp = 30 // operations for each entry, to round and scale it
-	if err := work.Spend(ctx, setUp*len(s.Problem.Index)); err != nil {
+	if err := meter.Spend(setUp * len(s.Problem.Index)); err != nil {
 		return nil, err
 	}
 	solver := open(rung, opening{s.Problem, s.mostSteps(rung), s.LostBits})
 	if basis != nil {
 		solver.SetBasis(basis)
 	} else if s.Values != nil {
-		if err := solver.Crossover(ctx, s.Values, s.ReducedCosts); err != nil {
+		if err := solver.Crossover(meter, s.Values, s.ReducedCosts); err != nil {
 			return nil, err
 		}
 		s.log("crossed over", slog.Int("bits", rung.Bits()))
 	}
-	result, err := solver.Solve(ctx)
+	result, err := solver.Solve(meter)
 	if err != nil {
 		return nil, err
 	}
 	s.log("simplex", slog.Int("bits", rung.Bits()), slog.Int("steps", solver.Steps()), slog.String("result", result.String()))
-	return s.found(result, rung, solver, rung.Bits()+ladder.Float64Bits), ctx.Err()
+	return s.found(result, rung, solver, rung.Bits()+ladder.Float64Bits), meter.Context().Err()
 }
 
 func (s *Search) found(result simplex.Result, rung ladder.Rung, solver solver, bits int) *Found {

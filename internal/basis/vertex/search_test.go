@@ -12,18 +12,19 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // isOptimal solves a basis in fractions.
 func isOptimal(t *testing.T, p *problem.Problem, statuses []simplex.Status) bool {
 	t.Helper()
 	prepared := measure.New(p)
-	basis, err := exact.Factor(t.Context(), prepared, statuses)
+	basis, err := exact.Factor(work.Until(t.Context()), prepared, statuses)
 	if err != nil {
 		t.Fatal(err)
 	}
-	x, _ := basis.Primal(t.Context()) // which fail only with the context
-	y, _ := basis.Dual(t.Context())
+	x, _ := basis.Primal(work.Until(t.Context())) // which fail only with the meter
+	y, _ := basis.Dual(work.Until(t.Context()))
 	_, primal := prepared.Primal(x)
 	bound, _, dual := prepared.Dual(y)
 	return primal.Max().Sign() == 0 && dual.Max().Sign() == 0 && bound.Cmp(prepared.Objective(x)) == 0
@@ -63,7 +64,7 @@ func TestFloat64ZoomsInOnTinyViolations(t *testing.T) {
 
 func firstOptimal(t *testing.T, p *problem.Problem) (_ *vertex.Found, rejected int) {
 	t.Helper()
-	for found, err := range (&vertex.Search{Problem: p}).Bases(t.Context()) {
+	for found, err := range (&vertex.Search{Problem: p}).Bases(work.Until(t.Context())) {
 		if err != nil || found.Result != simplex.Optimal {
 			t.Fatalf("%+v, %v", found, err)
 		}
@@ -79,7 +80,7 @@ func firstOptimal(t *testing.T, p *problem.Problem) (_ *vertex.Found, rejected i
 func TestSearchKeepsToACap(t *testing.T) {
 	p := withTiesBroken(lptest.New(lptest.Degenerate, 1, 9, 12).Problem, 60)
 	var bits []int
-	for found, err := range (&vertex.Search{Problem: p, Ladder: ladder.Ladder{Top: ladder.Ladder{}.AtLeast(128)}}).Bases(t.Context()) {
+	for found, err := range (&vertex.Search{Problem: p, Ladder: ladder.Ladder{Top: ladder.Ladder{}.AtLeast(128)}}).Bases(work.Until(t.Context())) {
 		if err != nil {
 			t.Fatal(err)
 		}

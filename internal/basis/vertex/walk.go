@@ -1,13 +1,12 @@
 package vertex
 
 import (
-	"context"
-
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // Walk goes from vertex to vertex of one polyhedron in the cheapest arithmetic, and
@@ -37,10 +36,10 @@ func walkIn[T arith.Field[T]](like T, p *problem.Problem) *Walk {
 func (w *Walk) MoveTo(basis []simplex.Status) { w.solver.SetBasis(basis) }
 
 // Minimize minimizes cost times one column. The result holds until the next call,
-// and has no Point. An error is one of work.Spend.
-func (w *Walk) Minimize(ctx context.Context, column int, cost float64) (*Found, error) {
+// and has no Point. An error is one of the meter.
+func (w *Walk) Minimize(meter work.Meter, column int, cost float64) (*Found, error) {
 	w.setCost(column, cost)
 	defer w.setCost(column, 0)
-	result, err := w.solver.Solve(ctx)
+	result, err := w.solver.Solve(meter)
 	return &Found{Result: result, Basis: w.solver.Basis(), Certificate: w.solver.Certificate(), Rung: w.rung}, err
 }

@@ -1,7 +1,6 @@
 package vertex
 
 import (
-	"context"
 	"iter"
 	"log/slog"
 	"math"
@@ -14,14 +13,14 @@ import (
 // closer yields the results of looking ever more closely at an optimal basis of a
 // hardware type, whose factors cost a fraction of a big float's. It ends once
 // those factors no longer serve.
-func (s *Search) closer(ctx context.Context, found *Found) iter.Seq2[*Found, error] {
+func (s *Search) closer(meter work.Meter, found *Found) iter.Seq2[*Found, error] {
 	const mostBits = 8 * ladder.FirstWideBits
 	return func(yield func(*Found, error) bool) {
 		if found.Result != simplex.Optimal || found.Rung.Bits() > ladder.DoubleBits || s.Ladder.Capped() {
 			return
 		}
 		for bits := ladder.FirstWideBits; bits <= mostBits; bits *= 2 {
-			result, err := s.zoom(ctx, found, bits)
+			result, err := s.zoom(meter, found, bits)
 			if err != nil {
 				yield(nil, err)
 			}
@@ -33,21 +32,21 @@ func (s *Search) closer(ctx context.Context, found *Found) iter.Seq2[*Found, err
 }
 
 // zoom pivots until so many bits show no violation. It stalls if the violations do not shrink.
-func (s *Search) zoom(ctx context.Context, found *Found, bits int) (simplex.Result, error) {
+func (s *Search) zoom(meter work.Meter, found *Found, bits int) (simplex.Result, error) {
 	// A round should gain a tolerance's worth, and one that gains less than this is a setback.
 	const leastGain, mostSetbacks = 4, 6
 	passes := 2 * bits / simplex.ToleranceBits(found.Rung.Bits()) // over the matrix, to refine both sides
 	least := map[simplex.Sight]int{simplex.PrimalViolation: math.MaxInt, simplex.DualViolation: math.MaxInt}
 	for setbacks := 0; setbacks < mostSetbacks; {
-		if err := work.Spend(work.Priced(ctx, s.Ladder.AtLeast(bits).Price()), passes*len(s.Problem.Index)); err != nil {
+		if err := meter.Priced(s.Ladder.AtLeast(bits).Price()).Spend(passes * len(s.Problem.Index)); err != nil {
 			return simplex.Stalled, err
 		}
-		sight, worst := simplex.Zoom(ctx, found.solver, s.Problem, bits)
+		sight, worst := simplex.Zoom(meter, found.solver, s.Problem, bits)
 		switch sight {
 		case simplex.Blurred:
-			return simplex.Stalled, ctx.Err()
+			return simplex.Stalled, meter.Context().Err()
 		case simplex.Clean:
-			return simplex.Optimal, ctx.Err()
+			return simplex.Optimal, meter.Context().Err()
 		case simplex.DualViolation: // whose pivots leave new primal violations
 			least[simplex.PrimalViolation] = math.MaxInt
 		}
@@ -55,7 +54,7 @@ func (s *Search) zoom(ctx context.Context, found *Found, bits int) (simplex.Resu
 			setbacks++
 		}
 		least[sight] = min(least[sight], worst)
-		result, err := found.solver.Solve(work.Priced(ctx, found.Rung.Price()))
+		result, err := found.solver.Solve(meter.Priced(found.Rung.Price()))
 		s.log("zoomed", slog.Bool("dual", sight == simplex.DualViolation), slog.Int("exponent", worst),
 			slog.Int("steps", found.solver.Steps()), slog.String("result", result.String()))
 		if err != nil || result != simplex.Optimal {

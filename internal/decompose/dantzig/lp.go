@@ -8,6 +8,7 @@ import (
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 // ErrStalled says that a block needs a higher precision, or a wider range.
@@ -66,11 +67,11 @@ func (l *LP[T]) Dual() []T {
 // made, so the first try is strict. The second is lenient, and from scratch.
 func Pivot[T arith.Field[T]](ctx context.Context, s *simplex.Solver[T], columns, bits int) (simplex.Result, error) {
 	s.ToleranceBits = (simplex.ToleranceBits(bits) + bits) / 2
-	result, err := s.Solve(ctx)
+	result, err := s.Solve(work.Until(ctx))
 	if err == nil && result == simplex.Stalled {
 		s.ToleranceBits = simplex.ToleranceBits(bits)
 		s.SetBasis(SlackBasis(len(s.Basis())-columns, columns))
-		result, err = s.Solve(ctx)
+		result, err = s.Solve(work.Until(ctx))
 	}
 	if err == nil && result == simplex.Stalled {
 		err = ErrStalled

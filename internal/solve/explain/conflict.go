@@ -100,38 +100,38 @@ func (q *inquiry) seeksProofs() bool {
 	return q.Crossed < 0 && (q.questions.Conflict || q.config.Effort != solve.NoProof)
 }
 
-// proving returns the context for a proof of a conflict or a ray.
-func (q *inquiry) proving() context.Context {
+// proving returns the meter for a proof of a conflict or a ray.
+func (q *inquiry) proving() work.Meter {
 	if q.questions.Conflict {
-		return q.ctx
+		return work.Until(q.ctx)
 	}
 	const effort = 500 // a solve takes some thousands
 	return q.briefly(effort)
 }
 
 // conflictNear proves a conflict among some rows, from a rough ray of the whole problem.
-func (q *inquiry) conflictNear(ctx context.Context, rows []int, ray vec.Vector) (*found, error) {
+func (q *inquiry) conflictNear(meter work.Meter, rows []int, ray vec.Vector) (*found, error) {
 	f := &found{part: partOf(q.Problem, rows)}
 	f.prover = q.prover(f.part.Problem)
 	near := candidateIn(rows, ray)
 	ops := vec.For(double.Float{})
 	y := vec.View(ops, near.DualRay)
 	var err error
-	f.Conflict, err = f.prover.ConflictOfDependency(ctx, cancelling(f.part.Problem, y), func(i int) int { return cmp.Or(ops.Sign(y[i]), 1) })
+	f.Conflict, err = f.prover.ConflictOfDependency(meter, cancelling(f.part.Problem, y), func(i int) int { return cmp.Or(ops.Sign(y[i]), 1) })
 	if err != nil {
 		return nil, err
 	}
 	if f.Conflict != nil {
 		return f, nil
 	}
-	t, err := f.prover.ProveExactly(ctx, nil, near)
+	t, err := f.prover.ProveExactly(meter, nil, near)
 	if err != nil {
 		return nil, err
 	}
 	if t.Claim() != verdict.Infeasibility {
 		return nil, errFeasible
 	}
-	f.Conflict, err = f.prover.Conflict(ctx, *t.Fractions().DualRay)
+	f.Conflict, err = f.prover.Conflict(meter, *t.Fractions().DualRay)
 	if f.Conflict == nil {
 		return nil, cmp.Or(err, verdict.ErrNoBasis)
 	}
@@ -177,13 +177,13 @@ func (q *inquiry) describeConflict(f *found, err error) *lp.Conflict {
 	}
 	// These proofs are brief, and worth having even if a limit has passed.
 	const operations = 2e8
-	late := work.With(context.WithoutCancel(q.ctx), &work.Budget{Left: operations})
+	late := work.Limited(context.WithoutCancel(q.ctx), operations)
 	c := new(lp.Conflict)
 	if f == nil {
 		c.Constraints = q.roughConflict(late)
 	} else {
 		c.Constraints = q.constraints(f.sides())
-		if c.Irreducible, err = f.prover.Irreducible(q.ctx, f.Conflict); err != nil {
+		if c.Irreducible, err = f.prover.Irreducible(work.Until(q.ctx), f.Conflict); err != nil {
 			c.Irreducible, _ = f.prover.Irreducible(late, f.Conflict) // err says why it fails
 		}
 	}
@@ -198,10 +198,10 @@ func (q *inquiry) describeConflict(f *found, err error) *lp.Conflict {
 
 // roughConflict returns all sides of the ray's rows and of their columns, if they
 // are proved to conflict, and else those of every row.
-func (q *inquiry) roughConflict(ctx context.Context) (constraints []lp.Constraint) {
+func (q *inquiry) roughConflict(meter work.Meter) (constraints []lp.Constraint) {
 	rows := supportOf(q.DualRay)
 	taken := partOf(q.Problem, rows)
-	if t, err := q.prover(taken.Problem).Prove(ctx, candidateIn(rows, q.DualRay)); err != nil || t.Claim() != verdict.Infeasibility {
+	if t, err := q.prover(taken.Problem).Prove(meter, candidateIn(rows, q.DualRay)); err != nil || t.Claim() != verdict.Infeasibility {
 		taken = partOf(q.Problem, everyRow(q.Problem))
 	}
 	for _, k := range taken.variables {

@@ -130,7 +130,7 @@ func (q *inquiry) explainInfeasible() error {
 	}
 	mender := &mender{inquiry: q, first: found}
 	if q.questions.Repair.Sign() > 0 {
-		switch moves, err := mender.least(q.ctx, q.questions.Repair); {
+		switch moves, err := mender.least(work.Until(q.ctx), q.questions.Repair); {
 		case errors.Is(err, errFeasible):
 			return q.overturn()
 		case err != nil:
@@ -152,11 +152,11 @@ func (q *inquiry) explainInfeasible() error {
 // overturn replaces a verdict that an explanation has refuted by the true one.
 func (q *inquiry) overturn() error { return q.solve(q.insisting()) }
 
-// briefly returns a context with so many operations for each entry of the problem,
+// briefly returns a meter with so many operations for each entry of the problem,
 // which counts as having at least those of one that solves in a blink.
-func (q *inquiry) briefly(effort float64) context.Context {
+func (q *inquiry) briefly(effort float64) work.Meter {
 	const least = 50_000
-	return work.With(q.ctx, &work.Budget{Left: effort * float64(least+entriesOf(q.Problem))})
+	return work.Limited(q.ctx, effort*float64(least+entriesOf(q.Problem)))
 }
 
 func entriesOf(p *problem.Problem) int { return len(p.Index) + p.Rows + p.Columns }

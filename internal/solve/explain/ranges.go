@@ -8,6 +8,7 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
@@ -26,7 +27,7 @@ func (q *inquiry) ranges() (*lp.Ranges, error) {
 	if !q.config.Exact && float64(q.Problem.Rows)*float64(entriesOf(q.Problem)) > small {
 		request.Digits = int(q.config.Digits)
 	}
-	costs, sides, err := ranges.Find(q.ctx, request)
+	costs, sides, err := ranges.Find(work.Until(q.ctx), request)
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +44,7 @@ func (q *inquiry) exactVertex() (*verdict.Exact, error) {
 		return nil, verdict.ErrNoBasis
 	}
 	judge := q.judge()
-	t, err := (&verdict.Prover{Judge: judge}).ProveFrom(q.ctx, q.Basis, verdict.Candidate{}, true)
+	t, err := (&verdict.Prover{Judge: judge}).ProveFrom(work.Until(q.ctx), q.Basis, verdict.Candidate{}, true)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +52,7 @@ func (q *inquiry) exactVertex() (*verdict.Exact, error) {
 		return t.Fractions(), nil
 	}
 	rung := q.rung()
-	if q.Verdict = t.Checked(q.ctx, judge, rung); !judge.Certify(q.Verdict, t) {
+	if q.Verdict = t.Checked(work.Until(q.ctx), judge, rung); !judge.Certify(q.Verdict, t) {
 		q.Verdict = t.Exactly(rung)
 	}
 	return t.Fractions(), nil

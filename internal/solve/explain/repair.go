@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"context"
 	"slices"
 
 	"github.com/xprec/xprec/internal/basis/simplex"
@@ -9,6 +8,7 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
@@ -79,7 +79,7 @@ type mender struct {
 }
 
 // least returns nil if no move within the limit suffices.
-func (m *mender) least(ctx context.Context, limit num.Number) (moves, error) {
+func (m *mender) least(meter work.Meter, limit num.Number) (moves, error) {
 	if m.obstacle.floor().Cmp(rational.FromNumber(limit)) > 0 {
 		return nil, nil
 	}
@@ -93,7 +93,7 @@ func (m *mender) least(ctx context.Context, limit num.Number) (moves, error) {
 		if !first.within(m.Problem, limit) {
 			continue
 		}
-		more, err := m.stretch(ctx, first.apply(m.Problem), limit)
+		more, err := m.stretch(meter, first.apply(m.Problem), limit)
 		switch {
 		case err != nil:
 			return nil, err
@@ -167,20 +167,20 @@ func (m *mender) roundUp(f rational.Fraction) num.Number {
 }
 
 // stretch returns the least moves that make p feasible, or nil if they exceed the limit.
-func (m *mender) stretch(ctx context.Context, p *problem.Problem, limit num.Number) (moves, error) {
-	m.start(ctx, p, limit)
+func (m *mender) stretch(meter work.Meter, p *problem.Problem, limit num.Number) (moves, error) {
+	m.start(meter, p, limit)
 	e, original := newElastic(p), m.prover(p)
 	basis := e.widen(m.basis)
 	var conflict *verdict.Conflict
 	for floor := m.first.floor(); floor.Cmp(rational.FromNumber(limit)) <= 0; {
-		t, err := m.prover(e.upTo(smaller(m.roundUp(floor), limit))).ProveFrom(ctx, basis, verdict.Candidate{}, true)
+		t, err := m.prover(e.upTo(smaller(m.roundUp(floor), limit))).ProveFrom(meter, basis, verdict.Candidate{}, true)
 		if err != nil {
 			return nil, err
 		}
 		if t.Claim() == verdict.Optimum {
 			return e.movesAt(*t.Fractions().Primal), nil
 		}
-		conflict, err = original.Conflict(ctx, *t.Fractions().DualRay)
+		conflict, err = original.Conflict(meter, *t.Fractions().DualRay)
 		if conflict == nil {
 			return nil, err
 		}
@@ -193,7 +193,7 @@ func (m *mender) stretch(ctx context.Context, p *problem.Problem, limit num.Numb
 }
 
 // start finds the basis of a problem that is too large for the simplex method alone.
-func (m *mender) start(ctx context.Context, p *problem.Problem, limit num.Number) {
+func (m *mender) start(meter work.Meter, p *problem.Problem, limit num.Number) {
 	const smallEntries, digits = 5000, 8
 	if m.started || entriesOf(p) <= smallEntries {
 		return
@@ -213,7 +213,7 @@ func (m *mender) start(ctx context.Context, p *problem.Problem, limit num.Number
 		Digits: digits, ObjectiveDigits: digits, Effort: solve.NoProof, Vertex: true,
 		MaxMemory: m.config.MaxMemory, Threads: m.config.Threads, Logger: m.config.Logger,
 	}
-	if answer, err := solve.Solve(ctx, wider, config); err == nil { // without a basis the search is only slower
+	if answer, err := solve.Solve(m.ctx, wider, config); err == nil { // without a basis the search is only slower
 		m.basis = answer.Basis
 	}
 }

@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -29,22 +28,22 @@ func (q *inquiry) shrink(f *found) *found {
 	if q.questions.Conflict {
 		effort = 1500
 	}
-	ctx, best := q.briefly(effort), q.Problem.Rows+1
+	meter, best := q.briefly(effort), q.Problem.Rows+1
 	var ray []f64.Float
 	try := func(filter *filter, without int) {
-		if filter.run(ctx, without) && len(filter.rows()) < best {
+		if filter.run(meter, without) && len(filter.rows()) < best {
 			best, ray = len(filter.rows()), filter.wholeRay(q.Problem.Rows)
 		}
 	}
 	if f != nil {
 		rows := f.rows(q.Problem)
 		if best = len(rows); best > 1 {
-			try(newFilter(ctx, partOf(q.Problem, rows)), -1)
+			try(newFilter(meter, partOf(q.Problem, rows)), -1)
 		}
 	}
 	const restarts = 8
-	if best > fewRows && work.Spend(ctx, 0) == nil {
-		all := newFilter(ctx, partOf(q.Problem, everyRow(q.Problem)))
+	if best > fewRows && meter.Err() == nil {
+		all := newFilter(meter, partOf(q.Problem, everyRow(q.Problem)))
 		try(all, -1)
 		for k := 0; k < restarts && best > fewRows && all.ray != nil; k++ {
 			rows := all.rows()
@@ -73,26 +72,26 @@ type filter struct {
 	ray []f64.Float
 }
 
-func newFilter(ctx context.Context, p part) *filter {
-	const setUp = 30                                // operations for each entry
-	_ = work.Spend(ctx, setUp*entriesOf(p.Problem)) // run stops if nothing is left
+func newFilter(meter work.Meter, p part) *filter {
+	const setUp = 30                              // operations for each entry
+	_ = meter.Spend(setUp * entriesOf(p.Problem)) // run stops if nothing is left
 	return &filter{part: p, solver: simplex.FromProblem(p.Problem, f64.Float(0))}
 }
 
 // run starts afresh with all rows but one, or -1. It reports whether it found a
-// ray, which will do even if ctx ended.
-func (f *filter) run(ctx context.Context, without int) bool {
+// ray, which will do even if the meter has run out.
+func (f *filter) run(meter work.Meter, without int) bool {
 	f.solver.SetBasis(vertex.SlackBasis(f.part.Problem))
 	for i := range f.part.Rows {
 		f.enforce(i, i != without)
 	}
-	if !f.conflicts(ctx) {
+	if !f.conflicts(meter) {
 		return false
 	}
-	for i := 0; i < f.part.Rows && work.Spend(ctx, 0) == nil; i++ {
+	for i := 0; i < f.part.Rows && meter.Err() == nil; i++ {
 		if f.ray[i] != 0 {
 			f.enforce(i, false)
-			f.enforce(i, !f.conflicts(ctx))
+			f.enforce(i, !f.conflicts(meter))
 		}
 	}
 	return true
@@ -107,12 +106,12 @@ func (f *filter) enforce(row int, holds bool) {
 }
 
 // conflicts reports whether the rows in force do, and then drops those that the ray leaves out.
-func (f *filter) conflicts(ctx context.Context) bool {
+func (f *filter) conflicts(meter work.Meter) bool {
 	const passes = 10 // over the problem, which a solve makes without counting them
-	if work.Spend(ctx, passes*entriesOf(f.part.Problem)) != nil {
+	if meter.Spend(passes*entriesOf(f.part.Problem)) != nil {
 		return false
 	}
-	result, _ := f.solver.Solve(ctx) // an error leaves it Stalled
+	result, _ := f.solver.Solve(meter) // an error leaves it Stalled
 	if result != simplex.Infeasible {
 		return false
 	}

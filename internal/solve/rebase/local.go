@@ -9,6 +9,7 @@ import (
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/linalg/newton"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/ipm"
 	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/sparse"
@@ -181,7 +182,7 @@ func (l *local) optimalBasis(ctx context.Context, variables int) (isBasic []bool
 	for i, side := range l.B {
 		solver.SetBounds(dense+i, simplex.Interval[f64.Float]{Upper: significant(side), HasUpper: true})
 	}
-	_, err = solver.Solve(ctx) // whatever it ends with is a guess
+	_, err = solver.Solve(work.Until(ctx)) // whatever it ends with is a guess
 	isBasic = make([]bool, variables)
 	for j, status := range solver.Basis() {
 		isBasic[l.variables[j]] = status == simplex.Basic

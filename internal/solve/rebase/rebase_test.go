@@ -11,6 +11,7 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/solve/rebase"
 	"github.com/xprec/xprec/internal/solve/standard"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
 )
 
@@ -28,7 +29,7 @@ func firstGuess(t *testing.T, p *problem.Problem, threads int) rebase.Guess {
 func exchanges(t *testing.T, p *problem.Problem, guess rebase.Guess) (count int) {
 	t.Helper()
 	prover := &verdict.Prover{Judge: &verdict.Judge{Problem: p, Digits: 8}, StartBits: guess.Bits, LostBits: guess.LostBits}
-	theorem, err := prover.ProveFrom(t.Context(), guess.Basis, verdict.Candidate{}, true)
+	theorem, err := prover.ProveFrom(work.Until(t.Context()), guess.Basis, verdict.Candidate{}, true)
 	if err != nil || theorem.Claim() != verdict.Optimum {
 		t.Fatalf("no optimum: %v", err)
 	}

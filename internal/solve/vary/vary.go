@@ -14,6 +14,7 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/sys/parallel"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
@@ -63,7 +64,7 @@ func Ranges(ctx context.Context, p *problem.Problem, optimum *lp.Exact, basis *l
 		}
 		for _, end := range []verdict.End{verdict.Greatest, verdict.Least} {
 			for k := task * run; k < min((task+1)*run, len(ranges)) && ctx.Err() == nil; k++ {
-				value, err := explorers[worker].Extreme(ctx, request.Columns[k], end)
+				value, err := explorers[worker].Extreme(work.Until(ctx), request.Columns[k], end)
 				if errs[task] = cmp.Or(errs[task], err); err == nil {
 					ranges[k][end] = End{true, value}
 					count.add()

@@ -14,84 +14,94 @@ import (
 // ErrSpent reports that a computation has used up its budget.
 var ErrSpent = errors.New("the budget of operations is spent")
 
-// Budget holds the operations that are left. It is not safe for concurrent use: see [Share].
-type Budget struct{ Left float64 }
-
-// Unlimited returns a budget that never runs out.
-func Unlimited() *Budget { return &Budget{math.Inf(1)} }
-
-type key struct{}
-
-// meter charges a budget so much for each operation.
-type meter struct {
-	budget *Budget
-	price  float64
+// Meter counts a computation's operations, and tells it to stop once they pass a
+// limit or its context ends. Copies share one count. It is not safe for concurrent
+// use: see [Meter.Share].
+type Meter struct {
+	ctx   context.Context
+	count *count // nil if nothing is counted
+	price float64
 }
 
-func meterOf(ctx context.Context) *meter {
-	m, _ := ctx.Value(key{}).(*meter)
+type count struct{ spent, limit float64 }
+
+// Until returns a meter that counts nothing, and so stops work only when ctx ends.
+// Unlike any other, it is safe for concurrent use.
+func Until(ctx context.Context) Meter { return Meter{ctx: ctx} }
+
+// Limited returns a meter that allows so many operations, which may be +Inf.
+func Limited(ctx context.Context, operations float64) Meter {
+	return Meter{ctx, &count{limit: operations}, 1}
+}
+
+// Context returns the one that m watches.
+func (m Meter) Context() context.Context { return m.ctx }
+
+// Spend counts operations, and returns what [Meter.Err] then does.
+func (m Meter) Spend(operations int) error {
+	if m.count != nil {
+		m.count.spent += m.price * float64(operations)
+	}
+	return m.Err()
+}
+
+// Err returns [ErrSpent] or the context's error if the work is to stop.
+func (m Meter) Err() error {
+	if m.Left() < 0 {
+		return ErrSpent
+	}
+	return m.ctx.Err()
+}
+
+// Left returns the operations that m still allows.
+func (m Meter) Left() float64 {
+	if m.count == nil {
+		return math.Inf(1)
+	}
+	return m.count.limit - m.count.spent
+}
+
+// Grant raises the limit by so many operations.
+func (m Meter) Grant(operations float64) {
+	if m.count != nil {
+		m.count.limit += operations
+	}
+}
+
+// Priced returns m with each operation counting as so many.
+func (m Meter) Priced(price float64) Meter {
+	m.price = price
 	return m
 }
 
-// With returns a context whose work is charged to b.
-func With(ctx context.Context, b *Budget) context.Context {
-	return context.WithValue(ctx, key{}, &meter{b, 1})
-}
-
-// Priced returns a context in which each operation counts as so many.
-func Priced(ctx context.Context, price float64) context.Context {
-	if m := meterOf(ctx); m != nil {
-		return context.WithValue(ctx, key{}, &meter{m.budget, price})
-	}
-	return ctx
-}
-
-// Within runs part on at most so many of the operations that ctx has left.
-func Within(ctx context.Context, operations float64, part func(context.Context) error) error {
-	m := meterOf(ctx)
-	if m == nil {
-		return part(With(ctx, &Budget{operations}))
-	}
-	own := Budget{min(operations, m.budget.Left)}
-	granted := own.Left
-	err := part(With(ctx, &own))
-	m.budget.charge(granted, own)
+// Within runs part on at most so many of the operations that are left.
+func (m Meter) Within(operations float64, part func(Meter) error) error {
+	own := Limited(m.ctx, min(operations, m.Left()))
+	err := part(own)
+	m.charge(own.count.spent)
 	return err
 }
 
-// charge takes from b what is gone from a part of it.
-func (b *Budget) charge(granted float64, part Budget) {
-	if !math.IsInf(granted, 1) {
-		b.Left -= granted - part.Left
-	}
-}
-
-// Spend counts operations. It returns [ErrSpent] or the error of ctx if the work is to stop.
-func Spend(ctx context.Context, operations int) error {
-	if m := meterOf(ctx); m != nil {
-		m.budget.Left -= m.price * float64(operations)
-		if m.budget.Left < 0 {
-			return ErrSpent
-		}
-	}
-	return ctx.Err()
-}
-
 // Share runs parts on at most so many threads, and joins their errors. Each may
-// use all that ctx has left, and the dearest is charged, so that no part's fate
+// use all that is left, and the dearest is charged, so that no part's fate
 // depends on another's pace.
-func Share(ctx context.Context, threads int, parts ...func(context.Context) error) error {
-	whole := Unlimited()
-	if m := meterOf(ctx); m != nil {
-		whole = m.budget
-	}
-	budgets, errs := make([]Budget, len(parts)), make([]error, len(parts))
+func (m Meter) Share(threads int, parts ...func(Meter) error) error {
+	spent, errs := make([]float64, len(parts)), make([]error, len(parts))
 	parallel.For(threads, len(parts), func(_, k int) {
-		budgets[k] = *whole
-		errs[k] = parts[k](With(ctx, &budgets[k]))
+		own := Limited(m.ctx, m.Left())
+		errs[k] = parts[k](own)
+		spent[k] = own.count.spent
 	})
-	for _, b := range budgets {
-		whole.Left = min(whole.Left, b.Left)
+	dearest := 0.0
+	for _, operations := range spent {
+		dearest = max(dearest, operations)
 	}
+	m.charge(dearest)
 	return errors.Join(errs...)
+}
+
+func (m Meter) charge(operations float64) {
+	if m.count != nil {
+		m.count.spent += operations
+	}
 }

@@ -1,7 +1,6 @@
 package enclose
 
 import (
-	"context"
 	"slices"
 
 	"github.com/xprec/xprec/arith"
@@ -44,7 +43,7 @@ func (b *inverse) coreStart(most int) int {
 }
 
 // invertCore sets b.coreSums, or returns ErrImprecise.
-func invertCore[F arith.Field[F]](ctx context.Context, b *inverse, t lu.Triangles[F], ops vec.Ops[F], lanes int) error {
+func invertCore[F arith.Field[F]](meter work.Meter, b *inverse, t lu.Triangles[F], ops vec.Ops[F], lanes int) error {
 	const factorizations = 8 // the most time to take, in those of the elimination
 	first := b.coreStart(factorizations * lanes * b.operations)
 	n := t.Rank - first
@@ -63,7 +62,7 @@ func invertCore[F arith.Field[F]](ctx context.Context, b *inverse, t lu.Triangle
 			}
 			sums[i] = sums[i].plus(sizeIn(ops, sum).scaled(1 + 0x1p-30)) // AbsDot has 40 bits
 		}
-		if err := work.Spend(ctx, operations/lanes); err != nil {
+		if err := meter.Spend(operations / lanes); err != nil {
 			return err
 		}
 	}

@@ -1,7 +1,6 @@
 package enclose
 
 import (
-	"context"
 	"errors"
 	"math/big"
 	"slices"
@@ -20,18 +19,18 @@ const errIndependent = failure("an equation does not follow from the others")
 // proveDependent shows that the solution of B's equations satisfies the others.
 // Dependencies are nearly always short, and elimination in fractions on the
 // equations involved confirms them. Where those fractions grow, lifting is quicker.
-func (h *polyhedron) proveDependent(ctx context.Context, q *equations, b *inverse) error {
+func (h *polyhedron) proveDependent(meter work.Meter, q *equations, b *inverse) error {
 	outside := q.Rows - len(b.rows)
 	if outside == 0 {
 		return nil
 	}
 	// Lifting takes about this many operations even if the solution is short.
 	const operationsPerEntry, least = 100, 2e4
-	err := work.Within(ctx, least+operationsPerEntry*float64(len(q.Index)+q.Rows), func(ctx context.Context) error {
-		return h.eliminate(ctx, q, b.involved, outside)
+	err := meter.Within(least+operationsPerEntry*float64(len(q.Index)+q.Rows), func(meter work.Meter) error {
+		return h.eliminate(meter, q, b.involved, outside)
 	})
 	if errors.Is(err, work.ErrSpent) {
-		return h.lift(ctx, q, b)
+		return h.lift(meter, q, b)
 	}
 	return err
 }
@@ -39,10 +38,10 @@ func (h *polyhedron) proveDependent(ctx context.Context, q *equations, b *invers
 // eliminate proves the involved equations consistent. So many are outside B, and
 // the rest are independent, so it is enough that all of them have no higher rank
 // than the rest, and that the others' right-hand sides are eliminated too.
-func (h *polyhedron) eliminate(ctx context.Context, q *equations, involved []bool, outside int) error {
+func (h *polyhedron) eliminate(meter work.Meter, q *equations, involved []bool, outside int) error {
 	a, right := q.restricted(involved), h.rightSides(q, involved)
-	field := &fractions{ctx: ctx}
-	t, err := lu.Eliminate(ctx, field, a, lu.Limits{Negligible: longest, Dependent: longest, Threshold: -longest})
+	field := &fractions{meter: meter}
+	t, err := lu.Eliminate(meter, field, a, lu.Limits{Negligible: longest, Dependent: longest, Threshold: -longest})
 	if err != nil {
 		return err
 	}
@@ -54,7 +53,7 @@ func (h *polyhedron) eliminate(ctx context.Context, q *equations, involved []boo
 		if index, values := t.Lower.Column(k); !rest[k].IsZero() {
 			field.Subtract(rest, rest[k], index, values)
 		}
-		if err := work.Spend(ctx, 1); err != nil {
+		if err := meter.Spend(1); err != nil {
 			return err
 		}
 	}
@@ -65,9 +64,9 @@ func (h *polyhedron) eliminate(ctx context.Context, q *equations, involved []boo
 }
 
 // lift solves B's equations in fractions, with the other unknowns where they are, and checks every equation.
-func (h *polyhedron) lift(ctx context.Context, q *equations, b *inverse) error {
+func (h *polyhedron) lift(meter work.Meter, q *equations, b *inverse) error {
 	const operationsPerEntry = 150 // to make it an integer, and for two products
-	if err := work.Spend(ctx, operationsPerEntry*len(q.Index)); err != nil {
+	if err := meter.Spend(operationsPerEntry * len(q.Index)); err != nil {
 		return err
 	}
 	others := slices.Clone(q.unknowns)
@@ -76,7 +75,7 @@ func (h *polyhedron) lift(ctx context.Context, q *equations, b *inverse) error {
 	}
 	a := rational.NewMatrix(&q.Matrix)
 	right := rational.FromNumbers(h.rightSides(q, nil)).Plus(-1, a.Multiply(h.values.exactly(others)))
-	solution, err := exact.Solve(ctx, a, b.rows, b.columns, right)
+	solution, err := exact.Solve(meter, a, b.rows, b.columns, right)
 	if errors.Is(err, exact.ErrSingular) || errors.Is(err, exact.ErrConflict) {
 		return errIndependent
 	} else if err != nil {
@@ -139,9 +138,9 @@ func (h *polyhedron) rightSides(q *equations, chosen []bool) (right []num.Number
 	return right
 }
 
-// fractions is the exact arithmetic of an elimination. It charges ctx for its work.
+// fractions is the exact arithmetic of an elimination. It charges meter for its work.
 type fractions struct {
-	ctx     context.Context
+	meter   work.Meter
 	stopped bool
 }
 
@@ -187,6 +186,6 @@ func (f *fractions) SubtractDense(x []num.Number, a num.Number, y []num.Number) 
 // Once the budget is spent the kernels do nothing, and the elimination fails at its next count.
 func (f *fractions) charge(result num.Number) {
 	if bits := result.Bits(); !result.IsCompact() {
-		f.stopped = work.Spend(f.ctx, 1000+8*bits+bits*bits/64) != nil
+		f.stopped = f.meter.Spend(1000+8*bits+bits*bits/64) != nil
 	}
 }

@@ -18,7 +18,6 @@
 package enclose
 
 import (
-	"context"
 	"errors"
 
 	"github.com/xprec/xprec/internal/model/num"
@@ -46,7 +45,7 @@ func (f failure) Error() string { return "no enclosure: " + string(f) }
 func (failure) Unwrap() error   { return ErrFailed }
 
 // Attempt holds what the proofs about one problem share. The errors of its
-// methods wrap [ErrFailed], or are those of [work.Spend].
+// methods wrap [ErrFailed], or are those of [work.Meter].
 type Attempt struct {
 	Problem *problem.Problem
 	// Ladder has no cap.
@@ -64,13 +63,13 @@ type Attempt struct {
 //
 // If tight, the reduced costs of columns between two bounds are made exactly 0.
 // Otherwise those bounds absorb them, which is cheaper and loses some digits.
-func (a *Attempt) Optimum(ctx context.Context, x, y vec.Vector, tight bool) (lower, upper *rational.Fraction, err error) {
+func (a *Attempt) Optimum(meter work.Meter, x, y vec.Vector, tight bool) (lower, upper *rational.Fraction, err error) {
 	p := a.Problem
 	primal, dual := a.primalOf(x, false), a.dualOf(y, false)
 	if !a.Rough {
 		makeComplementary(primal, dual, tight)
 	}
-	err = work.Share(ctx, a.threads(), primal.prove, dual.prove)
+	err = meter.Share(a.threads(), primal.prove, dual.prove)
 	if !primal.evaluated || !dual.evaluated {
 		return nil, nil, err
 	}
@@ -89,10 +88,10 @@ func (a *Attempt) Optimum(ctx context.Context, x, y vec.Vector, tight bool) (low
 }
 
 // Screen returns [ErrViolated] if x or y is clearly infeasible, and proves nothing.
-func (a *Attempt) Screen(ctx context.Context, x, y vec.Vector) error {
+func (a *Attempt) Screen(meter work.Meter, x, y vec.Vector) error {
 	primal, dual := a.primalOf(x, false), a.dualOf(y, false)
 	makeComplementary(primal, dual, true)
-	return work.Share(ctx, a.threads(), primal.evaluate, dual.evaluate)
+	return meter.Share(a.threads(), primal.evaluate, dual.evaluate)
 }
 
 func boundIf(proved bool, bound rational.Fraction) *rational.Fraction {
@@ -183,14 +182,14 @@ func dualShortfall(primal, dual *polyhedron) (shortfall size) {
 }
 
 // Feasible proves that the problem has a point.
-func (a *Attempt) Feasible(ctx context.Context, x vec.Vector) error {
-	return a.primalOf(x, false).prove(ctx)
+func (a *Attempt) Feasible(meter work.Meter, x vec.Vector) error {
+	return a.primalOf(x, false).prove(meter)
 }
 
 // PrimalRay proves that the problem has an improving direction.
-func (a *Attempt) PrimalRay(ctx context.Context, d vec.Vector) error {
+func (a *Attempt) PrimalRay(meter work.Meter, d vec.Vector) error {
 	p, cone := a.Problem, a.primalOf(d, true)
-	if err := cone.prove(ctx); err != nil {
+	if err := cone.prove(meter); err != nil {
 		return err
 	}
 	gain, slop := cone.values.dot(p.Cost)
@@ -204,9 +203,9 @@ func (a *Attempt) PrimalRay(ctx context.Context, d vec.Vector) error {
 }
 
 // DualRay proves that the problem has a Farkas ray, and so no point.
-func (a *Attempt) DualRay(ctx context.Context, y vec.Vector) error {
+func (a *Attempt) DualRay(meter work.Meter, y vec.Vector) error {
 	p, cone := a.Problem, a.dualOf(y, true)
-	if err := cone.prove(ctx); err != nil {
+	if err := cone.prove(meter); err != nil {
 		return err
 	}
 	// The contradiction is the sum of each multiplier times the side that it presses on.

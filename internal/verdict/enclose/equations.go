@@ -1,7 +1,6 @@
 package enclose
 
 import (
-	"context"
 	"errors"
 
 	"github.com/xprec/xprec/internal/basis/lu"
@@ -49,8 +48,8 @@ func (h *polyhedron) equations() *equations {
 }
 
 // proveIn is the proof with a factorization in one arithmetic.
-func (h *polyhedron) proveIn(ctx context.Context, q *equations, rung ladder.Rung) error {
-	priced := work.Priced(ctx, rung.Price())
+func (h *polyhedron) proveIn(meter work.Meter, q *equations, rung ladder.Rung) error {
+	priced := meter.Priced(rung.Price())
 	inverse, err := boundInverse(priced, q, rung)
 	if err != nil {
 		return err
@@ -62,7 +61,7 @@ func (h *polyhedron) proveIn(ctx context.Context, q *equations, rung ladder.Rung
 	if err != nil {
 		return err
 	}
-	return h.proveDependent(ctx, q, inverse)
+	return h.proveDependent(meter, q, inverse)
 }
 
 // findRadii bounds how far each line moves on the way to the solution of B's equations.
@@ -90,8 +89,8 @@ func (h *polyhedron) findRadii(q *equations, inverse *inverse) error {
 
 // sharpenRadii finds the radii again with the core inverted. Where that does not
 // help, the plain ones stand, with their error.
-func (h *polyhedron) sharpenRadii(ctx context.Context, q *equations, inverse *inverse, plain error) error {
-	if err := inverse.sharpen(ctx); errors.Is(err, ErrImprecise) {
+func (h *polyhedron) sharpenRadii(meter work.Meter, q *equations, inverse *inverse, plain error) error {
+	if err := inverse.sharpen(meter); errors.Is(err, ErrImprecise) {
 		return plain
 	} else if err != nil {
 		return err

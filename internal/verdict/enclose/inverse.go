@@ -1,7 +1,6 @@
 package enclose
 
 import (
-	"context"
 	"slices"
 
 	"github.com/xprec/xprec/arith"
@@ -40,23 +39,23 @@ type inverse struct {
 	// operations is what the elimination took.
 	operations int
 	// sharpen sets coreSums, which then take the place of M in the last positions.
-	sharpen  func(context.Context) error
+	sharpen  func(work.Meter) error
 	coreSums []size
 	// overstates reports radii so far above the residuals that the core is likely to blame.
 	overstates bool
 }
 
-func boundInverse(ctx context.Context, q *equations, rung ladder.Rung) (*inverse, error) {
+func boundInverse(meter work.Meter, q *equations, rung ladder.Rung) (*inverse, error) {
 	switch rung.Bits() {
 	case ladder.Float64Bits:
-		return factor(ctx, q, f64.Float(0))
+		return factor(meter, q, f64.Float(0))
 	case ladder.DoubleBits:
-		return factor(ctx, q, double.Float{})
+		return factor(meter, q, double.Float{})
 	}
-	return factor(ctx, q, bigfloat.Zero(rung.Bits()))
+	return factor(meter, q, bigfloat.Zero(rung.Bits()))
 }
 
-func factor[F arith.Field[F]](ctx context.Context, q *equations, like F) (*inverse, error) {
+func factor[F arith.Field[F]](meter work.Meter, q *equations, like F) (*inverse, error) {
 	ops, kernels, bits := vec.For(like), lu.KernelsFor(like), int32(like.Precision())
 	a := &sparse.Matrix[F]{Pattern: q.Pattern, Value: make([]F, len(q.Value))}
 	num.ToSlice(ops, a.Value, q.Value)
@@ -68,7 +67,7 @@ func factor[F arith.Field[F]](ctx context.Context, q *equations, like F) (*inver
 	}
 	// Rounding errors grow to a quarter of the bits before a dependency is missed.
 	f := lu.New(kernels, q.Rows)
-	if err := f.Factorize(ctx, a, lu.AllColumns(q.Columns), lu.Limits{Negligible: 4 - bits, Dependent: -bits * 2 / 3, Threshold: 2, Choosy: q.Columns > q.Rows}); err != nil {
+	if err := f.Factorize(meter, a, lu.AllColumns(q.Columns), lu.Limits{Negligible: 4 - bits, Dependent: -bits * 2 / 3, Threshold: 2, Choosy: q.Columns > q.Rows}); err != nil {
 		return nil, err
 	}
 	t := f.Triangles()
@@ -81,9 +80,9 @@ func factor[F arith.Field[F]](ctx context.Context, q *equations, like F) (*inver
 	}
 	b.involved = findInvolved(f, q.Rows, t.Rank, ops)
 	b.allowForRounding(like.Precision(), ops.MaxExponent())
-	b.sharpen = func(ctx context.Context) error { return invertCore(ctx, b, t, ops, kernels.Lanes()) }
+	b.sharpen = func(meter work.Meter) error { return invertCore(meter, b, t, ops, kernels.Lanes()) }
 	b.operations = f.Cost()
-	return b, measureDefect(ctx, b, a, t, kernels, ops)
+	return b, measureDefect(meter, b, a, t, kernels, ops)
 }
 
 // leading returns the magnitudes of a matrix's first n rows and columns.
@@ -115,7 +114,7 @@ func (b *inverse) allowForRounding(bits, maxExponent int) {
 }
 
 // measureDefect computes L·U − B, so that nothing rests on how the factors were found.
-func measureDefect[F arith.Field[F]](ctx context.Context, b *inverse, a *sparse.Matrix[F], t lu.Triangles[F], kernels lu.FloatKernels[F], ops vec.Ops[F]) error {
+func measureDefect[F arith.Field[F]](meter work.Meter, b *inverse, a *sparse.Matrix[F], t lu.Triangles[F], kernels lu.FloatKernels[F], ops vec.Ops[F]) error {
 	sum, one := lu.NewVector[F](a.Rows), kernels.Unit(1)
 	var column lu.Packed[F]
 	b.defect.Start = make([]int32, 1, t.Rank+1)
@@ -145,7 +144,7 @@ func measureDefect[F arith.Field[F]](ctx context.Context, b *inverse, a *sparse.
 			}
 		}
 		b.defect.Start = append(b.defect.Start, int32(len(b.defect.Index)))
-		if err := work.Spend(ctx, operations); err != nil {
+		if err := meter.Spend(operations); err != nil {
 			return err
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -61,7 +62,7 @@ func TestRadiiCoverTheExactSolution(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		n := 10 + random.IntN(50)
 		q := randomEquations(random, n, []float64{0.05, 0.2, 1}[seed%3], random.IntN(12))
-		b, err := boundInverse(t.Context(), q, ladder.Ladder{}.AtLeast([]int{53, 53, 106, 192}[seed%4]))
+		b, err := boundInverse(work.Until(t.Context()), q, ladder.Ladder{}.AtLeast([]int{53, 53, 106, 192}[seed%4]))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -71,7 +72,7 @@ func TestRadiiCoverTheExactSolution(t *testing.T) {
 			bounded++
 			wantCover(t, q, b, plain)
 		}
-		if b.sharpen(t.Context()) != nil {
+		if b.sharpen(work.Until(t.Context())) != nil {
 			continue
 		}
 		if sharp, holds := b.radii(ones); holds {
@@ -93,7 +94,7 @@ func wantCover(t *testing.T, q *equations, b *inverse, radii []size) {
 	for _, i := range b.rows {
 		unit := make([]num.Number, q.Rows)
 		unit[i] = num.Int(1)
-		column, err := exact.Solve(t.Context(), a, b.rows, b.columns, rational.FromNumbers(unit))
+		column, err := exact.Solve(work.Until(t.Context()), a, b.rows, b.columns, rational.FromNumbers(unit))
 		if errors.Is(err, exact.ErrConflict) {
 			return // the factorization took a nearly dependent equation for a dependent one
 		} else if err != nil {

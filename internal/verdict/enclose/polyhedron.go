@@ -1,7 +1,6 @@
 package enclose
 
 import (
-	"context"
 	"errors"
 	"slices"
 
@@ -214,13 +213,13 @@ func countFree(lines []line) (count int) {
 }
 
 // evaluate describes the rows at the point.
-func (h *polyhedron) evaluate(ctx context.Context) error {
+func (h *polyhedron) evaluate(meter work.Meter) error {
 	const passes = 20 // over the matrix, with their share of the conversions
 	if h.values == nil {
 		return failure("a value is not finite")
 	}
 	h.matrix = h.newMatrix()
-	if err := work.Spend(ctx, passes*(len(h.matrix.Index)+len(h.lines))); err != nil {
+	if err := meter.Spend(passes * (len(h.matrix.Index) + len(h.lines))); err != nil {
 		return err
 	}
 	violated := h.values.placeRows(h)
@@ -231,13 +230,13 @@ func (h *polyhedron) evaluate(ctx context.Context) error {
 }
 
 // prove shows that the polyhedron has a point near the one at hand, and sets the radii.
-func (h *polyhedron) prove(ctx context.Context) error {
-	if err := h.evaluate(ctx); err != nil {
+func (h *polyhedron) prove(meter work.Meter) error {
+	if err := h.evaluate(meter); err != nil {
 		return err
 	}
 	equations := h.equations()
 	for rung := h.Ladder.AtLeast(h.FactorBits); ; {
-		err := h.proveIn(ctx, equations, rung)
+		err := h.proveIn(meter, equations, rung)
 		h.proved = err == nil
 		next, more := h.Ladder.Above(rung)
 		// Past twice the point's own bits, it is not rounding that the bound suffers from.
