@@ -22,6 +22,7 @@ func solutionOf[T arith.Field[T]](r *request, a *explain.Answer, like T) *lp.Sol
 	s.ColumnNames, s.RowNames = slices.Clone(r.model.ColumnNames), slices.Clone(r.model.RowNames)
 	s.Iterations, s.Rungs, s.Warnings, s.Advice = r.iterations, a.Rungs, append(r.warnings, a.Warnings...), r.advice(s.Status)
 	s.Repair, s.Margin, s.Conflict, s.Runaway, s.Ranges = a.Repair, a.Margin, a.Conflict, a.Runaway, a.Ranges
+	s.Relaxed = r.model.Integers()
 	if a.Crossed >= 0 {
 		s.CrossedBounds = r.model.NameAt(a.Crossed)
 	}

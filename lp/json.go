@@ -116,8 +116,9 @@ type rowJSON struct {
 
 type columnJSON struct {
 	rowJSON
-	Cost  Number
-	Terms []Term `json:",omitempty"`
+	Cost    Number
+	Integer bool   `json:",omitempty"`
+	Terms   []Term `json:",omitempty"`
 }
 
 func lineJSON(name string, lower, upper num.Number) rowJSON {
@@ -146,7 +147,7 @@ func (m *Model) MarshalJSON() ([]byte, error) {
 		out.Rows[i] = lineJSON(name, p.RowLower[i], p.RowUpper[i])
 	}
 	for j, name := range p.ColumnNames {
-		column := columnJSON{rowJSON: lineJSON(name, p.Lower[j], p.Upper[j]), Cost: Number{exact: p.Cost[j]}}
+		column := columnJSON{rowJSON: lineJSON(name, p.Lower[j], p.Upper[j]), Cost: Number{exact: p.Cost[j]}, Integer: p.IsInteger(j)}
 		rows, values := p.Column(j)
 		for k, i := range rows {
 			column.Terms = append(column.Terms, Term{Number{exact: values[k]}, p.RowNames[i]})
@@ -173,6 +174,7 @@ func (m *Model) UnmarshalJSON(data []byte) error {
 	}
 	named := read.store().Snapshot()
 	named.Name, named.ObjectiveName = in.Name, in.ObjectiveName
+	named.SetInteger(func(j int) bool { return in.Columns[j].Integer })
 	(*problem.Store)(m).Replace(named, in.Warnings)
 	return nil
 }

@@ -52,6 +52,9 @@ type Solution[T arith.Field[T]] struct {
 
 	// Warnings holds what a user should know about the model's file, and about a verdict.
 	Warnings []string
+	// Relaxed counts the columns that the model's file declares to be integers.
+	// Unless it is 0, all else describes the relaxation, in which they need not be.
+	Relaxed int
 	// Advice says what to try next when there is no verdict.
 	Advice string
 

@@ -62,6 +62,36 @@ End
 	// ENDATA
 }
 
+func ExampleEncodeCertificate() {
+	model, _, err := lpfile.Decode(strings.NewReader("Maximize\n x\nSubject To\n limit: 3 x <= 1\nEnd\n"), "third.lp")
+	if err != nil {
+		log.Fatal(err)
+	}
+	solution, err := xprec.Solve(context.Background(), model, double.Float{}, &xprec.Options{Exact: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := lpfile.EncodeCertificate(os.Stdout, model, solution); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// % This certificate of xprec shows that the problem is optimal.
+	// VER 1.0
+	// VAR 1
+	// x
+	// INT 0
+	// OBJ max
+	// 1  0 1
+	// CON 2 1
+	// x#bound#lower G 0  1  0 1
+	// limit#upper L 1  1  0 3
+	// RTP range 1/3 1/3
+	// SOL 1
+	// solution 1  0 1/3
+	// DER 1
+	// #optimum L 1/3 OBJ { lin 1  1 1/3 } -1
+}
+
 func ExampleError() {
 	_, _, err := lpfile.Decode(strings.NewReader("Minimize\n cost: 2,5 x\nEnd\n"), "plan.lp")
 	if fault, ok := errors.AsType[*lpfile.Error](err); ok {

@@ -57,6 +57,9 @@ func (p *page) addStudy(s *Study) {
 		p.Add("<figcaption>%s</figcaption></figure>\n", f.caption)
 	}
 	p.Add("</div>\n")
+	for _, warning := range s.Warnings {
+		v.Facts = append(v.Facts, fact{"warning", warning})
+	}
 	p.addFacts("The model", v.Facts)
 	for _, d := range v.Details {
 		p.addFacts(d.Name, d.Facts)

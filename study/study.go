@@ -49,6 +49,9 @@ type Study struct {
 	Rows     int    `json:"rows"`
 	Columns  int    `json:"columns"`
 	Nonzeros int    `json:"nonzeros"`
+	// Relaxed and Warnings say what the model's reader changed, as in [lp.Solution].
+	Relaxed  int      `json:"relaxed,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
 
 	// Conclusion is a plain sentence or two.
 	Conclusion string `json:"conclusion"`
@@ -141,7 +144,7 @@ func Run(ctx context.Context, model *lp.Model, options *Options) (*Study, error)
 
 	s := &Study{
 		Name: r.data.Name, Rows: r.data.Rows, Columns: r.data.Columns, Nonzeros: len(r.data.Value),
-		Digits: r.Digits, spread: spreadOf(&r.data.Problem),
+		Relaxed: r.data.Integers(), Warnings: model.Warnings(), Digits: r.Digits, spread: spreadOf(&r.data.Problem),
 	}
 	r.OnStage("reference")
 	if r.reference, err = r.findReference(ctx); err != nil {

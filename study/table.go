@@ -52,6 +52,9 @@ func (s *Study) view() view {
 		{"magnitudes", s.spread.String()},
 		{"reference", s.Reference.describe()},
 	}}
+	if s.Relaxed > 0 {
+		v.Facts = append(v.Facts, fact{"relaxed", words.Plural(s.Relaxed, "integer column") + ": this study is of the LP relaxation"})
+	}
 	if s.Reference.Status == lp.Optimal {
 		v.Facts = append(v.Facts, fact{"optimum", s.Reference.describeUniqueness()})
 	}

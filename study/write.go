@@ -83,7 +83,7 @@ func WriteCSV(w io.Writer, studies ...*Study) error {
 	records := [][]string{slices.Concat(
 		[]string{"model", "arithmetic", "status", "reference_status", "objective", "right_digits"},
 		errorNames,
-		[]string{"iterations", "seconds", "most_violated", "most_off", "finding"},
+		[]string{"iterations", "seconds", "most_violated", "most_off", "finding", "warnings"},
 	)}
 	text := solfile.SpreadsheetText
 	first := func(faults []Fault) string {
@@ -103,7 +103,8 @@ func WriteCSV(w io.Writer, studies ...*Study) error {
 				record = append(record, t.errorText(name))
 			}
 			records = append(records, append(record,
-				strconv.Itoa(t.Iterations), strconv.FormatFloat(t.Seconds, 'f', 6, 64), first(t.Violated), first(t.Off), t.Finding))
+				strconv.Itoa(t.Iterations), strconv.FormatFloat(t.Seconds, 'f', 6, 64), first(t.Violated), first(t.Off), t.Finding,
+				text(strings.Join(s.Warnings, "; "))))
 		}
 	}
 	return csv.NewWriter(w).WriteAll(records)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -57,13 +58,14 @@ func runDecompose(cmd *cobra.Command, flags *solveFlags, path, blocksPath string
 	if err != nil {
 		return err
 	}
-	return generateColumns(cmd, flags, func(ctx context.Context, opts decompose.Options) (*decompose.Solution, error) {
+	return generateColumns(cmd, flags, named.Integers(), func(ctx context.Context, opts decompose.Options) (*decompose.Solution, error) {
 		return decompose.BlockAngular(ctx, named, blocks, opts)
 	})
 }
 
 // generateColumns runs a decomposition as flags say, shows its progress, and reports the result.
-func generateColumns(cmd *cobra.Command, flags *solveFlags, run func(context.Context, decompose.Options) (*decompose.Solution, error)) error {
+// The model has so many integer columns, which are relaxed.
+func generateColumns(cmd *cobra.Command, flags *solveFlags, integers int, run func(context.Context, decompose.Options) (*decompose.Solution, error)) error {
 	o := flags.options
 	if bits := flags.precision.Bits(); bits != 0 && float64(o.Digits) > vec.PrecisionDigits(bits) {
 		return usageErrorf("%d digits do not fit in %d bits", o.Digits, bits)
@@ -82,6 +84,8 @@ func generateColumns(cmd *cobra.Command, flags *solveFlags, run func(context.Con
 	if err != nil {
 		return err
 	}
+	warn(cmd, solution.Warnings...)
+	solution.Warnings, solution.Relaxed = slices.Concat(readingOf(cmd).warnings, solution.Warnings), integers
 	if err := reportSolution(cmd, flags, solution); err != nil {
 		return err
 	}

@@ -230,13 +230,13 @@ func (job solveJob) writeConflict(c *lp.Conflict) error {
 }
 
 // writePage writes the page of --html, where tables take the place of a summary's lists.
-func writePage[T arith.Field[T]](flags *solveFlags, s *lp.Solution[T]) error {
+func writePage[T arith.Field[T]](cmd *cobra.Command, flags *solveFlags, s *lp.Solution[T]) error {
 	if flags.html == "" {
 		return nil
 	}
 	p := dataOf(flags.solved)
 	page := report.Page{Title: "Solution of " + cmp.Or(flags.input, p.Name, "a linear program"), Conclusion: conclude(s)}
-	for _, fact := range factsOf(summarize(s, flags.options.Prove, explanation(flags, s))) {
+	for _, fact := range factsOf(summarize(s, flags.options.Prove, explanation(flags, s)) + describeReading(cmd, s.Relaxed)) {
 		if !strings.HasPrefix(fact.Text, " ") {
 			page.Facts = append(page.Facts, report.Fact{Label: fact.Label, Text: strings.TrimSuffix(fact.Text, ":")})
 		}
@@ -266,14 +266,17 @@ func factsOf(summary string) (facts []report.Fact) {
 
 func conclude[T arith.Field[T]](s *lp.Solution[T]) string {
 	model := "model"
+	if s.Relaxed > 0 {
+		model = "LP relaxation"
+	}
 	if s.Repair != nil {
-		model = "repaired model"
+		model = "repaired " + model
 	}
 	switch {
 	case s.Status == lp.Optimal:
 		return fmt.Sprintf("The %s has the optimum %s.", model, describeObjective(s))
 	case s.Margin != nil && s.Margin.Suffices != nil:
-		return "The model is infeasible, but by so little that the cause looks like rounding in its data."
+		return "The " + model + " is infeasible, but by so little that the cause looks like rounding in its data."
 	case s.Status.IsVerdict():
 		return fmt.Sprintf("The %s is %s.", model, s.Status)
 	case solfile.HasObjective(s):

@@ -16,6 +16,7 @@ import (
 	"github.com/xprec/xprec/internal/format/mps"
 	"github.com/xprec/xprec/internal/format/smps"
 	"github.com/xprec/xprec/internal/format/solfile"
+	"github.com/xprec/xprec/internal/format/words"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/sys/machine"
 	"github.com/xprec/xprec/lp"
@@ -27,6 +28,8 @@ type reading struct {
 
 	written modeltext.Written // zero unless the file is MPS or LP
 	sample  *smps.Sample
+	// warnings are the reader's, which go into every answer.
+	warnings []string
 }
 
 type readingKey struct{}
@@ -87,6 +90,13 @@ func isStochastic(cmd *cobra.Command, path string) bool {
 // readModel reads the model at path, or on standard input for "-", and prints its
 // warnings. For an SMPS model it returns the extensive form.
 func readModel(cmd *cobra.Command, path string) (*lp.Model, error) {
+	model, err := loadModel(cmd, path)
+	warn(cmd, model.Warnings()...)
+	return model, err
+}
+
+// loadModel is [readModel] for a caller that prints the warnings itself.
+func loadModel(cmd *cobra.Command, path string) (*lp.Model, error) {
 	r := readingOf(cmd)
 	switch {
 	case isStochastic(cmd, path):
@@ -107,11 +117,11 @@ func readModel(cmd *cobra.Command, path string) (*lp.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	warn(cmd, warnings...)
-	return (*lp.Model)(problem.NewStore(data)), nil
+	r.warnings = warnings
+	return (*lp.Model)(problem.NewStore(data, warnings...)), nil
 }
 
-// readStochastic reads the SMPS model at path, and prints its warnings.
+// readStochastic reads the SMPS model at path, and leaves its warnings in the reading.
 func readStochastic(cmd *cobra.Command, path string) (*smps.Model, error) {
 	r := readingOf(cmd)
 	var warnings []string
@@ -125,7 +135,7 @@ func readStochastic(cmd *cobra.Command, path string) (*smps.Model, error) {
 	if r.sample = model.Sample; r.sample != nil {
 		warnings = append(warnings, r.sample.String())
 	}
-	warn(cmd, warnings...)
+	r.warnings = warnings
 	return model, nil
 }
 
@@ -138,7 +148,7 @@ func expand(cmd *cobra.Command, path string, model *smps.Model) (*lp.Model, erro
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return (*lp.Model)(problem.NewStore(data)), nil
+	return (*lp.Model)(problem.NewStore(data, readingOf(cmd).warnings...)), nil
 }
 
 // checkExtensiveRoom refuses an extensive form that cmd lacks the memory to hold
@@ -173,16 +183,16 @@ func describeBytes(n int64) string {
 	return fmt.Sprintf("%.1f KiB", float64(n)/(1<<10))
 }
 
-// noteSample adds to a solution's warnings that it is a sample's, if it is, and
-// returns the line of the summary that says so.
-func noteSample(cmd *cobra.Command, warnings *[]string) string {
-	sample := readingOf(cmd).sample
-	if sample == nil {
-		return ""
-	}
-	*warnings = append(*warnings, sample.String())
+// describeReading returns the lines of a summary that say how the problem that was
+// answered differs from the files': so many integer columns were relaxed, or it is a sample.
+func describeReading(cmd *cobra.Command, relaxed int) string {
 	var out summary
-	out.add("sample", "%d of %s scenarios, with seed %d: this answer is the sample's", sample.Size, sample.Population, sample.Seed)
+	if relaxed > 0 {
+		out.add("relaxed", "%s: this answer is the LP relaxation's", words.Plural(relaxed, "integer column"))
+	}
+	if sample := readingOf(cmd).sample; sample != nil {
+		out.add("sample", "%d of %s scenarios, with seed %d: this answer is the sample's", sample.Size, sample.Population, sample.Seed)
+	}
 	return out.String()
 }
 

@@ -35,6 +35,7 @@ func solveStochastic(cmd *cobra.Command, flags *solveFlags, path string) error {
 	if err != nil {
 		return err
 	}
+	warn(cmd, readingOf(cmd).warnings...)
 	flags.decisions = model.First.Columns
 	prefersWhole := needsWhole || !decompose.Pays(model) && checkExtensiveRoom(cmd, model) == nil
 	if flags.decompose == "off" || flags.decompose == "" && prefersWhole {
@@ -44,7 +45,7 @@ func solveStochastic(cmd *cobra.Command, flags *solveFlags, path string) error {
 		}
 		return solveModel(cmd, flags, extensive)
 	}
-	return generateColumns(cmd, flags, func(ctx context.Context, opts decompose.Options) (*decompose.Solution, error) {
+	return generateColumns(cmd, flags, model.Integers(), func(ctx context.Context, opts decompose.Options) (*decompose.Solution, error) {
 		return decompose.TwoStage(ctx, model, flags.recourse, opts)
 	})
 }

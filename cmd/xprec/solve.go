@@ -118,6 +118,8 @@ func solveAndReport[T arith.Field[T]](like T, job solveJob) (*lp.Solution[T], er
 		return nil, err
 	}
 	solution.Advice = inFlags(solution.Advice)
+	asRead := job.model
+	warn(job.cmd, solution.Warnings[len(asRead.Warnings()):]...) // the file's were printed as it was read
 	if solution.Repair != nil {
 		if job.model, err = solution.Repair.Apply(job.model); err != nil {
 			return solution, err
@@ -125,8 +127,8 @@ func solveAndReport[T arith.Field[T]](like T, job solveJob) (*lp.Solution[T], er
 	}
 	job.flags.solved = job.model
 	return solution, errors.Join(job.writeBasis(solution.Basis), job.writeConflict(solution.Conflict),
-		writeCertificate(job.cmd, job.flags.certificate, job.model, solution.Status, solution.Exact),
-		reportSolution(job.cmd, job.flags, solution), writePage(job.flags, solution))
+		writeCertificate(job.cmd, job.flags.certificate, asRead, solution),
+		reportSolution(job.cmd, job.flags, solution), writePage(job.cmd, job.flags, solution))
 }
 
 func (job solveJob) options() (_ *xprec.Options, err error) {

@@ -20,11 +20,9 @@ import (
 	"github.com/xprec/xprec/lp"
 )
 
-// reportSolution prints s's warnings and summary, and writes the solution files.
+// reportSolution prints s's summary, and writes the solution files.
 // A failure of one of them does not cost the others.
 func reportSolution[T arith.Field[T]](cmd *cobra.Command, flags *solveFlags, s *lp.Solution[T]) (err error) {
-	warn(cmd, s.Warnings[len(flags.solved.Warnings()):]...) // the file's were printed as it was read
-	sample := noteSample(cmd, &s.Warnings)
 	for _, path := range flags.solutions {
 		err = errors.Join(err, writeSolution(cmd, path, s))
 	}
@@ -36,7 +34,7 @@ func reportSolution[T arith.Field[T]](cmd *cobra.Command, flags *solveFlags, s *
 	case flags.json:
 		return errors.Join(err, solfile.WriteSummary(cmd.OutOrStdout(), s))
 	}
-	text := summarize(s, flags.options.Prove, explanation(flags, s)) + sample + describeDecisions(s, flags.decisions)
+	text := summarize(s, flags.options.Prove, explanation(flags, s)) + describeReading(cmd, s.Relaxed) + describeDecisions(s, flags.decisions)
 	for _, table := range tablesOf(flags.solved, s, flags.values) {
 		text += table.Text()
 	}

@@ -82,7 +82,7 @@ func runVary(cmd *cobra.Command, flags *varyFlags, path string) error {
 	if err != nil {
 		return err
 	}
-	v := &variation{varyFlags: flags, names: dataOf(model).ColumnNames, start: time.Now()}
+	v := &variation{varyFlags: flags, names: dataOf(model).ColumnNames, relaxed: dataOf(model).Integers(), start: time.Now()}
 	if v.chosen, err = chooseColumns(v.names, flags.columns); err != nil {
 		return err
 	}
@@ -138,9 +138,10 @@ func chooseColumns(names, lists []string) (chosen []int, err error) {
 // variation is one run of vary.
 type variation struct {
 	*varyFlags
-	names  []string
-	chosen []int
-	start  time.Time
+	names   []string
+	chosen  []int
+	relaxed int
+	start   time.Time
 
 	optimum *lp.Exact
 	ranges  []vary.Range
@@ -157,7 +158,7 @@ func (v *variation) find(ctx context.Context, model *lp.Model, progress *progres
 	case errors.Is(ctx.Err(), context.Canceled):
 		return ctx.Err()
 	case s.Exact == nil:
-		return exitError{exitNoVerdict, fmt.Errorf("no exact optimum was found: %s", cmp.Or(strings.Join(s.Warnings, "; "), string(s.Status)))}
+		return exitError{exitNoVerdict, fmt.Errorf("no exact optimum was found: %s", cmp.Or(strings.Join(s.Warnings[len(model.Warnings()):], "; "), string(s.Status)))}
 	case s.Status != lp.Optimal:
 		return exitError{exitNoVerdict, fmt.Errorf("the model is %s, so it has no optimum to vary around", s.Status)}
 	}
@@ -184,7 +185,7 @@ func (v *variation) report(cmd *cobra.Command) error {
 	if err := textfile.Write(v.output, v.writeCSV); err != nil || atomicfile.IsStdout(v.output) {
 		return err
 	}
-	return printResult(cmd, v.summarize())
+	return printResult(cmd, v.summarize()+describeReading(cmd, v.relaxed))
 }
 
 func (v *variation) writeCSV(w io.Writer) error {

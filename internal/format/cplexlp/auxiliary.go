@@ -51,7 +51,7 @@ func Written(p *problem.Named) modeltext.Written {
 // foldAuxiliaries removes the auxiliaries that are still as they were written,
 // so p stays the same problem even if the file was edited. It returns [modeltext.Written]'s RangedRows.
 func foldAuxiliaries(p *problem.Named) (ranged []int) {
-	for p.Columns > 0 && foldLastColumn(p) {
+	for p.Columns > 0 && !p.IsInteger(p.Columns-1) && foldLastColumn(p) {
 		p.Columns--
 		ranged = append(ranged, modeltext.Constant)
 		if rows, _ := p.Column(p.Columns); len(rows) > 0 {
@@ -60,6 +60,7 @@ func foldAuxiliaries(p *problem.Named) (ranged []int) {
 		n, entries := p.Columns, p.Start[p.Columns]
 		p.Start, p.Index, p.Value = p.Start[:n+1], p.Index[:entries], p.Value[:entries]
 		p.ColumnNames, p.Cost, p.Lower, p.Upper = p.ColumnNames[:n], p.Cost[:n], p.Lower[:n], p.Upper[:n]
+		p.Integer = p.Integer[:min(n, len(p.Integer))]
 	}
 	if p.Rows == 1 && p.RowNames[0] == fillerRow && len(p.Index) == 0 && p.RowLower[0].IsZero() {
 		p.Rows, p.RowNames, p.RowLower, p.RowUpper = 0, nil, nil, nil

@@ -79,7 +79,12 @@ func (r *reader) readInteger() error {
 		return err
 	}
 	r.suspect(j, onlyInList)
-	r.warn(modeltext.WarnInteger)
+	if r.section == partialIntegers { // which need not be whole above their threshold
+		r.warn("partial integrality is ignored, so those columns are relaxed")
+	} else {
+		r.columns[j].isInteger = true
+		r.warn(modeltext.WarnInteger)
+	}
 	switch {
 	case r.section == binaries:
 		r.makeBinary(j)

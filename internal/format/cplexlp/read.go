@@ -46,6 +46,7 @@ type column struct {
 	droppedBound       bool // a huge one was read as infinite
 	isPlain            bool // some term has it, in a way that raises no doubt
 	isSuspect          bool
+	isInteger          bool
 }
 
 // Read parses s as an LP file, whose first lines start has seen.
@@ -190,6 +191,7 @@ func (r *reader) finish(written *modeltext.Written) {
 	modeltext.Tidy(&p.Matrix)
 	r.warnOfDoubts()
 	r.warnOfDefaultBounds()
+	p.SetInteger(func(j int) bool { return r.columns[j].isInteger })
 	ranged := foldAuxiliaries(p)
 	if written != nil {
 		written.RangedRows = ranged

@@ -137,6 +137,7 @@ func (r *reader) setBound() error {
 		return fmt.Errorf("no value satisfies this bound of %v", side.Value)
 	}
 	if kind.integer {
+		r.flags[j] |= hasIntegerBound
 		r.warn(modeltext.WarnInteger)
 	}
 	if r.flags[j]&kind.sets != 0 {

@@ -34,6 +34,7 @@ const (
 	hasLower
 	hasUpper
 	isMarkedInteger
+	hasIntegerBound
 	droppedBound // a huge one was read as infinite
 )
 

@@ -103,6 +103,7 @@ func Read(s *textfile.Scanner, options modeltext.Options) (*File, error) {
 	if err := r.notes.Restore(r.file.Named); err != nil {
 		return nil, &textfile.Error{File: s.Name(), Err: err}
 	}
+	r.file.SetInteger(func(j int) bool { return r.flags[j]&(isMarkedInteger|hasIntegerBound) != 0 })
 	r.file.Warnings = r.warnings.List
 	return &r.file, nil
 }

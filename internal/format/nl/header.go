@@ -29,6 +29,9 @@ type Header struct {
 	objectives, defined  int
 	firstBinary, binary  int
 	entries, costEntries int
+	// The columns start with three groups that occur in trees: those of both rows
+	// and objectives, of rows alone, and of objectives alone. Each ends with its integers.
+	groupEnds, groupIntegers [3]int
 	// The bytes of a whole number and of an operator's code in the binary form.
 	integerSize, codeSize int
 	bigEndian             bool
@@ -181,8 +184,8 @@ func (c counts) sum() (total int64) {
 	return total
 }
 
-// take notes what matters of the header's line. The counts of nonlinear parts do
-// not: writers set them for trees that are linear, or constant.
+// take notes what matters of the header's line. The counts of nonlinear parts
+// refuse nothing: writers set them for trees that are linear, or constant.
 func (h *Header) take(line int, c counts) error {
 	const bigEndianIEEE = 2
 	switch line {
@@ -195,6 +198,8 @@ func (h *Header) take(line int, c counts) error {
 		if slices.Max(c[2:4]) > 0 {
 			return modeltext.Unsupported(complementarity)
 		}
+	case 5:
+		h.groupEnds = [3]int{c[2], c[0], c[1]}
 	case 6:
 		h.bigEndian = c[2] == bigEndianIEEE
 		if c[2] > bigEndianIEEE {
@@ -205,12 +210,23 @@ func (h *Header) take(line int, c counts) error {
 			return errors.New("there are more integer variables than variables")
 		}
 		h.Integers, h.binary, h.firstBinary = int(c.sum()), c[0], h.Columns-c[0]-c[1]
+		h.groupIntegers = [3]int(c[2:5])
 	case 8:
 		h.entries, h.costEntries = c[0], c[1]
 	case 10:
 		h.defined = int(min(c.sum(), int64(math.MaxInt32-h.Columns)))
 	}
 	return nil
+}
+
+// isInteger tells from its place whether column j is an integer.
+func (h *Header) isInteger(j int) bool {
+	for k, end := range h.groupEnds {
+		if end-h.groupIntegers[k] <= j && j < end {
+			return true
+		}
+	}
+	return j >= h.firstBinary
 }
 
 const complementarity = "complementarity constraints"

@@ -400,6 +400,7 @@ func (r *reader) finish() error {
 			p.Upper[j] = num.Int(1)
 		}
 	}
+	p.SetInteger(h.isInteger)
 	r.names.give(p)
 	return nil
 }

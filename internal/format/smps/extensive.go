@@ -45,7 +45,20 @@ func (m *Model) Extensive() (*problem.Named, error) {
 	named := *m.First
 	named.Problem = *m.Join(all)
 	named.RowNames, named.ColumnNames = m.ExtensiveNames()
+	shared, own := m.First.Columns, m.Second.Columns-m.First.Columns
+	named.SetInteger(func(j int) bool {
+		if j < shared {
+			return m.First.IsInteger(j)
+		}
+		return m.Second.IsInteger(shared + (j-shared)%own)
+	})
 	return &named, nil
+}
+
+// Integers returns the number of the extensive form's integer columns.
+func (m *Model) Integers() int {
+	first := m.First.Integers()
+	return first + m.Scenarios*(m.Second.Integers()-first)
 }
 
 // Join returns the part of the extensive form that has the given scenarios.

@@ -90,8 +90,10 @@ func positions(list []int, size int) []int {
 }
 
 func (c *core) part(rows, columns []int) *problem.Named {
-	return &problem.Named{Problem: *c.Part(rows, columns), Name: c.Name, ObjectiveName: c.ObjectiveName,
+	part := &problem.Named{Problem: *c.Part(rows, columns), Name: c.Name, ObjectiveName: c.ObjectiveName,
 		RowNames: problem.Pick(c.RowNames, rows), ColumnNames: problem.Pick(c.ColumnNames, columns)}
+	part.SetInteger(func(j int) bool { return c.IsInteger(columns[j]) })
+	return part
 }
 
 // reserveEntries stores a zero for each random entry that a lacks.

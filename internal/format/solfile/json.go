@@ -33,6 +33,9 @@ func writeJSON[T arith.Field[T]](w io.Writer, s *lp.Solution[T], v vectors) erro
 	o.printf("{\n  \"format\": %d", format)
 	o.text("status", string(s.Status))
 	o.value("proved", strconv.FormatBool(s.Proved))
+	if s.Relaxed > 0 {
+		o.value("relaxed", strconv.Itoa(s.Relaxed))
+	}
 	if HasObjective(s) {
 		o.text("objective", objectiveText(s))
 		o.text("objective_error", s.ObjectiveError.String())

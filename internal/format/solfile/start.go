@@ -40,11 +40,12 @@ type start struct {
 	names     []string // nil if there are no values
 	value     vector
 	repaired  bool
+	warnings  []string
 }
 
 func startOf[T arith.Field[T]](s *lp.Solution[T], file modeltext.Written) *start {
 	v, columns := vectorsOf(s), len(s.ColumnNames)
-	st := &start{status: s.Status, value: v.primal, repaired: s.Repair != nil}
+	st := &start{status: s.Status, value: v.primal, repaired: s.Repair != nil, warnings: s.Warnings}
 	if HasObjective(s) {
 		st.objective = objectiveText(s)
 	}
@@ -90,6 +91,9 @@ func (s *start) writePlain(w io.Writer) error {
 	}
 	if s.repaired {
 		_, _ = lines.WriteString("# This solves the repaired model, in which some sides have moved.\n")
+	}
+	for _, warning := range s.warnings {
+		_, _ = fmt.Fprintf(lines, "# Warning: %.240s\n", textfile.Printable(warning)) // SCIP splits a line of 1024 bytes
 	}
 	_, _ = lines.WriteString(last)
 	return lines.Flush()

@@ -25,7 +25,8 @@ func writeCSV[T arith.Field[T]](w io.Writer, s *lp.Solution[T]) error {
 		_ = table.Write([]string{kind, SpreadsheetText(name), value, dual, ray, basis}) // table.Error has it
 	}
 	add("kind", "name", "value", "dual", "ray", "basis")
-	add("status", string(s.Status), "", "", "", "")
+	// A new kind of line, or a text among the numbers, would break the file's readers.
+	add("status", string(s.Status), "", "", "", SpreadsheetText(strings.Join(s.Warnings, "; ")))
 	if HasObjective(s) {
 		add("objective", "", objectiveText(s), "", "", "")
 	}

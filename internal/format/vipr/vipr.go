@@ -18,20 +18,32 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xprec/xprec/internal/format/textfile"
+	"github.com/xprec/xprec/internal/format/words"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/lp"
 )
 
-// Write writes the proof of a verdict on p. It does not check the proof.
-func Write(w io.Writer, p *problem.Named, status lp.Status, e *lp.Exact) error {
+// Write writes the proof of a verdict on p, with the warnings as comments. It
+// checks that the fractions fit p, but not that they prove anything.
+func Write(w io.Writer, p *problem.Named, status lp.Status, e *lp.Exact, warnings ...string) error {
+	if err := checkShape(p, status, e); err != nil {
+		return err
+	}
 	c := &certificate{Writer: bufio.NewWriter(w), p: p, isRay: status == lp.Unbounded}
 	c.hasConstant = !p.Offset.IsZero() && !c.isRay
 	c.listConstraints()
 	c.printf("%% This certificate of xprec shows that the problem is %s.\n", status)
 	if c.isRay {
 		c.printf("%% The variables NAME#ray are a feasible direction, and the objective is its gain.\n")
+	}
+	if n := p.Integers(); n > 0 {
+		c.printf("%% The problem is the model's LP relaxation, with %s relaxed.\n", words.Plural(n, "integer column"))
+	}
+	for _, warning := range warnings {
+		c.printf("%% Warning: %s\n", textfile.Printable(warning))
 	}
 	c.writeProblem()
 	switch status {
@@ -41,10 +53,26 @@ func Write(w io.Writer, p *problem.Named, status lp.Status, e *lp.Exact) error {
 		c.writeContradiction(e)
 	case lp.Unbounded:
 		c.writeRay(e)
-	default:
-		return errors.New("there is no verdict to certify")
 	}
 	return c.Flush()
+}
+
+// checkShape refuses an answer that lacks a vector of its status, or has one of another model.
+func checkShape(p *problem.Named, status lp.Status, e *lp.Exact) error {
+	has := func(f *lp.Fractions, length int) bool {
+		return f != nil && len(f.Numerators) == length && !slices.Contains(f.Numerators, nil) && f.Denominator != nil && f.Denominator.Sign() > 0
+	}
+	switch {
+	case !status.IsVerdict():
+		return errors.New("there is no verdict to certify")
+	case e == nil:
+		return errors.New("a certificate needs an exact answer")
+	case status == lp.Optimal && e.Objective != nil && has(e.Primal, p.Columns) && has(e.ReducedCost, p.Columns) && has(e.Dual, p.Rows),
+		status == lp.Infeasible && (p.Crossed() >= 0 || has(e.DualRay, p.Rows)),
+		status == lp.Unbounded && has(e.Primal, p.Columns) && has(e.PrimalRay, p.Columns):
+		return nil
+	}
+	return lp.ErrMismatch
 }
 
 // certificate is a file on its way out. A line is a column, or a row counted on from the columns.
@@ -114,7 +142,15 @@ func (t *terms) add(index int, value string) {
 	}
 }
 
-func (t terms) String() string { return strings.Join(slices.Insert(t, 0, fmt.Sprint(len(t))), "  ") }
+// String gives a long vector a line for each term, since readers limit a line's length.
+func (t terms) String() string {
+	const longestLine = 1 << 20
+	line := strings.Join(slices.Insert(t, 0, fmt.Sprint(len(t))), "  ")
+	if len(line) > longestLine {
+		return strings.ReplaceAll(line, "  ", "\n")
+	}
+	return line
+}
 
 func text(x num.Number) string { return x.Rat().RatString() }
 

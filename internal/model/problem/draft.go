@@ -40,6 +40,7 @@ type Line struct {
 	Name               string
 	Lower, Upper, Cost num.Number // a row has no cost
 	entries            []int32
+	Integer            bool
 	deleted            bool
 }
 

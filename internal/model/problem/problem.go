@@ -24,6 +24,36 @@ type Named struct {
 	Problem
 	Name, ObjectiveName   string
 	RowNames, ColumnNames []string
+	// Integer marks the columns that are declared to be integers, and is nil if
+	// there are none. The Problem alone is the relaxation.
+	Integer []bool
+}
+
+// IsInteger reports whether column j is declared to be an integer.
+func (p *Named) IsInteger(j int) bool { return j < len(p.Integer) && p.Integer[j] }
+
+// Integers returns the number of integer columns.
+func (p *Named) Integers() (count int) {
+	for _, isInteger := range p.Integer {
+		if isInteger {
+			count++
+		}
+	}
+	return count
+}
+
+// SetInteger sets Integer, once the columns are complete.
+func (p *Named) SetInteger(isInteger func(j int) bool) {
+	p.Integer = nil
+	for j := range p.Columns {
+		if !isInteger(j) {
+			continue
+		}
+		if p.Integer == nil {
+			p.Integer = make([]bool, p.Columns)
+		}
+		p.Integer[j] = true
+	}
 }
 
 // Crossed returns the first column whose bounds cross, or else the first such

@@ -18,7 +18,7 @@ func newDraft(p *Named) *Draft {
 	}
 	for j, name := range p.ColumnNames {
 		rows, values := p.Column(j)
-		d.Columns.Add(Line{Name: name, Lower: p.Lower[j], Upper: p.Upper[j], Cost: p.Cost[j], entries: make([]int32, 0, len(rows))})
+		d.Columns.Add(Line{Name: name, Lower: p.Lower[j], Upper: p.Upper[j], Cost: p.Cost[j], Integer: p.IsInteger(j), entries: make([]int32, 0, len(rows))})
 		for k, i := range rows {
 			d.Append(i, int32(j), values[k])
 		}
@@ -45,12 +45,15 @@ func (d *Draft) snapshot() *Named {
 	}
 	p.Cost, p.Start = make([]num.Number, 0, p.Columns), make([]int32, 1, p.Columns+1)
 	var nonzeros int32
+	integer := make([]bool, 0, p.Columns)
 	for j := range d.Columns.All {
 		if column := &d.Columns.All[j]; !column.deleted {
 			next[j], nonzeros = nonzeros, nonzeros+next[j]
 			p.Cost, p.Start = append(p.Cost, column.Cost), append(p.Start, nonzeros)
+			integer = append(integer, column.Integer)
 		}
 	}
+	p.SetInteger(func(j int) bool { return integer[j] })
 	p.Index, p.Value = make([]int32, nonzeros), make([]num.Number, nonzeros)
 	d.scatterRows(&p.Problem, next)
 	return p
