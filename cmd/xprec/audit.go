@@ -1,108 +1,134 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
-	"runtime"
 
 	"github.com/xprec/xprec"
+	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/internal/format/claim"
-	"github.com/xprec/xprec/internal/model/measure"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
-	"github.com/xprec/xprec/internal/number/ladder"
-	"github.com/xprec/xprec/internal/solve"
-	"github.com/xprec/xprec/internal/sys/work"
-	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
-
-// The part of verify that tests a file against a proof.
 
 // mostDigits is the most that xprec.Options takes.
 const mostDigits = 4900
 
-// audit proves the truth about a claim that meets the tolerance, and returns why that rejects it, if it does.
-func (v *verification) audit(ctx context.Context, p *problem.Problem, c *claim.Claim, report *claim.Report, tolerance rational.Fraction, prove xprec.Proof) (objection string) {
-	claimed, effort := c.Status, solve.EffortOf(string(prove), false)
+// audit is the part of verify that tests a file against the solver's proofs.
+type audit struct {
+	*claim.Findings
+	prove xprec.Proof
+	// model is the one that the claim is about, after any repair.
+	model     *problem.Named
+	checker   *claim.Checker
+	claim     *claim.Claim
+	tolerance rational.Fraction
+}
+
+type provedSolution = lp.Solution[bigfloat.Float]
+
+var (
+	errProofOff    = errors.New("--prove=off rules out the proof")
+	errProofBudget = errors.New("a proof takes more than the budget; --prove=on goes on to the end")
+)
+
+// solve returns a proved verdict, or why there is none. It does not start from
+// the file's values, which may be what misleads.
+func (a *audit) solve(ctx context.Context, model *problem.Named, options xprec.Options) (*provedSolution, error) {
+	if options.Prove = a.prove; a.prove == xprec.ProveOff {
+		return nil, errProofOff
+	}
+	s, err := xprec.Solve(ctx, (*lp.Model)(problem.NewStore(model)), bigfloat.Float{}, &options)
+	switch {
+	case err != nil:
+		return nil, err
+	case s.Proved:
+		return s, nil
+	case s.Status.IsVerdict() && a.prove != xprec.ProveOn:
+		return nil, errProofBudget
+	}
+	return nil, errors.New("no proof was found: the solve ended as " + string(s.Status))
+}
+
+// digits returns those to solve for: the tolerance's, or more that are given.
+func (a *audit) digits(more float64) int {
+	const fewest = 8
+	wanted := a.tolerance.Digits()
+	if a.tolerance.Sign() == 0 {
+		wanted = 0
+	}
+	return int(math.Ceil(min(max(wanted, more, fewest), mostDigits)))
+}
+
+// checkStatus settles the status and what the file says of the optimum. It returns
+// the solution that it took for that, or nil if it needed none or found none.
+func (a *audit) checkStatus(ctx context.Context, report *claim.Report) *provedSolution {
+	c, claimed := a.claim, a.claim.Status
 	if !claimed.IsVerdict() && c.Primal != nil && c.Dual != nil {
 		claimed = lp.Optimal
 	}
-	if !claimed.IsVerdict() || effort == solve.NoProof {
-		return ""
-	}
-	const fewest = 8
-	digits := math.Ceil(min(max(tolerance.Digits(), fewest), mostDigits))
-	suspect := claimed != lp.Optimal || report.Objective == nil || report.Objective.Digits() > tolerance.Digits()
-	status, bounds, err := proveFromClaim(ctx, p, claimed, c, digits, effort.Budget(p, 0, suspect))
 	switch {
-	case errors.Is(err, work.ErrSpent):
-		v.Notes = append(v.Notes, "a proof takes more than the budget; --prove=on goes on to the end")
-		return ""
-	case err != nil && effort == solve.Unlimited:
-		return "no proof was found: " + err.Error()
-	case err != nil:
-		v.Notes = append(v.Notes, "no proof was found: "+err.Error())
-		return ""
+	case report.Proves() && report.Objective != nil:
+		c.CheckOptimum(a.Findings, &claim.Optimum{Lower: *report.Objective, Upper: *report.Objective}, "")
+		return nil
+	case report.Proves() || !claimed.IsVerdict() && c.Bounds == nil:
+		c.CheckOptimum(a.Findings, nil, "the file claims no optimum")
+		return nil
 	}
-	v.ProvedStatus = status
-	if b := bounds.Rounded(int(digits) + 3); b != nil {
-		v.ObjectiveBounds = []string{b.Lower.String(), b.Upper.String()}
+	truth, err := a.solveClosely(ctx)
+	if err != nil {
+		a.lackProof(err)
+		return nil
 	}
+	optimum := optimumOf(truth)
 	switch {
-	case status == lp.Optimal && claimed != status:
-		return "the model has an optimum"
-	case claimed != status:
-		return "the model is " + string(status)
-	case report.Objective != nil && isFar(*report.Objective, bounds, tolerance):
-		return "the optimum is over ten times the tolerance away"
+	case !claimed.IsVerdict():
+	case truth.Status == lp.Optimal && claimed != lp.Optimal:
+		a.Refute("the model has an optimum")
+	case truth.Status != claimed:
+		a.Refute("the model is %s", truth.Status)
+	case optimum != nil:
+		a.checker.CheckObjective(a.Findings, c, *optimum, a.tolerance)
 	}
-	return ""
+	c.CheckOptimum(a.Findings, optimum, "no bounds on an optimum were proved")
+	return truth
 }
 
-func proveFromClaim(ctx context.Context, p *problem.Problem, claimed lp.Status, c *claim.Claim, digits float64, operations float64) (lp.Status, verdict.Interval, error) {
-	budget := work.Limited(ctx, operations)
-	prover := &verdict.Prover{
-		Judge:     &verdict.Judge{Problem: p, Digits: digits, Wide: verdict.HasWideData(p), Threads: runtime.GOMAXPROCS(0)},
-		OnRefuted: func() { budget.Grant(math.Inf(1)) },
+// solveClosely encloses the optimum more tightly than the file does. It takes
+// fractions only if that settles nothing, as where a bound is the optimum itself.
+func (a *audit) solveClosely(ctx context.Context) (*provedSolution, error) {
+	const spare = 4
+	truth, err := a.solve(ctx, a.model, xprec.Options{Digits: a.digits(a.claim.OptimumDigits() + spare)})
+	if optimum := optimumOf(truth); optimum == nil || a.claim.Settles(*optimum) {
+		return truth, err
 	}
-	kind := map[lp.Status]verdict.Claim{lp.Optimal: verdict.Optimum, lp.Infeasible: verdict.Infeasibility, lp.Unbounded: verdict.Unboundedness}[claimed]
-	vectors := verdict.Exact{Primal: c.Primal, Dual: c.Dual, PrimalRay: c.PrimalRay, DualRay: c.DualRay}
-	const printedExtra = 3 // digits that a number is given beyond its precision, so that it reads back
-	return prover.Audit(budget, kind, vectors, ladder.BitsOf(max(digits, float64(c.Digits-printedExtra))))
+	exact, _ := a.solve(ctx, a.model, xprec.Options{Exact: true}) // without it, a statement stays unchecked
+	return cmp.Or(exact, truth), nil
 }
 
-// isFar reports whether all of the bounds are over ten times the tolerance from an
-// objective, as a gap is measured. Errors within the tolerance can add up to a few times it.
-func isFar(objective rational.Fraction, bounds verdict.Interval, tolerance rational.Fraction) bool {
-	nearest := objective
-	if objective.Cmp(*bounds.Lower) < 0 {
-		nearest = *bounds.Lower
-	} else if objective.Cmp(*bounds.Upper) > 0 {
-		nearest = *bounds.Upper
+func (a *audit) lackProof(err error) {
+	if a.prove == xprec.ProveOn {
+		a.Refute("%v", err)
+	} else if a.prove != xprec.ProveOff {
+		a.Notes = append(a.Notes, err.Error())
 	}
-	return measure.Gap(nearest, objective).Digits() < tolerance.Digits()-1
+	if a.claim.Proved {
+		a.Skip("proved", err.Error())
+	}
+	a.claim.CheckOptimum(a.Findings, nil, err.Error())
 }
 
-// describeProof says what the file proves, and what xprec has proved beside it.
-func (v *verification) describeProof() string {
-	subject := "the file only meets the tolerance"
-	if len(v.Unchecked) > 0 {
-		subject = "the file is no proof by itself"
+// optimumOf returns nil unless s, which may be nil, has two bounds on an optimum.
+func optimumOf(s *provedSolution) *claim.Optimum {
+	if s == nil || s.Status != lp.Optimal || s.ObjectiveBounds == nil {
+		return nil
 	}
-	switch b := v.ObjectiveBounds; {
-	case v.Proved:
-		return "the file proves its status: it has no error at all"
-	case b != nil && b[0] == b[1]:
-		return fmt.Sprintf("%s; xprec proves that the optimum is exactly %s", subject, b[0])
-	case b != nil:
-		return fmt.Sprintf("%s; xprec proves that the optimum is between %s and %s", subject, b[0], b[1])
-	case v.ProvedStatus != "":
-		return fmt.Sprintf("%s; xprec proves that the model is %s", subject, v.ProvedStatus)
-	case v.Accepted:
-		return "none: " + subject
+	lower, upper := s.ObjectiveBounds.Lower.Rat(), s.ObjectiveBounds.Upper.Rat()
+	if lower == nil || upper == nil {
+		return nil
 	}
-	return ""
+	return &claim.Optimum{Lower: rational.FromRat(lower), Upper: rational.FromRat(upper)}
 }

@@ -23,6 +23,8 @@ type Claim struct {
 	// CrossedBounds names a column or a row whose interval is empty.
 	CrossedBounds string
 
+	Statements
+
 	// Absent counts the entries of those vectors that the file left out, and
 	// that are therefore 0.
 	Absent int

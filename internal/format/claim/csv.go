@@ -89,11 +89,15 @@ func (r *reader) readRecord(header, record []string) error {
 	case "crossed_bounds":
 		return r.setCrossedBounds(name)
 	case "column":
-		return set(&r.primal, &r.reducedCost, &r.primalRay)
+		return cmp.Or(set(&r.primal, &r.reducedCost, &r.primalRay), r.setBasis(r.primal.names, name, field("basis")))
 	case "row":
-		return set(&r.activity, &r.dual, &r.dualRay)
+		return cmp.Or(set(&r.activity, &r.dual, &r.dualRay), r.setBasis(r.dual.names, name, field("basis")))
+	case "repaired_column":
+		return r.addMove(r.primal.names, name, field("value"))
+	case "repaired_row":
+		return r.addMove(r.dual.names, name, field("value"))
 	default:
-		return fmt.Errorf("unknown kind %s: expected status, objective, crossed_bounds, column or row", quote(kind))
+		return fmt.Errorf("unknown kind %s: expected status, objective, crossed_bounds, repaired_column, repaired_row, column or row", quote(kind))
 	}
 	return nil
 }

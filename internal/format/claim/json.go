@@ -25,7 +25,7 @@ func (r *reader) readJSON() error {
 	text := r.readAll()
 	j := jsonReader{r, json.NewDecoder(bytes.NewReader(text))}
 	j.UseNumber()
-	err := j.members(j.readMember)
+	err := j.distinctMembers(j.readMember)
 	if err == nil {
 		if _, end := j.Token(); end == io.EOF {
 			return nil
@@ -58,6 +58,18 @@ func (j jsonReader) nested(open json.Delim, read func() error) error {
 // members calls read to consume the value of each key of an object.
 func (j jsonReader) members(read func(key string) error) error {
 	return j.nested('{', func() error { return j.scalar(read) })
+}
+
+// distinctMembers refuses a key that comes twice, since readers differ in which of its values they take.
+func (j jsonReader) distinctMembers(read func(key string) error) error {
+	seen := make(map[string]bool)
+	return j.members(func(key string) error {
+		if seen[key] {
+			return fmt.Errorf("the key %s is given twice", quote(key))
+		}
+		seen[key] = true
+		return read(key)
+	})
 }
 
 // scalar passes the next string or number to use.
@@ -93,7 +105,7 @@ func (j jsonReader) readMember(key string) error {
 	case "Constrs":
 		return j.readGurobiList(&j.dual, "ConstrName", "Pi")
 	}
-	return j.skip()
+	return j.readStatement(key)
 }
 
 func (j jsonReader) readVector(v *vector) error {

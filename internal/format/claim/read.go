@@ -24,10 +24,11 @@ func Read(model *problem.Named, path string) (*Claim, error) {
 		return nil, err
 	}
 	defer s.Close()
-	return read(model, s)
+	return Decode(model, s)
 }
 
-func read(model *problem.Named, s *textfile.Scanner) (*Claim, error) {
+// Decode is [Read] from s.
+func Decode(model *problem.Named, s *textfile.Scanner) (*Claim, error) {
 	columns, rows := modelNames(model)
 	r := &reader{Scanner: s, model: model}
 	r.primal.names, r.primalRay.names, r.reducedCost.names = columns, columns, columns
@@ -50,7 +51,7 @@ type reader struct {
 	claim Claim
 
 	primal, primalRay, dual, dualRay vector
-	reducedCost, activity            vector // only checked for their form: they follow from the others
+	reducedCost, activity            vector
 	hasFractions                     bool
 }
 
@@ -89,6 +90,7 @@ func (r *reader) formatOf(start string) func() error {
 func (r *reader) finish() (*Claim, error) {
 	c := &r.claim
 	c.Primal, c.PrimalRay, c.Dual, c.DualRay = r.exact(&r.primal), r.exact(&r.primalRay), r.exact(&r.dual), r.exact(&r.dualRay)
+	c.reducedCost, c.activity = r.reducedCost, r.activity
 	if r.hasFractions {
 		c.Digits = 0
 	}
