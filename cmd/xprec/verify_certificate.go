@@ -18,16 +18,16 @@ import (
 func verifyCertificate(model *lp.Model, s *textfile.Scanner) (*verification, error) {
 	v := newVerification(model, "VIPR")
 	proof, err := viprcheck.Check(dataOf(model), s)
+	if err != nil || proof.Integers > 0 { // the result is then not one about the relaxation
+		v.Warnings = slices.DeleteFunc(v.Warnings, func(warning string) bool { return strings.HasSuffix(warning, modeltext.WarnInteger) })
+	}
 	if _, isFlaw := errors.AsType[viprcheck.Flaw](err); isFlaw {
 		v.Result, v.Relaxed = "rejected: "+err.Error(), 0
 		return v, nil
 	} else if err != nil {
 		return nil, err
 	}
-	v.Accepted, v.Proved, v.Integers = true, true, proof.Integers
-	if v.Relaxed -= proof.Integers; proof.Integers > 0 {
-		v.Warnings = slices.DeleteFunc(v.Warnings, func(warning string) bool { return strings.HasSuffix(warning, modeltext.WarnInteger) })
-	}
+	v.Accepted, v.Proved, v.Integers, v.Relaxed = true, true, proof.Integers, v.Relaxed-proof.Integers
 	if proof.Lower != nil || proof.Upper != nil {
 		v.ObjectiveBounds = []*string{fractionText(proof.Lower), fractionText(proof.Upper)}
 	}

@@ -41,7 +41,7 @@ func modelOf(file string) *problem.Named {
 func readText(model *problem.Named, text []byte) (*Claim, error) {
 	s := textfile.NewScanner(bytes.NewReader(text), "file")
 	defer s.Close()
-	return read(model, s)
+	return Decode(model, s)
 }
 
 func exceeding(r *Report, digits int) []Error {

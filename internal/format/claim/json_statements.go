@@ -49,12 +49,14 @@ func (j jsonReader) readStatement(key string) error {
 	case "degenerate":
 		s.Degenerate = make(map[int]bool)
 		return j.readParts(key, parts{"cost": j.degenerateOf(columns), "side": j.degenerateOf(rows)})
+	case "precision", "iterations", "seconds", "rungs", "warnings", "advice": // of the run, and not of the model
+		return j.skip()
 	}
-	return j.skipOther(key)
+	return j.skipUnknown(key)
 }
 
-func (j jsonReader) skipOther(key string) error {
-	j.claim.otherKeys = append(j.claim.otherKeys, key)
+func (j jsonReader) skipUnknown(key string) error {
+	j.claim.unknownKeys = append(j.claim.unknownKeys, key)
 	return j.skip()
 }
 
@@ -66,7 +68,7 @@ func (j jsonReader) readParts(object string, known parts) error {
 		if read, ok := known[key]; ok {
 			return read()
 		}
-		return j.skipOther(object + "." + key)
+		return j.skipUnknown(object + "." + key)
 	})
 }
 

@@ -1,6 +1,7 @@
 package claim
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/xprec/xprec/internal/model/measure"
@@ -39,16 +40,18 @@ func compare(x rational.Fraction, end num.Number) int {
 	return x.Cmp(rational.FromNumber(end))
 }
 
-// boundsItsError reports whether the objective's error is stated as a bound, and not as an estimate.
+// statesItsError reports whether the claim gives an objective with its error.
+func (c *Claim) statesItsError() bool { return c.ObjectiveError != nil && c.Objective != nil }
+
+// boundsItsError reports whether that error is stated as a bound, and not as an estimate.
 func (c *Claim) boundsItsError() bool {
-	hasBothEnds := c.Bounds != nil && !c.Bounds.Lower.IsInf() && !c.Bounds.Upper.IsInf()
-	return c.ObjectiveError != nil && c.Objective != nil && (c.Proved || hasBothEnds)
+	return c.Proved || c.Bounds != nil && !c.Bounds.Lower.IsInf() && !c.Bounds.Upper.IsInf()
 }
 
 // OptimumDigits returns how many digits of the optimum the claim vouches for by its objective's error.
 // It is 0 if there are none or all, since no enclosure that is short of a point would confirm all.
 func (c *Claim) OptimumDigits() float64 {
-	if !c.boundsItsError() || math.IsInf(c.ObjectiveError.Digits(), 0) {
+	if !c.statesItsError() || math.IsInf(c.ObjectiveError.Digits(), 0) {
 		return 0
 	}
 	return c.ObjectiveError.Digits()
@@ -63,8 +66,8 @@ func (c *Claim) Settles(o Optimum) bool {
 
 // CheckOptimum holds a claim's bounds and its objective's error against the optimum, which is nil if none is known.
 func (c *Claim) CheckOptimum(f *Findings, o *Optimum, whyUnknown string) {
-	if c.ObjectiveError != nil && !c.boundsItsError() {
-		f.Skip("objective_error", "it is only an estimate")
+	if c.ObjectiveError != nil && c.Objective == nil {
+		f.Skip("objective_error", "the file has no objective")
 	}
 	if o != nil {
 		c.checkBounds(f, *o)
@@ -73,7 +76,7 @@ func (c *Claim) CheckOptimum(f *Findings, o *Optimum, whyUnknown string) {
 	if c.Bounds != nil {
 		f.Skip("objective_bounds", whyUnknown)
 	}
-	if c.boundsItsError() {
+	if c.statesItsError() {
 		f.Skip("objective_error", whyUnknown)
 	}
 }
@@ -85,16 +88,19 @@ func (c *Claim) checkBounds(f *Findings, o Optimum) {
 	} else if c.Bounds != nil && !o.isIn(*c.Bounds) {
 		f.Skip("objective_bounds", tooWide)
 	}
-	if !c.boundsItsError() {
+	if !c.statesItsError() {
 		return
 	}
 	least, most := o.distances(*c.Objective)
 	if c.Objective.Sign() != 0 {
 		least, most = least.Quo(c.Objective.Abs()), most.Quo(c.Objective.Abs())
 	}
-	if stated := c.ObjectiveError.Digits() - logSlack; least.Digits() < stated {
+	switch stated := c.ObjectiveError.Digits() - logSlack; {
+	case least.Digits() < stated && c.boundsItsError():
 		f.Refute("objective_error is given as %s, but is %s", c.ObjectiveError, Magnitude(least))
-	} else if most.Digits() < stated {
+	case least.Digits() < stated:
+		f.Notes = append(f.Notes, fmt.Sprintf("objective_error is estimated as %s, but is %s", c.ObjectiveError, Magnitude(least)))
+	case most.Digits() < stated:
 		f.Skip("objective_error", tooWide)
 	}
 }

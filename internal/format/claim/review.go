@@ -3,6 +3,7 @@ package claim
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -83,12 +84,22 @@ const logSlack = 1e-6
 
 // checkErrors takes the errors that a file states for upper bounds, as xprec's are.
 func (r *review) checkErrors() {
+	const underflowDigits = 300 // beyond which an error that was measured in hardware types is 0
 	for _, name := range slices.Sorted(maps.Keys(r.errors)) {
 		k := slices.IndexFunc(r.report.Errors, func(e Error) bool { return e.Name == name })
 		if k < 0 {
 			r.Skip("errors."+name, "there is nothing to measure it on")
-		} else if stated, measured := r.errors[name], r.report.Errors[k].Magnitude(); measured.Digits() < stated.Digits()-logSlack {
-			r.Refute("errors.%s is given as %s, but is %s", name, stated, measured)
+			continue
+		}
+		stated, measured := r.errors[name], r.report.Errors[k].Magnitude()
+		if measured.Digits() >= stated.Digits()-logSlack {
+			continue
+		}
+		text := fmt.Sprintf("errors.%s is given as %s, but is %s", name, stated, measured)
+		if math.IsInf(stated.Digits(), 1) && measured.Digits() > underflowDigits {
+			r.Notes = append(r.Notes, text)
+		} else {
+			r.Refute("%s", text)
 		}
 	}
 }
@@ -181,7 +192,7 @@ func (r *review) nameTheRest() {
 	if slices.Sort(idle); idle != nil {
 		r.Skip(strings.Join(idle, ", "), "the status does not rest on that")
 	}
-	if r.otherKeys != nil {
-		r.Skip(strings.Join(r.otherKeys, ", "), "the model cannot confirm that")
+	if r.unknownKeys != nil {
+		r.Skip(strings.Join(r.unknownKeys, ", "), "this xprec knows no such key")
 	}
 }

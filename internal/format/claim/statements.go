@@ -30,8 +30,7 @@ type Statements struct {
 	errors                map[string]lp.Magnitude
 	runaway               map[int]num.Number
 	reducedCost, activity vector
-	// otherKeys are those of a JSON file that say nothing about the model, or are unknown.
-	otherKeys []string
+	unknownKeys           []string
 }
 
 // Interval has an infinite number for an absent end.

@@ -3,6 +3,7 @@ package cplexlp
 import (
 	"bytes"
 	"errors"
+	"strings"
 
 	"github.com/xprec/xprec/internal/format/modeltext"
 	"github.com/xprec/xprec/internal/format/textfile"
@@ -79,11 +80,11 @@ func (r *reader) readInteger() error {
 		return err
 	}
 	r.suspect(j, onlyInList)
+	r.warn(modeltext.WarnInteger)
 	if r.section == partialIntegers { // which need not be whole above their threshold
-		r.warn("partial integrality is ignored, so those columns are relaxed")
+		r.hasPartial = true
 	} else {
 		r.columns[j].isInteger = true
-		r.warn(modeltext.WarnInteger)
 	}
 	switch {
 	case r.section == binaries:
@@ -96,6 +97,16 @@ func (r *reader) readInteger() error {
 		}
 	}
 	return err
+}
+
+// markIntegers leaves out partial integers, and has the warning of integers say so.
+func (r *reader) markIntegers() {
+	r.p.SetInteger(func(j int) bool { return r.columns[j].isInteger })
+	for k, warning := range r.warnings.List {
+		if r.hasPartial && strings.HasSuffix(warning, modeltext.WarnInteger) {
+			r.warnings.List[k] += "; partial integers count as continuous columns"
+		}
+	}
 }
 
 func (r *reader) makeBinary(j int) {

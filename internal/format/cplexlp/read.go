@@ -30,6 +30,7 @@ type reader struct {
 	section        section
 	refused        string
 	capitalHeaders bool
+	hasPartial     bool // some column is a partial integer
 
 	columnNames    nametable.Table
 	columns        []column
@@ -191,7 +192,7 @@ func (r *reader) finish(written *modeltext.Written) {
 	modeltext.Tidy(&p.Matrix)
 	r.warnOfDoubts()
 	r.warnOfDefaultBounds()
-	p.SetInteger(func(j int) bool { return r.columns[j].isInteger })
+	r.markIntegers()
 	ranged := foldAuxiliaries(p)
 	if written != nil {
 		written.RangedRows = ranged
