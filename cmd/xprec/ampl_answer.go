@@ -67,7 +67,7 @@ func solveForAMPL[T arith.Field[T]](like T, c *amplCall) (*nl.Answer, error) {
 	asked := c.flags.options
 	d := doubts{
 		repaired:   s.Repair != nil,
-		relaxed:    c.file.Header.Integers > 0,
+		relaxed:    s.Relaxed > 0,
 		unfinished: asked.Exact && s.Exact == nil || asked.Prove == xprec.ProveOn && !s.Proved,
 	}
 	decimals := func(x []T) []string { return solfile.Decimals(x, nl.MaxDigits) }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith/bigfloat"
@@ -97,16 +98,25 @@ func (a *audit) checkStatus(ctx context.Context, report *claim.Report) *provedSo
 	return truth
 }
 
-// solveClosely encloses the optimum more tightly than the file does. It takes
-// fractions only if that settles nothing, as where a bound is the optimum itself.
+// solveClosely encloses the optimum as tightly as it takes to settle what the file
+// says of it. A few more digits than the tolerance's refute nearly any boast of
+// thousands, and only a bound that is the optimum itself needs fractions.
 func (a *audit) solveClosely(ctx context.Context) (*provedSolution, error) {
-	const spare = 4
-	truth, err := a.solve(ctx, a.model, xprec.Options{Digits: a.digits(a.claim.OptimumDigits() + spare)})
-	if optimum := optimumOf(truth); optimum == nil || a.claim.Settles(*optimum) {
-		return truth, err
+	const spare, cheap = 4, 32
+	vouched := a.digits(a.claim.OptimumDigits() + spare)
+	attempts := []xprec.Options{{Digits: min(vouched, a.digits(0)+cheap)}, {Digits: vouched}, {Exact: true}}
+	var truth *provedSolution
+	for _, options := range slices.CompactFunc(attempts, func(a, b xprec.Options) bool { return a.Digits == b.Digits }) {
+		closer, err := a.solve(ctx, a.model, options)
+		if err != nil && truth == nil {
+			return nil, err
+		}
+		truth = cmp.Or(closer, truth)
+		if optimum := optimumOf(closer); optimum == nil || a.claim.Settles(*optimum) {
+			break
+		}
 	}
-	exact, _ := a.solve(ctx, a.model, xprec.Options{Exact: true}) // without it, a statement stays unchecked
-	return cmp.Or(exact, truth), nil
+	return truth, nil
 }
 
 func (a *audit) lackProof(err error) {

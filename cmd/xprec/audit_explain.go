@@ -89,7 +89,7 @@ func (a *audit) checkRanges(ctx context.Context) {
 		return
 	}
 	for k, truth := range slices.Concat(s.Ranges.Cost, s.Ranges.Side) {
-		if stated, ok := c.Ranges[k]; ok && !(a.agrees(stated.Lower, truth.Bounds.Lower) && a.agrees(stated.Upper, truth.Bounds.Upper)) {
+		if stated, ok := c.Ranges[k]; ok && (!a.agrees(stated.Lower, truth.Bounds.Lower) || !a.agrees(stated.Upper, truth.Bounds.Upper)) {
 			a.Refute("ranges is false: that of %s is from %s to %s", claim.NameOf(a.model, k), truth.Bounds.Lower, truth.Bounds.Upper)
 			return
 		}

@@ -42,7 +42,7 @@ b L 13 2 1 4 0 6
 RTP range 2 2
 SOL 2 none 0 best 2 0 1 1 1
 DER 8
-cut L 1 1 0 1 { rnd 1 1 -1 } 6
+cut L 1 1 0 1 { rnd 1 1 -1 } 6 global
 low L 1 1 1 1 { asm } -1
 high G 2 1 1 1 { asm } -1 % another comment
 left L 2 OBJ { lin 2 3 1 4 1 } 10
@@ -185,6 +185,7 @@ func TestEachRuleIsHeldToItsConditions(t *testing.T) {
 		change(`"both" does not follow`, "uns 6 4 9 5", "uns 8 4 9 5"),
 		change("the index 10 is not below 10", "uns 6 4 9 5", "uns 10 4 9 5"),
 		change("its last use", "uns 6 4 9 5", "uns 3 4 9 5"),
+		change("its last use", "-1 } 6", "-1 } 5"),
 		change("an index twice", "lin 2 3 1 4 1", "lin 3 3 1 4 1 4 0"),
 		change("is weak: complete", "lin 2 3 1 4 1", "lin weak { 0 } 2 3 1 4 1"),
 		change("is incomplete: complete", "lin 2 3 1 4 1", "lin incomplete 3 4"),

@@ -21,6 +21,7 @@ func (c *checker) readDerivations() {
 		if !c.skip("-1") {
 			stated.lastUse = c.count()
 		}
+		c.skip("global") // SCIP's hint for viprcomp
 		c.release(premises)
 		c.noteGoal(stated)
 		c.constraints = append(c.constraints, stated)
@@ -36,7 +37,7 @@ func (c *checker) noteGoal(derived *constraint) {
 // release frees the memory of those premises that were used for the last time.
 func (c *checker) release(premises []int) {
 	for _, k := range premises {
-		if p := c.constraints[k]; p != nil && p.lastUse >= 0 && p.lastUse <= len(c.constraints) {
+		if p := c.constraints[k]; p != nil && p.lastUse == len(c.constraints) {
 			c.constraints[k] = nil
 		}
 	}
@@ -44,7 +45,7 @@ func (c *checker) release(premises []int) {
 
 func (c *checker) readPremise() int {
 	k := c.index(len(c.constraints))
-	if c.constraints[k] == nil {
+	if p := c.constraints[k]; p == nil || p.lastUse >= 0 && p.lastUse < len(c.constraints) {
 		c.reject("constraint %d is used after what it gives as its last use", k)
 	}
 	return k
