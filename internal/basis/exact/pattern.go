@@ -1,19 +1,27 @@
 package exact
 
 import (
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/measure"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/sparse"
 )
 
 // Pattern tells which entries of a basis's tableau are 0, which rounding hides.
-// It works modulo a prime near 2⁶², so it takes one in as many others for 0 too.
+// It works modulo a prime near 2⁶², so it takes one in as many others for 0 too,
+// and is no proof. The prime comes from a hash of the problem, so that no problem
+// can be written to have it for a factor.
 type Pattern struct {
 	field       *prime
 	basis       []simplex.Status
@@ -27,8 +35,38 @@ type Pattern struct {
 
 // NewPattern factors a basis. The error is [ErrSingular] or one of the meter.
 func NewPattern(meter work.Meter, p *measure.Problem, basis []simplex.Status) (*Pattern, error) {
-	const unremarkable = 0x3b1d_5c47_9e62_a80f // data are more often next to a power of two
-	field, m := primeBelow(unremarkable), p.A.Rows
+	return patternFrom(meter, primeOf(p.Source, basis), p, basis)
+}
+
+// primeOf returns a prime of 62 bits that depends on every number of p.
+func primeOf(p *problem.Problem, basis []simplex.Status) *prime {
+	text := fmt.Append(nil, p.Start, p.Index, basis)
+	for _, numbers := range [...][]num.Number{p.Value, p.Cost, p.Lower, p.Upper, p.RowLower, p.RowUpper} {
+		for _, x := range numbers {
+			text = append(x.Append(text), ' ')
+		}
+	}
+	hash := sha256.Sum256(text)
+	return primeBelow(1<<61 | binary.BigEndian.Uint64(hash[:])>>3)
+}
+
+// patternFrom uses the first prime, from field on, modulo which the basis is not singular.
+func patternFrom(meter work.Meter, field *prime, p *measure.Problem, basis []simplex.Status) (*Pattern, error) {
+	t, err := patternModulo(meter, field, p, basis)
+	if errors.Is(err, ErrSingular) {
+		if _, err := Factor(meter, p, basis); err != nil {
+			return nil, err
+		}
+	}
+	for errors.Is(err, ErrSingular) {
+		field = field.next()
+		t, err = patternModulo(meter, field, p, basis)
+	}
+	return t, err
+}
+
+func patternModulo(meter work.Meter, field *prime, p *measure.Problem, basis []simplex.Status) (*Pattern, error) {
+	m := p.A.Rows
 	full := &sparse.Matrix[uint64]{Pattern: sparse.Pattern{Rows: m, Columns: len(basis), Start: slices.Clone(p.A.Start), Index: slices.Clone(p.A.Index)}}
 	for _, v := range p.A.Value {
 		full.Value = append(full.Value, field.entryOf(v))

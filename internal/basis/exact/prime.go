@@ -56,6 +56,10 @@ func primeBelow(limit uint64) *prime {
 	return f
 }
 
+// next returns the prime to try after f. Only so many divide a determinant, and
+// an input that had all those of f's length for factors would not fit a memory.
+func (f *prime) next() *prime { return primeBelow(f.p) }
+
 // mul returns a·b/2⁶⁴ modulo p, for b < p.
 func (f *prime) mul(a, b uint64) uint64 { return montgomery(a, b, f.p, f.inverse.lo) }
 

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"cmp"
 	"errors"
 	"math/big"
 	"math/bits"
@@ -30,11 +31,24 @@ type system struct {
 	height, width int     // of the whole matrix
 }
 
-// newSystem factors the given rows and columns of a.
+// newSystem factors the given rows and columns of a. It returns [ErrSingular] only with a proof.
 func newSystem(meter work.Meter, a *sparse.Matrix[*big.Int], rows, columns []int32) (*system, error) {
 	if len(rows) != len(columns) {
 		return nil, ErrSingular
 	}
+	for field := liftingPrime(a, len(rows)); ; field = field.next() {
+		s := &system{field: field, rows: rows, height: a.Rows, width: a.Columns}
+		if err := s.load(meter, a, columns); !errors.Is(err, ErrSingular) {
+			return s, err
+		}
+		if singular, err := newMinor(field, s.factor, rows, columns).provesRankBelow(meter, a, len(rows)); singular || err != nil {
+			return nil, cmp.Or(err, ErrSingular)
+		}
+	}
+}
+
+// liftingPrime returns the largest prime with which so many of a's equations can be lifted.
+func liftingPrime(a *sparse.Matrix[*big.Int], equations int) *prime {
 	// A residual must fit 128 bits. It adds up a product of two digits for each
 	// digit in an equation, with room for millions of bits on the right-hand side.
 	const rightDigits, leastDigitBits = 1 << 18, 32
@@ -42,25 +56,20 @@ func newSystem(meter work.Meter, a *sparse.Matrix[*big.Int], rows, columns []int
 	for _, v := range a.Value {
 		longest = max(longest, v.BitLen()/leastDigitBits+1)
 	}
-	size := (128 - bits.Len64(uint64(len(rows))*uint64(longest)+rightDigits)) / 2
-	limit := uint64(1) << size
-	// One prime divides a determinant by bad luck, but hardly two.
-	for range 2 {
-		s := &system{field: primeBelow(limit), rows: rows, height: a.Rows, width: a.Columns}
-		if err := s.load(meter, a, columns); !errors.Is(err, ErrSingular) {
-			return s, err
-		}
-		limit = s.field.p / 7 * 6
+	return primeBelow(1 << ((128 - bits.Len64(uint64(equations)*uint64(longest)+rightDigits)) / 2))
+}
+
+// placesOf returns the place of each of so many indices in a list, or −1.
+func placesOf(listed []int32, count int) []int32 {
+	place := slices.Repeat([]int32{-1}, count)
+	for k, i := range listed {
+		place[i] = int32(k)
 	}
-	return nil, ErrSingular
+	return place
 }
 
 func (s *system) load(meter work.Meter, a *sparse.Matrix[*big.Int], columns []int32) error {
-	n := len(columns)
-	place := slices.Repeat([]int32{-1}, a.Rows)
-	for k, i := range s.rows {
-		place[i] = int32(k)
-	}
+	n, place := len(columns), placesOf(s.rows, a.Rows)
 	entries := 0
 	for _, j := range columns {
 		entries += int(a.Start[j+1] - a.Start[j])
