@@ -43,7 +43,7 @@ func residual(constant float64, data []float64, x balls) ball {
 			sum = sum.Sub(double.FromFloat64(a).Mul(double.FromFloat64(x.middles[k])))
 		}
 	}
-	terms := math.Abs(constant) + absDot(data, x.middles)
+	terms := above(math.Abs(constant) + absDot(data, x.middles)) // overflows before the sum does
 	return ball{sum.Float64(), above(3*roundoff*terms + absDot(data, x.radii))}
 }
 

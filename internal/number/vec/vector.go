@@ -9,6 +9,8 @@ import (
 // type can pass it to code generic in another.
 type Vector interface {
 	Len() int
+	// Within reports whether every entry is 0 or has a magnitude from 2⁻ᵉ to 2ᵉ.
+	Within(e int) bool
 	// fitsPairs reports whether pairs of float64 hold every value of the type.
 	fitsPairs() bool
 	pairs(hi, lo []float64, from int)
@@ -25,6 +27,19 @@ type wrapped[T any] struct {
 
 func (w wrapped[T]) Len() int             { return len(w.x) }
 func (w wrapped[T]) big(i int) *big.Float { return w.ops.Big(w.x[i]) }
+
+func (w wrapped[T]) Within(e int) bool {
+	most := math.Ldexp(1, min(e, 1000))
+	least := 1 / most
+	for _, x := range w.x {
+		switch f := math.Abs(w.ops.Float64(x)); {
+		case f >= least && f <= most, f == 0 && w.ops.Sign(x) == 0:
+		case !(math.Abs(w.ops.Log2(x)) <= float64(e)):
+			return false
+		}
+	}
+	return true
+}
 
 func (w wrapped[T]) fitsPairs() bool { return fitsPair(w.ops) }
 

@@ -3,6 +3,9 @@
 // and for the solution's being printed, so a wrong answer cannot pass. Package
 // measure computes the same errors exactly, at a far higher cost.
 //
+// Numbers whose products could leave the range of a Checker's type are checked in
+// big floats. Beyond those, and for what is not finite, an error has no digits.
+//
 // Errors are in digits: −log₁₀, with +Inf for none.
 package check
 
@@ -44,55 +47,64 @@ type Report[T any] struct {
 
 // Point checks x and y, whose numbers are printed to at least so many bits.
 func (c *Checker[T]) Point(x, y []T, bits int) *Report[T] {
+	if !c.inRange(x, y) {
+		return c.widePoint(x, y, bits)
+	}
+	return c.point(x, y, bits)
+}
+
+func (c *Checker[T]) point(x, y []T, bits int) *Report[T] {
 	s := &sweep[T]{Checker: c, x: x, y: y, bits: bits, primal: true, dual: true}
 	t := s.run()
-	r := &Report[T]{Activity: s.activity, ReducedCost: s.reducedCost}
-	if t.broken {
-		r.Primal, r.Dual, r.Gap, r.Uncertainty = noDigits, noDigits, noDigits, noDigits
-		return r
-	}
-	r.Primal, r.Dual = t.outside.relative, t.wrongSign.relative
-
+	r := &Report[T]{Activity: s.activity, ReducedCost: s.reducedCost, Primal: t.outside.relative, Dual: t.wrongSign.relative}
 	cost, bound, offset := c.estimate(t.cost, bits), s.dualObjective(t), num.To(c.ops, c.p.Offset)
 	r.Objective, r.DualObjective = cost.value.Add(offset), bound.value.Add(offset)
 	// The objective as printed is off by the slop of cost, and so is the true one.
 	printing := cost.slop.Add(c.allowance(0, bits).Mul(c.abs(offset)))
 	gap := c.abs(cost.value.Sub(bound.value)).Add(bound.slop).Add(printing).Add(printing)
-	r.Gap = c.digits(gap.Quo(c.one.Add(c.abs(r.Objective))))
+	r.Gap = c.digits(gap)
+	if least := c.abs(r.Objective).Sub(printing); c.ops.Sign(least) > 0 {
+		r.Gap = c.digits(gap.Quo(c.one.Add(least)))
+	}
 	r.Uncertainty = c.digits(gap.Add(t.weighted))
 	return r
 }
 
 // DualRay returns the digits to which y proves infeasibility: its violation per unit of contradiction.
-func (c *Checker[T]) DualRay(y []T, bits int) float64 {
-	s := &sweep[T]{Checker: c, y: y, bits: bits, dual: true}
-	t := s.run()
-	return c.perUnit(t, t.wrongSign, s.dualObjective(t))
-}
+func (c *Checker[T]) DualRay(y []T, bits int) float64 { return c.anyRay(y, bits, true) }
 
 // PrimalRay returns the digits to which d is an improving feasible direction.
-func (c *Checker[T]) PrimalRay(d []T, bits int) float64 {
-	t := (&sweep[T]{Checker: c, x: d, bits: bits, primal: true}).run()
-	gain := c.estimate(t.cost, bits)
-	if !c.p.Maximize {
-		gain.value = gain.value.Neg()
+func (c *Checker[T]) PrimalRay(d []T, bits int) float64 { return c.anyRay(d, bits, false) }
+
+func (c *Checker[T]) anyRay(v []T, bits int, dual bool) float64 {
+	if c.inRange(v, nil) {
+		return c.checkRay(v, bits, dual)
+	} else if wide, v, _ := c.widened(v, nil); wide != nil {
+		return wide.checkRay(v, bits, dual)
 	}
-	return c.perUnit(t, t.outside, gain)
+	return noDigits
 }
 
-func (c *Checker[T]) perUnit(t *tally[T], violation worst, unit estimate[T]) float64 {
-	least := unit.value.Sub(unit.slop)
-	if t.broken || !c.ops.Finite(least) || c.ops.Sign(least) <= 0 {
-		return noDigits
+func (c *Checker[T]) checkRay(v []T, bits int, dual bool) float64 {
+	s := &sweep[T]{Checker: c, x: v, y: v, bits: bits, primal: !dual, dual: dual}
+	t := s.run()
+	violation, gain := t.outside, c.estimate(t.cost, bits)
+	if dual {
+		violation, gain = t.wrongSign, s.dualObjective(t)
+	} else if !c.p.Maximize {
+		gain.value = gain.value.Neg()
 	}
-	return violation.absolute - vec.Digits(c.ops, least)
+	if least := gain.value.Sub(gain.slop); c.ops.Sign(least) > 0 {
+		return violation.absolute - vec.Digits(c.ops, least)
+	}
+	return noDigits
 }
 
 // allowance returns the relative error of a sum of so many products, one factor
 // of each being a solution's number of so many bits.
 func (c *Checker[T]) allowance(terms, bits int) T {
 	own := c.ops.Ldexp(c.ops.FromFloat64(Roundings(terms)), -c.ops.Precision())
-	return own.Add(c.ops.Ldexp(c.one, 2-bits))
+	return own.Add(c.ops.Ldexp(c.one, 2-max(bits, 0)))
 }
 
 // Roundings bounds the error of a sum of so many products of a model's numbers,

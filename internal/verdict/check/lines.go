@@ -84,11 +84,11 @@ func (l *lines[T]) setComputed(s *sums[T], value, size []T, terms func(k int) in
 }
 
 func (l *lines[T]) judge() {
-	if l.primal && !l.broken {
+	if l.primal {
 		l.findOutside()
 		l.record(&l.outside, l.values.size, l.multipliers.value)
 	}
-	if l.dual && !l.broken {
+	if l.dual {
 		l.price()
 		l.record(&l.wrongSign, l.multipliers.size, l.values.value)
 	}
@@ -153,10 +153,9 @@ func (l *lines[T]) price() {
 	}
 }
 
-// positivePart replaces x by max(x, 0), and notes if it is not finite.
+// positivePart replaces x by max(x, 0).
 func (l *lines[T]) positivePart(x []T) {
 	var zero T
 	largest := l.ops.MaxAbs(x)
 	l.ops.Clamp(x, x, zero, largest.Add(largest))
-	l.broken = l.broken || !l.ops.Finite(largest)
 }

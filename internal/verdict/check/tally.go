@@ -16,8 +16,6 @@ type tally[T arith.Field[T]] struct {
 	doubt  T
 	// weighted sums each violation times its counterpart in the other problem.
 	weighted T
-	// broken reports a value that is not finite.
-	broken bool
 }
 
 func newTally[T arith.Field[T]]() tally[T] {
@@ -31,7 +29,7 @@ func (t *tally[T]) merge(other *tally[T]) {
 	t.cost.merge(other.cost)
 	t.priced[0].merge(other.priced[0])
 	t.priced[1].merge(other.priced[1])
-	t.doubt, t.weighted, t.broken = t.doubt.Add(other.doubt), t.weighted.Add(other.weighted), t.broken || other.broken
+	t.doubt, t.weighted = t.doubt.Add(other.doubt), t.weighted.Add(other.weighted)
 }
 
 // worst holds the digits of the largest violation, as it is and over 1 + the size of its terms.

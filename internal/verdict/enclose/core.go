@@ -57,16 +57,13 @@ func invertCore[F arith.Field[F]](meter work.Meter, b *inverse, t lu.Triangles[F
 		operations := solvePanel(panel[:n*width], t, first, from, ops)
 		for i := range sums {
 			sum := ops.AbsDot(panel[i*width:][:width], ones)
-			if !ops.Finite(sum) {
-				return ErrImprecise
-			}
 			sums[i] = sums[i].plus(sizeIn(ops, sum).scaled(1 + 0x1p-30)) // AbsDot has 40 bits
 		}
 		if err := meter.Spend(operations / lanes); err != nil {
 			return err
 		}
 	}
-	// The floor covers underflow, as the pivots are far above it.
+	// The floor covers underflow, since [factor] has found each pivot within a third of the range.
 	padded, floor := make([]size, t.Rank), power(-ops.MaxExponent()/2)
 	for i, sum := range sums {
 		padded[first+i] = sum.plus(floor)

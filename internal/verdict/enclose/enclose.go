@@ -18,6 +18,7 @@
 package enclose
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/xprec/xprec/internal/model/num"
@@ -45,10 +46,11 @@ func (f failure) Error() string { return "no enclosure: " + string(f) }
 func (failure) Unwrap() error   { return ErrFailed }
 
 // Attempt holds what the proofs about one problem share. The errors of its
-// methods wrap [ErrFailed], or are those of [work.Meter].
+// methods wrap [ErrFailed], or are those of [work.Meter]. All fields but Problem
+// are hints, and no bound rests on them.
 type Attempt struct {
 	Problem *problem.Problem
-	// Ladder has no cap.
+	// Ladder, without its cap, has the arithmetics of the factorizations.
 	Ladder ladder.Ladder
 	// Bits is about how many bits of the vectors are right. Factorizations start
 	// with FactorBits, and climb if that does not bound an inverse.
@@ -80,11 +82,19 @@ func (a *Attempt) Optimum(meter work.Meter, x, y vec.Vector, tight bool) (lower,
 	value, slop := primal.values.dot(p.Cost)
 	value = value.Add(rational.FromNumber(p.Offset))
 	// The primal bound is on the worse side of the optimum, and the dual one on the better.
-	worse, better := slop.plus(primalShift(primal, dual)).fraction(), slop.plus(dualShortfall(primal, dual)).fraction().Neg()
-	if p.Maximize {
-		return boundIf(primal.proved, value.Sub(worse)), boundIf(dual.proved, value.Sub(better)), err
+	if primal.proved {
+		upper = slop.plus(primalShift(primal, dual)).addTo(value, a.worseSign())
 	}
-	return boundIf(dual.proved, value.Add(better)), boundIf(primal.proved, value.Add(worse)), err
+	if dual.proved {
+		lower = slop.plus(dualShortfall(primal, dual)).addTo(value, -a.worseSign())
+	}
+	if p.Maximize {
+		lower, upper = upper, lower
+	}
+	if lower == nil || upper == nil {
+		err = cmp.Or(err, error(ErrRough))
+	}
+	return lower, upper, err
 }
 
 // Screen returns [ErrViolated] if x or y is clearly infeasible, and proves nothing.
@@ -94,11 +104,12 @@ func (a *Attempt) Screen(meter work.Meter, x, y vec.Vector) error {
 	return meter.Share(a.threads(), primal.evaluate, dual.evaluate)
 }
 
-func boundIf(proved bool, bound rational.Fraction) *rational.Fraction {
-	if !proved {
-		return nil
+// worseSign returns the sign of a change for the worse in the objective.
+func (a *Attempt) worseSign() int {
+	if a.Problem.Maximize {
+		return -1
 	}
-	return &bound
+	return 1
 }
 
 // threads spares a small problem the cost of waking one.
@@ -229,7 +240,7 @@ func (a *Attempt) DualRay(meter work.Meter, y vec.Vector) error {
 }
 
 func requireGain(gain rational.Fraction, slop size) error {
-	if gain.Cmp(slop.fraction()) <= 0 {
+	if least := slop.addTo(gain, -1); least == nil || least.Sign() <= 0 {
 		return failure("the ray's gain is within its error")
 	}
 	return nil

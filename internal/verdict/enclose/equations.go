@@ -2,6 +2,7 @@ package enclose
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/model/num"
@@ -16,6 +17,8 @@ type equations struct {
 	rows, unknowns []int32 // of the polyhedron
 	// The exponents of two that equilibrate the matrix.
 	rowShift, columnShift []int
+	// wide reports an entry that a hardware type would spoil before it is scaled.
+	wide bool
 }
 
 func (h *polyhedron) equations() *equations {
@@ -44,6 +47,7 @@ func (h *polyhedron) equations() *equations {
 		q.Start = append(q.Start, int32(len(q.Index)))
 	}
 	q.rowShift, q.columnShift = lu.Equilibrate(&q.Pattern, exponents)
+	q.wide = slices.ContainsFunc(exponents, func(e int32) bool { return max(e, -e) > 900 })
 	return q
 }
 

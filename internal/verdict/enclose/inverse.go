@@ -71,7 +71,8 @@ func factor[F arith.Field[F]](meter work.Meter, q *equations, like F) (*inverse,
 		return nil, err
 	}
 	t := f.Triangles()
-	if !ops.Finite(ops.MaxAbs(t.Lower.Value).Add(ops.MaxAbs(t.Upper.Value)).Add(ops.MaxAbs(t.Reciprocals))) {
+	// Any other entry may underflow, which b.underflow covers, or overflow, which makes it unbounded.
+	if !vec.Wrap(ops, t.Reciprocals).Within(check.Reach(ops)) {
 		return nil, ErrImprecise
 	}
 	b := &inverse{rows: t.Rows[:t.Rank], columns: f.Columns[:t.Rank], lower: leading(ops, &t.Lower, t.Rank), upper: leading(ops, &t.Upper, t.Rank)}
@@ -135,12 +136,10 @@ func measureDefect[F arith.Field[F]](meter work.Meter, b *inverse, a *sparse.Mat
 			addColumnOfL(l, values[p])
 		}
 		addColumnOfL(int32(k), one.Quo(t.Reciprocals[k]))
-		if sum.Drain(&column); !ops.Finite(ops.MaxAbs(column.Value)) {
-			return ErrImprecise
-		}
+		sum.Drain(&column)
 		for p, i := range column.Index {
-			if int(i) < t.Rank && ops.Sign(column.Value[p]) != 0 {
-				b.defect.Index, b.defect.Value = append(b.defect.Index, i), append(b.defect.Value, sizeIn(ops, column.Value[p]).scaled(2))
+			if defect := sizeIn(ops, column.Value[p]); int(i) < t.Rank && !defect.isZero() {
+				b.defect.Index, b.defect.Value = append(b.defect.Index, i), append(b.defect.Value, defect.scaled(2))
 			}
 		}
 		b.defect.Start = append(b.defect.Start, int32(len(b.defect.Index)))

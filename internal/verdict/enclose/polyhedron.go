@@ -4,8 +4,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/sparse"
@@ -102,7 +104,9 @@ func (a *Attempt) primalOf(x vec.Vector, ray bool) *polyhedron {
 			}
 		}
 	}
-	h.placeVariables(x, false)
+	if h.placeVariables(x, false); !ray && p.Crossed() >= 0 {
+		h.values = nil
+	}
 	return h
 }
 
@@ -216,7 +220,7 @@ func countFree(lines []line) (count int) {
 func (h *polyhedron) evaluate(meter work.Meter) error {
 	const passes = 20 // over the matrix, with their share of the conversions
 	if h.values == nil {
-		return failure("a value is not finite")
+		return failure("a number is out of range, or two bounds cross")
 	}
 	h.matrix = h.newMatrix()
 	if err := meter.Spend(passes * (len(h.matrix.Index) + len(h.lines))); err != nil {
@@ -235,10 +239,11 @@ func (h *polyhedron) prove(meter work.Meter) error {
 		return err
 	}
 	equations := h.equations()
-	for rung := h.Ladder.AtLeast(h.FactorBits); ; {
+	rungs := ladder.Ladder{Wide: h.Ladder.Wide || equations.wide}
+	for rung := rungs.AtLeast(min(h.FactorBits, bigfloat.MaxPrecision)); ; {
 		err := h.proveIn(meter, equations, rung)
 		h.proved = err == nil
-		next, more := h.Ladder.Above(rung)
+		next, more := rungs.Above(rung)
 		// Past twice the point's own bits, it is not rounding that the bound suffers from.
 		if !errors.Is(err, ErrImprecise) || !more || next.Bits() > 2*max(h.Bits, h.FactorBits)+64 {
 			return err

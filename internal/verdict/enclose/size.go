@@ -11,31 +11,38 @@ import (
 
 // size is a number that is not negative, mantissa·2^(stride·exponent), with
 // float64's precision and no limit to its range. Every operation rounds up, and a
-// size made from a number exceeds it by less than a factor of 1 + 2⁻⁴⁷.
+// size made from a number exceeds it by less than a factor of 1 + 2⁻⁴⁷. What is
+// not finite has the size [unbounded].
 type size struct {
 	mantissa float64 // 0, or within 2^±(stride/2)
-	exponent int32
+	exponent int64
 }
+
+// unbounded is the result of every operation that it enters, and is less than no size.
+var unbounded = size{math.Inf(1), math.MaxInt64 / 4}
 
 const (
 	stride = 512
+	// farthest is the largest exponent that is worth a fraction.
+	farthest = 1 << 17
 	// up covers a rounding to nearest, with that of the product with up itself.
 	up = 1 + 0x1p-51
 	// converted covers num.ApproxError and the roundings of a conversion.
 	converted = 1 + 0x1p-49
 )
 
-func normalized(mantissa float64, exponent int32) size {
+func normalized(mantissa float64, exponent int64) size {
 	if mantissa >= 0x1p-256 && mantissa < 0x1p256 {
 		return size{mantissa, exponent}
 	}
 	return rescaled(mantissa, exponent)
 }
 
-// rescaled takes a finite mantissa.
-func rescaled(mantissa float64, exponent int32) size {
+func rescaled(mantissa float64, exponent int64) size {
 	if mantissa == 0 {
 		return size{}
+	} else if !(mantissa <= math.MaxFloat64) {
+		return unbounded
 	}
 	for ; mantissa >= 0x1p256; exponent++ {
 		mantissa *= 0x1p-512
@@ -47,12 +54,12 @@ func rescaled(mantissa float64, exponent int32) size {
 }
 
 // power returns 2ⁿ.
-func power(n int) size { return normalized(math.Ldexp(1, n%stride), int32(n/stride)) }
+func power(n int) size { return normalized(math.Ldexp(1, n%stride), int64(n/stride)) }
 
 // isPlain reports whether f is well inside float64's range.
 func isPlain(f float64) bool { return f > 0x1p-1000 && f < 0x1p1000 }
 
-// sizeOf returns that of a finite number.
+// sizeOf returns that of a number within the [check.Reach] of big floats.
 func sizeOf(x num.Number) size {
 	if x.IsZero() {
 		return size{}
@@ -63,13 +70,15 @@ func sizeOf(x num.Number) size {
 	return sizeOfBig(x.Big(64))
 }
 
-// sizeIn returns that of a finite number of any type.
+// sizeIn returns that of a number of any type.
 func sizeIn[T any](ops vec.Ops[T], x T) size {
 	switch f := math.Abs(ops.Float64(x)); {
 	case isPlain(f):
 		return normalized(f*converted, 0)
-	case ops.Sign(x) == 0:
+	case f == 0 && ops.Sign(x) == 0:
 		return size{}
+	case !ops.Finite(x):
+		return unbounded
 	}
 	return sizeOfBig(ops.Big(x))
 }
@@ -89,7 +98,12 @@ func (x size) times(y size) size { return normalized(x.mantissa*y.mantissa*up, x
 func (x size) scaled(factor float64) size { return normalized(x.mantissa*factor*up, x.exponent) }
 
 // reciprocal returns at least 1/v for the number v that x was made from.
-func (x size) reciprocal() size { return normalized((1+0x1p-46)/x.mantissa, -x.exponent) }
+func (x size) reciprocal() size {
+	if x == unbounded {
+		return x
+	}
+	return normalized((1+0x1p-46)/x.mantissa, -x.exponent)
+}
 
 func (x size) plus(y size) size {
 	switch {
@@ -119,10 +133,20 @@ func (x size) max(y size) size {
 }
 
 // exceeds reports whether the number that x was made from is above y.
-func (x size) exceeds(y size) bool { return y.scaled(1 + 0x1p-46).less(x) }
+func (x size) exceeds(y size) bool { return x != unbounded && y.scaled(1+0x1p-46).less(x) }
 
 // log2 returns ⌊log₂x⌋ for a positive x.
-func (x size) log2() int32 { return int32(math.Float64bits(x.mantissa)>>52) - 1023 + stride*x.exponent }
+func (x size) log2() int32 {
+	return int32(int64(math.Float64bits(x.mantissa)>>52) - 1023 + stride*x.exponent)
+}
+
+// addTo returns value + sign·x, or nil if x is too large for a fraction.
+func (x size) addTo(value rational.Fraction, sign int) *rational.Fraction {
+	if x.exponent > farthest {
+		return nil
+	}
+	return new(value.Add(size{float64(sign) * x.mantissa, max(x.exponent, -farthest)}.fraction()))
+}
 
 func (x size) fraction() rational.Fraction {
 	f := big.NewFloat(x.mantissa)

@@ -1,7 +1,6 @@
 package enclose
 
 import (
-	"math"
 	"math/big"
 	"slices"
 
@@ -27,24 +26,16 @@ type values interface {
 	exactly(lines []int32) rational.Vector
 }
 
-// placeVariables takes u, or −u, for the point. It leaves h.values nil if that is not finite.
+// placeVariables takes u, or −u, for the point. It leaves h.values nil if no
+// arithmetic has the range for that, so nothing below need allow for underflow.
 func (h *polyhedron) placeVariables(u vec.Vector, negated bool) {
 	h.lines = make([]line, len(h.sides[lowerEnd]))
-	if h.Ladder.AtLeast(h.Bits).Bits() <= ladder.DoubleBits && suitsDoubles(u) {
+	switch wide := bigfloat.Zero(max(h.Bits, 128)); {
+	case h.Bits <= ladder.DoubleBits && check.InRange(vec.For(double.Float{}), h.Problem, u):
 		h.values = newValues(double.Float{}, h, u, negated)
-	} else {
-		h.values = newValues(bigfloat.Zero(max(h.Bits, 128)), h, u, negated)
+	case check.InRange(vec.For(wide), h.Problem, u):
+		h.values = newValues(wide, h, u, negated)
 	}
-}
-
-// suitsDoubles reports whether products of u with data that is not wide, and so
-// within 2^±400, stay where double-doubles have their full precision.
-func suitsDoubles(u vec.Vector) bool {
-	ops := vec.For(double.Float{})
-	return !slices.ContainsFunc(vec.View(ops, u), func(x double.Float) bool {
-		f := math.Abs(x.Float64())
-		return f != 0 && !(f > 0x1p-500 && f < 0x1p500)
-	})
 }
 
 type valuesIn[W arith.Field[W]] struct {
@@ -60,10 +51,7 @@ func newValues[W arith.Field[W]](like W, h *polyhedron, u vec.Vector, negated bo
 	ops, n := vec.For(like), h.variables
 	v := &valuesIn[W]{ops: ops, all: make([]W, len(h.lines)), unit: power(-ops.Precision()), near: power(-h.Bits * 2 / 3), far: power(-h.Bits / 3)}
 	point := v.all[:n]
-	if vec.Load(ops, point, u); !ops.Finite(ops.MaxAbs(point)) {
-		return nil
-	}
-	if negated {
+	if vec.Load(ops, point, u); negated {
 		ops.Scale(point, ops.FromFloat64(-1), point)
 	}
 	v.place(h, 0, point, nil)

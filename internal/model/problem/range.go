@@ -1,0 +1,24 @@
+package problem
+
+import (
+	"math"
+
+	"github.com/xprec/xprec/internal/model/num"
+)
+
+// Within reports whether each finite number of p is 0 or has a magnitude from 2⁻ᵉ to 2ᵉ.
+func (p *Problem) Within(e int) bool {
+	// Sixty-three bits times 10^±places are in range, which settles nearly all without arithmetic.
+	places := (e - 63) * 3 / 10
+	for _, numbers := range [...][]num.Number{p.Value, p.Cost, p.Lower, p.Upper, p.RowLower, p.RowUpper, {p.Offset}} {
+		for _, x := range numbers {
+			if _, exp, short := x.Words(); short && -places <= exp && exp <= places || x.IsInf() || x.IsZero() {
+				continue
+			}
+			if math.Abs(x.Log2()) > float64(e) {
+				return false
+			}
+		}
+	}
+	return true
+}
