@@ -46,6 +46,7 @@ type lifter struct {
 	solveCost int
 	right     layers // of b, as a single column
 	random    *rand.Rand
+	spare     int // the bits asked of [reconstruct]
 
 	residual []wide
 	digits   [][]int64 // of x, by place
@@ -59,22 +60,37 @@ type lifter struct {
 // recognized as a fraction, whose denominator d is then nearly always common to
 // all. A second pass lifts d·x; being integers, they come to an end, with a
 // residual of 0. So there is one reconstruction, and no bound is needed.
+//
+// Data that are built from powers of p can fake a short fraction, but only by as
+// many spare bits as the solution is long. So it starts again and asks for more.
 func (l *lifter) run(meter work.Meter) (rational.Vector, error) {
 	l.residual, l.vector = make([]wide, l.size), lu.NewVector[uint64](l.size)
 	l.random = rand.New(rand.NewPCG(1, 2))
-	denominator, patience := big.NewInt(1), 0
-	for {
-		factor, numeratorBits, err := l.pass(meter, denominator, patience)
+	for l.spare = spareBits; ; l.spare *= 4 {
+		denominator, err := l.findDenominator(meter)
 		if err != nil {
 			return rational.Vector{}, err
-		}
-		if factor == nil {
+		} else if denominator != nil {
 			numerators, err := l.integers(meter)
 			return withoutSmallFactors(rational.Vector{Numerators: numerators, Denominator: denominator}), err
+		}
+	}
+}
+
+// findDenominator returns a d that makes integers of d·x, and leaves their digits.
+// It returns nil if a few passes find none.
+func (l *lifter) findDenominator(meter work.Meter) (*big.Int, error) {
+	const passes = 5
+	denominator, patience := big.NewInt(1), 0
+	for range passes {
+		factor, numeratorBits, err := l.pass(meter, denominator, patience)
+		if factor == nil {
+			return denominator, err
 		}
 		denominator.Mul(denominator, factor.Mul(factor, big.NewInt(smallFactors)))
 		patience = max(patience, numeratorBits/(bits.Len64(l.field.p)-1)) + len(l.matrix) + 4
 	}
+	return nil, nil
 }
 
 // withoutSmallFactors cancels those of smallFactors that were not needed.
@@ -118,7 +134,7 @@ func (l *lifter) pass(meter work.Meter, multiplier *big.Int, patience int) (fact
 		combination.Add(combination, product.Mul(sum.big(), modulus))
 		modulus.Mul(modulus, l.field.asBig)
 		if place >= nextLook && zeros == 0 {
-			if factor, numeratorBits = reconstruct(combination, modulus); factor != nil {
+			if factor, numeratorBits = reconstruct(combination, modulus, l.spare); factor != nil {
 				return factor, numeratorBits, nil
 			}
 			nextLook = place + place/6 + 2

@@ -2,7 +2,7 @@ package exact
 
 import "math/big"
 
-// spareBits is how much shorter than the modulus a fraction must be to be
+// spareBits is how much shorter than the modulus a fraction must be at first to be
 // believed. A random residue passes with a chance of about 2^−spareBits a step.
 const spareBits = 44
 
@@ -11,12 +11,12 @@ const spareBits = 44
 //
 // Such a fraction shows as a huge quotient in Euclid's algorithm (Monagan's
 // criterion), so the lengths of its two parts need not be known or alike.
-func reconstruct(residue, modulus *big.Int) (denominator *big.Int, numeratorBits int) {
+func reconstruct(residue, modulus *big.Int, spare int) (denominator *big.Int, numeratorBits int) {
 	// Throughout, a ≡ s·residue and b ≡ t·residue.
 	a, b := new(big.Int).Set(modulus), new(big.Int).Mod(residue, modulus)
 	s, t := new(big.Int), big.NewInt(1)
 	var m cofactors
-	for a.BitLen()-b.BitLen() < spareBits {
+	for a.BitLen()-b.BitLen() < spare {
 		if b.Sign() == 0 {
 			return nil, 0
 		}

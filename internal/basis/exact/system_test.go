@@ -57,7 +57,7 @@ func TestReconstruct(t *testing.T) {
 		for _, digits := range []int{digits, digits - 3} {
 			modulus := new(big.Int).Exp(p, big.NewInt(int64(max(digits, 1))), nil)
 			residue := new(big.Int).ModInverse(want.Denom(), modulus)
-			got, bits := reconstruct(residue.Mul(residue, want.Num()), modulus)
+			got, bits := reconstruct(residue.Mul(residue, want.Num()), modulus, spareBits)
 			enough := modulus.BitLen() > want.Num().BitLen()+want.Denom().BitLen()+spareBits
 			if enough && (got == nil || got.Cmp(want.Denom()) != 0 || bits != want.Num().BitLen()) {
 				t.Fatalf("got denominator %v for %v", got, want)
@@ -129,6 +129,22 @@ func TestSolve(t *testing.T) {
 			b.Numerators[random.IntN(n)] = randomInt(random, 1+int(seed%3)*200)
 		}
 		checkSolves(t, a, all, b)
+	}
+}
+
+// Multiples of the prime's powers, and their neighbours, look like short fractions for many digits.
+func TestSolutionsBuiltFromThePrime(t *testing.T) {
+	p := liftingPrime(&sparse.Matrix[*big.Int]{}, 1).asBig
+	var numbers []*big.Int
+	for _, exponent := range []int64{1, 2, 9} {
+		power := new(big.Int).Exp(p, big.NewInt(exponent), nil)
+		numbers = append(numbers, power, new(big.Int).Add(power, big.NewInt(3)), new(big.Int).Exp(big.NewInt(41), big.NewInt(20*exponent), nil))
+	}
+	for _, entry := range numbers {
+		a, all := matrixOf(1, func(int, int) *big.Int { return entry })
+		for _, side := range numbers {
+			checkSolves(t, a, all, rational.Vector{Numerators: []*big.Int{side}, Denominator: big.NewInt(1)})
+		}
 	}
 }
 
