@@ -8,8 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/xprec/xprec/internal/dev/lptest"
+	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
-	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -33,7 +34,7 @@ func closeCall(rng *rand.Rand) *Dense {
 	return p
 }
 
-func solveInFractions(t *testing.T, p *Dense) *Theorem {
+func solveInFractions(t *testing.T, p *Dense) (lp.Status, num.Number) {
 	rows, sides := make([][]float64, len(p.Sides)), []lp.Bounds{}
 	for i, side := range p.Sides {
 		for _, column := range p.Columns {
@@ -45,12 +46,7 @@ func solveInFractions(t *testing.T, p *Dense) *Theorem {
 	if err != nil {
 		t.Fatal(err)
 	}
-	prover := &Prover{Judge: &Judge{Problem: &(*problem.Store)(model).Snapshot().Problem, Digits: 8}}
-	truth, err := prover.ProveFrom(work.Until(t.Context()), nil, Candidate{}, true)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return truth
+	return lptest.Truth(&(*problem.Store)(model).Snapshot().Problem)
 }
 
 // claimsAt returns every claim about a basis, with an inverse that is off by a share.
@@ -80,20 +76,20 @@ func TestDenseProofsAreTrue(t *testing.T) {
 	for seed := range uint64(3000) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		p := closeCall(rng)
-		truth := solveInFractions(t, p)
+		status, optimum := solveInFractions(t, p)
 		for _, share := range []float64{0, 0, 0, 1e-7, 0.9} {
 			for _, claim := range claimsAt(p, rng.Perm(len(p.Cost))[:len(p.Sides)], share) {
 				answer := p.Prove(claim, 12)
 				if answer == nil {
 					continue
 				}
-				if proved[answer.Status]++; claim.Claim != truth.claim {
+				if proved[answer.Status]++; answer.Status != status {
 					t.Fatalf("seed %d: %v is not %s", seed, p, answer.Status)
 				}
 				if claim.Claim != Optimum {
 					continue
 				}
-				want, _ := truth.bounds.Lower.Rat().Float64()
+				want := optimum.Float64()
 				if math.Abs(answer.Objective-want) > 1e-12*math.Abs(want) || slices.Min(answer.Primal) < 0 {
 					t.Fatalf("seed %d: %v has the optimum %v, not %v", seed, p, want, answer)
 				}

@@ -1,0 +1,121 @@
+package check_test
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/arith/double"
+	f64 "github.com/xprec/xprec/arith/float64"
+	"github.com/xprec/xprec/internal/dev/lptest"
+	"github.com/xprec/xprec/internal/model/measure"
+	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/verdict/check"
+	"github.com/xprec/xprec/lp"
+)
+
+func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
+
+// printed returns x with each entry moved as far as printing it to so many bits may, or nil if one is not finite.
+func printed[T arith.Field[T]](random *rand.Rand, bits int, x ...T) *rational.Vector {
+	moved := make([]*big.Rat, len(x))
+	for k := range x {
+		if moved[k] = x[k].Rat(); moved[k] == nil {
+			return nil
+		} else if bits > 0 && bits < 1000 {
+			share := new(big.Rat).SetFrac(big.NewInt(2*random.Int64N(2)-1), new(big.Int).Lsh(big.NewInt(1), uint(bits)))
+			moved[k].Add(moved[k], share.Mul(share, moved[k]))
+		}
+	}
+	return new(rational.FromRats(moved))
+}
+
+func rayDigits(violations measure.Violations, gains bool) float64 {
+	if !gains {
+		return math.Inf(-1)
+	}
+	return violations.Max().Digits()
+}
+
+// figure is an error's digits, as bounded and in fractions.
+type figure struct{ bound, exact float64 }
+
+// figuresOf returns each error of x and y, which are finite, as they might be printed.
+func figuresOf[T arith.Field[T]](random *rand.Rand, p *problem.Problem, like T, x, y []T, bits int) map[string]figure {
+	checker, exact := check.New(p, like), measure.New(p)
+	r, exactX, exactY := checker.Point(x, y, bits), *printed(random, bits, x...), *printed(random, bits, y...)
+	_, outside := exact.Primal(exactX)
+	bound, _, wrongSigns := exact.Dual(exactY)
+	gap, distance := math.Inf(-1), math.Inf(-1)
+	if claimed := printed(random, bits, r.Objective); claimed != nil {
+		gap, distance = measure.Gap(exact.Objective(exactX), bound, claimed.At(0)).Digits(), claimed.At(0).Sub(bound).Digits()
+	}
+	return map[string]figure{
+		"primal": {r.Primal, outside.Max().Digits()}, "dual": {r.Dual, wrongSigns.Max().Digits()}, "gap": {r.Gap, gap}, "objective": {r.Uncertainty, distance},
+		"dual ray": {checker.DualRay(y, bits), rayDigits(exact.Farkas(exactY))}, "primal ray": {checker.PrimalRay(x, bits), rayDigits(exact.Ray(exactX))},
+	}
+}
+
+func testBoundsInAnyUnits[T arith.Field[T]](t *testing.T, like T) {
+	useful := map[string]int{}
+	for seed := range uint64(2400) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		claim := pick(random, lp.Optimal, lp.Infeasible, lp.Unbounded)
+		tie := lptest.NewTie(claim, random)
+		for range random.IntN(3) {
+			tie.Nudge(pick(random, 0, 1, 5, 15, 17, 31, 33, 45))
+		}
+		places := pick(random, 0, 0, 0, 20, 80, 110, 160, 310, 700)
+		tie.ChangeUnits(claim, places)
+		x, y := lptest.Rounded(like, tie.X), lptest.Rounded(like, tie.Y)
+		if printed(random, 0, x...) == nil || printed(random, 0, y...) == nil {
+			continue
+		}
+		bits := pick(random, like.Precision(), like.Precision(), 20, 20, 4, 500, math.MaxInt, pick(random, 0, -2000, math.MinInt))
+		for name, f := range figuresOf(random, &tie.Problem, like, x, y, bits) {
+			if !(f.bound <= f.exact) {
+				t.Fatalf("seed %d in %T: the %s error has %g digits, bounded by %g", seed, like, name, f.exact, f.bound)
+			} else if places > 150 && f.bound > 10 {
+				useful[name]++
+			}
+		}
+	}
+	for _, name := range []string{"primal", "dual", "gap", "dual ray", "primal ray"} {
+		if useful[name] < 3 {
+			t.Errorf("in %T and extreme units, the %s error had ten digits only %d times", like, name, useful[name])
+		}
+	}
+}
+
+// Near a solution, in any units and whatever is said of the printing, no bound is too good.
+func TestBoundsHoldInAnyUnits(t *testing.T) {
+	testBoundsInAnyUnits(t, f64.Float(0))
+	testBoundsInAnyUnits(t, double.Float{})
+	testBoundsInAnyUnits(t, bigfloat.Zero(128))
+}
+
+func TestNumbersBeyondBigFloatsHaveNoDigits(t *testing.T) {
+	like := bigfloat.Zero(128)
+	for _, exponent := range []int{-10_000_000, 10_000_000} {
+		tie := lptest.NewTie(lp.Optimal, rand.New(rand.NewPCG(1, 4)))
+		x, y := lptest.Rounded(like, tie.X), lptest.Rounded(like, tie.Y)
+		wantNoDigits := func() {
+			checker := check.New(&tie.Problem, like)
+			r := checker.Point(x, y, 128)
+			if best := max(r.Primal, r.Dual, r.Gap, r.Uncertainty, checker.DualRay(y, 128), checker.PrimalRay(x, 128)); !math.IsInf(best, -1) {
+				t.Errorf("a number with the exponent %d passes to %g digits", exponent, best)
+			}
+		}
+		tie.Cost[0] = num.Decimal(1, exponent)
+		wantNoDigits()
+		tie.Cost[0], x[0] = num.Number{}, vec.For(like).Ldexp(vec.For(like).FromFloat64(1), exponent)
+		y[0] = x[0]
+		wantNoDigits()
+	}
+}
