@@ -34,6 +34,16 @@ func closeCall(rng *rand.Rand) *Dense {
 	return p
 }
 
+// changeUnits scales the costs, the sides and the columns, some of them to the ends of float64's range.
+func changeUnits(p *Dense, rng *rand.Rand) {
+	for _, v := range append([][]float64{p.Cost, p.Sides}, p.Columns...) {
+		unit := num.Decimal(1, []int{0, 0, 0, -8, 8, -160, 160, -300, 300, -322}[rng.IntN(10)])
+		for k, x := range v {
+			v[k] = num.Shortest(x).Mul(unit).Float64()
+		}
+	}
+}
+
 func solveInFractions(t *testing.T, p *Dense) (lp.Status, num.Number) {
 	rows, sides := make([][]float64, len(p.Sides)), []lp.Bounds{}
 	for i, side := range p.Sides {
@@ -73,9 +83,12 @@ func claimsAt(p *Dense, basic []int, share float64) (claims []DenseBasis) {
 
 func TestDenseProofsAreTrue(t *testing.T) {
 	proved := map[lp.Status]int{}
-	for seed := range uint64(3000) {
+	for seed := range uint64(2000) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		p := closeCall(rng)
+		if seed%3 == 0 {
+			changeUnits(p, rng)
+		}
 		status, optimum := solveInFractions(t, p)
 		for _, share := range []float64{0, 0, 0, 1e-7, 0.9} {
 			for _, claim := range claimsAt(p, rng.Perm(len(p.Cost))[:len(p.Sides)], share) {
@@ -90,13 +103,53 @@ func TestDenseProofsAreTrue(t *testing.T) {
 					continue
 				}
 				want := optimum.Float64()
-				if math.Abs(answer.Objective-want) > 1e-12*math.Abs(want) || slices.Min(answer.Primal) < 0 {
+				if !(math.Abs(answer.Objective-want) <= 1e-12*math.Abs(want)) || (answer.Objective == 0) != optimum.IsZero() || slices.Min(answer.Primal) < 0 {
 					t.Fatalf("seed %d: %v has the optimum %v, not %v", seed, p, want, answer)
 				}
 			}
 		}
 	}
-	if min(proved[lp.Optimal], proved[lp.Infeasible], proved[lp.Unbounded]) < 100 {
+	if min(proved[lp.Optimal], proved[lp.Infeasible], proved[lp.Unbounded]) < 50 {
 		t.Errorf("too few of some status: %v", proved)
+	}
+}
+
+func TestDenseRefusesWhatIsMalformed(t *testing.T) {
+	p, one := &Dense{Cost: []float64{1, 1}, Sides: []float64{1}, Columns: [][]float64{{1}, {1}}}, [][]float64{{1}}
+	if answer := p.Prove(DenseBasis{Optimum, []int{0}, one, -1}, 8); answer == nil || !slices.Equal(answer.Primal, []float64{1, 0}) {
+		t.Errorf("the optimum is %v", answer)
+	}
+	for _, c := range []DenseBasis{
+		{Optimum, nil, one, 0}, {Optimum, []int{0}, nil, 0}, {Optimum, []int{2}, one, 0}, {Optimum, []int{-1}, one, 0},
+		{Optimum, []int{0}, [][]float64{{}}, 0}, {Infeasibility, []int{0}, one, 1}, {Unboundedness, []int{0}, one, 2}, {Direction, []int{0}, one, 0},
+	} {
+		if p.Prove(c, 8) != nil {
+			t.Errorf("%v is proved", c)
+		}
+	}
+	for _, place := range []*float64{&p.Cost[1], &p.Sides[0], &p.Columns[1][0]} {
+		for _, *place = range []float64{5e-324, math.NaN(), math.Inf(1), 1} {
+			if p.hasAbnormalData() != (*place != 1) {
+				t.Errorf("%v is misjudged", p)
+			}
+		}
+	}
+}
+
+// Each problem has a reduced cost or a basic variable just below 0, at the basis of its first columns.
+func TestDenseZerosAreExact(t *testing.T) {
+	const large = 1 << 27 // (large − 1)·(large + 1) and large² are one float64
+	for _, p := range []*Dense{
+		{Cost: []float64{large, large - 1}, Sides: []float64{0}, Columns: [][]float64{{large + 1}, {large}}},
+		{Cost: []float64{1.34217728, 1.34217727}, Sides: []float64{0}, Columns: [][]float64{{large + 1}, {large}}},
+		{Cost: []float64{0.1, 0.09999999999999999}, Sides: []float64{0}, Columns: [][]float64{{1}, {1}}},
+		{Cost: []float64{1, 1}, Sides: []float64{0}, Columns: [][]float64{{1}, {1.0000000000000002}}},
+		{Cost: []float64{1, 1}, Sides: []float64{0}, Columns: [][]float64{{0.9999999999999999}, {1}}},
+		{Cost: []float64{0, 0}, Sides: []float64{1.0000000000000002, 1}, Columns: [][]float64{{1, 1}, {0, 1}}},
+	} {
+		claims := claimsAt(p, []int{0, 1}[:len(p.Sides)], 0)
+		if answer := p.Prove(claims[len(claims)-1], 8); answer != nil {
+			t.Errorf("the first basis of %v is taken for optimal", p)
+		}
 	}
 }

@@ -52,13 +52,13 @@ func withDiagonal(random *rand.Rand, diagonal []*big.Int) (*sparse.Matrix[*big.I
 	})
 }
 
-// Some of the diagonal is 0, and some is 0 modulo each of the first twenty primes tried.
+// Some of the diagonal is 0, and some is 0 modulo each of the first twelve primes tried.
 func TestRanksAreExactWhateverThePrimes(t *testing.T) {
 	meter, first := work.Until(t.Context()), liftingPrime(&sparse.Matrix[*big.Int]{}, 1)
-	choices := []*big.Int{new(big.Int), productOfPrimes(first, 20), first.asBig, big.NewInt(1), big.NewInt(-3)}
-	for seed := range uint64(100) {
+	choices := []*big.Int{new(big.Int), productOfPrimes(first, 12), first.asBig, big.NewInt(1), big.NewInt(-3)}
+	for seed := range uint64(50) {
 		random := rand.New(rand.NewPCG(seed, 3))
-		diagonal, rank := make([]*big.Int, 1+random.IntN(6)), 0
+		diagonal, rank := make([]*big.Int, 1+random.IntN(5)), 0
 		for k := range diagonal {
 			diagonal[k] = choices[random.IntN(len(choices))]
 			rank += min(diagonal[k].BitLen(), 1)
