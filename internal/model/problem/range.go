@@ -2,12 +2,15 @@ package problem
 
 import (
 	"math"
+	"slices"
 
 	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
-// Within reports whether each finite number of p is 0 or has a magnitude from 2⁻ᵉ to 2ᵉ.
-func (p *Problem) Within(e int) bool {
+// Within reports whether each finite number of p, and each entry of the vectors
+// that are not nil, is 0 or has a magnitude from 2⁻ᵉ to 2ᵉ.
+func (p *Problem) Within(e int, vectors ...vec.Vector) bool {
 	// Sixty-three bits times 10^±places are in range, which settles nearly all without arithmetic.
 	places := (e - 63) * 3 / 10
 	for _, numbers := range [...][]num.Number{p.Value, p.Cost, p.Lower, p.Upper, p.RowLower, p.RowUpper, {p.Offset}} {
@@ -20,5 +23,5 @@ func (p *Problem) Within(e int) bool {
 			}
 		}
 	}
-	return true
+	return !slices.ContainsFunc(vectors, func(v vec.Vector) bool { return v != nil && !v.Within(e) })
 }

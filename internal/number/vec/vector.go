@@ -91,6 +91,10 @@ func View[T any](ops Ops[T], src Vector) []T {
 	return Loaded(ops, src)
 }
 
+// Reach returns e such that a product of three numbers within 2^±e, and its
+// rounding error, stay in the range where T has its full precision.
+func Reach[T any](ops Ops[T]) int { return (ops.MaxExponent() - ops.Precision()) / 3 }
+
 // Fill sets every element of x to value.
 func Fill[T any](x []T, value T) {
 	for i := range x {

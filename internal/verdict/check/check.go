@@ -47,7 +47,7 @@ type Report[T any] struct {
 
 // Point checks x and y, whose numbers are printed to at least so many bits.
 func (c *Checker[T]) Point(x, y []T, bits int) *Report[T] {
-	if !c.inRange(x, y) {
+	if !reaches(c.ops, c, x, y) {
 		return c.widePoint(x, y, bits)
 	}
 	return c.point(x, y, bits)
@@ -77,7 +77,7 @@ func (c *Checker[T]) DualRay(y []T, bits int) float64 { return c.anyRay(y, bits,
 func (c *Checker[T]) PrimalRay(d []T, bits int) float64 { return c.anyRay(d, bits, false) }
 
 func (c *Checker[T]) anyRay(v []T, bits int, dual bool) float64 {
-	if c.inRange(v, nil) {
+	if reaches(c.ops, c, v, nil) {
 		return c.checkRay(v, bits, dual)
 	} else if wide, v, _ := c.widened(v, nil); wide != nil {
 		return wide.checkRay(v, bits, dual)

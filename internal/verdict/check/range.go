@@ -2,32 +2,22 @@ package check
 
 import (
 	"math"
-	"slices"
 
+	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
-	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/vec"
 )
 
-// Reach returns e such that a product of three numbers within 2^±e, and its rounding
-// error, stay in the range of ops. No bound of this package or of an enclosure's
-// values has longer products: the longest is an entry times a multiplier times a side.
-func Reach[T any](ops vec.Ops[T]) int { return (ops.MaxExponent() - ops.Precision()) / 3 }
-
-// InRange reports whether p's numbers and the vectors' are 0 or within the [Reach] of ops.
-func InRange[T any](ops vec.Ops[T], p *problem.Problem, vectors ...vec.Vector) bool {
-	reach := Reach(ops)
-	return p.Within(reach) && !slices.ContainsFunc(vectors, func(v vec.Vector) bool { return v != nil && !v.Within(reach) })
-}
-
-func (c *Checker[T]) inRange(x, y []T) bool {
-	return InRange(c.ops, c.p, vec.Wrap(c.ops, x), vec.Wrap(c.ops, y))
+// reaches reports whether ops has the range for a check, whose longest product is
+// an entry times a multiplier times a side.
+func reaches[W any, T arith.Field[T]](ops vec.Ops[W], c *Checker[T], x, y []T) bool {
+	return c.p.Within(vec.Reach(ops), vec.Wrap(c.ops, x), vec.Wrap(c.ops, y))
 }
 
 // widened returns c and the vectors in big floats, or a nil Checker if they are beyond those too.
 func (c *Checker[T]) widened(x, y []T) (wide *Checker[bigfloat.Float], wideX, wideY []bigfloat.Float) {
 	wide = New(c.p, bigfloat.Zero(max(c.ops.Precision(), 128)))
-	if wide.Threads = c.Threads; !InRange(wide.ops, c.p, vec.Wrap(c.ops, x), vec.Wrap(c.ops, y)) {
+	if wide.Threads = c.Threads; !reaches(wide.ops, c, x, y) {
 		return nil, nil, nil
 	}
 	return wide, vec.Loaded(wide.ops, vec.Wrap(c.ops, x)), vec.Loaded(wide.ops, vec.Wrap(c.ops, y))

@@ -82,14 +82,15 @@ func (a *Attempt) Optimum(meter work.Meter, x, y vec.Vector, tight bool) (lower,
 	value, slop := primal.values.dot(p.Cost)
 	value = value.Add(rational.FromNumber(p.Offset))
 	// The primal bound is on the worse side of the optimum, and the dual one on the better.
+	worse, primalBound, dualBound := 1, &upper, &lower
+	if p.Maximize {
+		worse, primalBound, dualBound = -1, &lower, &upper
+	}
 	if primal.proved {
-		upper = slop.plus(primalShift(primal, dual)).addTo(value, a.worseSign())
+		*primalBound = slop.plus(primalShift(primal, dual)).addTo(value, worse)
 	}
 	if dual.proved {
-		lower = slop.plus(dualShortfall(primal, dual)).addTo(value, -a.worseSign())
-	}
-	if p.Maximize {
-		lower, upper = upper, lower
+		*dualBound = slop.plus(dualShortfall(primal, dual)).addTo(value, -worse)
 	}
 	if lower == nil || upper == nil {
 		err = cmp.Or(err, error(ErrRough))
@@ -102,14 +103,6 @@ func (a *Attempt) Screen(meter work.Meter, x, y vec.Vector) error {
 	primal, dual := a.primalOf(x, false), a.dualOf(y, false)
 	makeComplementary(primal, dual, true)
 	return meter.Share(a.threads(), primal.evaluate, dual.evaluate)
-}
-
-// worseSign returns the sign of a change for the worse in the objective.
-func (a *Attempt) worseSign() int {
-	if a.Problem.Maximize {
-		return -1
-	}
-	return 1
 }
 
 // threads spares a small problem the cost of waking one.

@@ -72,7 +72,7 @@ func factor[F arith.Field[F]](meter work.Meter, q *equations, like F) (*inverse,
 	}
 	t := f.Triangles()
 	// Any other entry may underflow, which b.underflow covers, or overflow, which makes it unbounded.
-	if !vec.Wrap(ops, t.Reciprocals).Within(check.Reach(ops)) {
+	if !vec.Wrap(ops, t.Reciprocals).Within(vec.Reach(ops)) {
 		return nil, ErrImprecise
 	}
 	b := &inverse{rows: t.Rows[:t.Rank], columns: f.Columns[:t.Rank], lower: leading(ops, &t.Lower, t.Rank), upper: leading(ops, &t.Upper, t.Rank)}

@@ -59,7 +59,7 @@ func power(n int) size { return normalized(math.Ldexp(1, n%stride), int64(n/stri
 // isPlain reports whether f is well inside float64's range.
 func isPlain(f float64) bool { return f > 0x1p-1000 && f < 0x1p1000 }
 
-// sizeOf returns that of a number within the [check.Reach] of big floats.
+// sizeOf returns that of a number within the [vec.Reach] of big floats.
 func sizeOf(x num.Number) size {
 	if x.IsZero() {
 		return size{}

@@ -1,7 +1,6 @@
 package enclose
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/xprec/xprec/arith"
@@ -27,13 +26,14 @@ type values interface {
 }
 
 // placeVariables takes u, or −u, for the point. It leaves h.values nil if no
-// arithmetic has the range for that, so nothing below need allow for underflow.
+// arithmetic reaches all the numbers. Nothing below need allow for underflow then,
+// since the longest product is an entry times a multiplier times a side.
 func (h *polyhedron) placeVariables(u vec.Vector, negated bool) {
 	h.lines = make([]line, len(h.sides[lowerEnd]))
 	switch wide := bigfloat.Zero(max(h.Bits, 128)); {
-	case h.Bits <= ladder.DoubleBits && check.InRange(vec.For(double.Float{}), h.Problem, u):
+	case h.Bits <= ladder.DoubleBits && h.Problem.Within(vec.Reach(vec.For(double.Float{})), u):
 		h.values = newValues(double.Float{}, h, u, negated)
-	case check.InRange(vec.For(wide), h.Problem, u):
+	case h.Problem.Within(vec.Reach(vec.For(wide)), u):
 		h.values = newValues(wide, h, u, negated)
 	}
 }
@@ -150,42 +150,14 @@ func (v *valuesIn[W]) placeRows(h *polyhedron) bool {
 }
 
 func (v *valuesIn[W]) exactly(lines []int32) rational.Vector {
-	// A pair of float64s may be far apart, so a double-double takes two terms.
-	floats := make([][2]*big.Float, len(lines))
+	chosen := make([]W, len(lines))
 	for k, line := range lines {
-		switch {
-		case line < 0:
-		case v.ops.Precision() == ladder.DoubleBits:
-			hi, lo := v.ops.Pair(v.all[line])
-			floats[k] = [2]*big.Float{big.NewFloat(hi), big.NewFloat(lo)}
-		default:
-			floats[k][0] = v.ops.Big(v.all[line])
+		if line >= 0 {
+			chosen[k] = v.all[line]
 		}
 	}
-	return sumsOf(floats)
-}
-
-// sumsOf returns each sum over one power of two. Nil terms are 0.
-func sumsOf(sums [][2]*big.Float) rational.Vector {
-	shift := 0
-	for _, terms := range sums {
-		for _, f := range terms {
-			if f != nil {
-				shift = max(shift, int(f.MinPrec())-f.MantExp(nil))
-			}
-		}
-	}
-	v := rational.Vector{Numerators: rational.Zeros(len(sums), 0), Denominator: new(big.Int).Lsh(big.NewInt(1), uint(shift))}
-	var term big.Int
-	for k, terms := range sums {
-		for _, f := range terms {
-			if f != nil {
-				f.SetMantExp(f, shift).Int(&term)
-				v.Numerators[k].Add(v.Numerators[k], &term)
-			}
-		}
-	}
-	return v
+	exact, _ := rational.FromField(chosen) // they are in range
+	return exact
 }
 
 func (v *valuesIn[W]) dot(factors []num.Number) (rational.Fraction, size) {
