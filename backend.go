@@ -2,8 +2,13 @@ package xprec
 
 import (
 	"context"
+	"fmt"
+	"reflect"
 
 	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/arith/double"
+	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/number/boxed"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/kkt"
@@ -22,6 +27,42 @@ func backendFor[T arith.Field[T]](b kkt.Backend, top ladder.Rung) kkt.Backend {
 			return boxedMultiplier[T]{boxedSolver[T]{solver, like}, own}, err
 		}
 		return boxedSolver[T]{solver, like}, err
+	})
+}
+
+// useBackend makes b the solve's. It refuses a custom one for a type that no rung has, and watches any other.
+func (r *request) useBackend(b kkt.Backend) error {
+	l, fits := r.config.Ladder, false
+	has := func(rung ladder.Rung) bool { return l.AtLeast(rung.Bits()) == rung }
+	_, isBoxed := l.Top.Boxed()
+	switch open := b.(type) {
+	case nil, kkt.Method:
+		r.config.Backend = b
+		return nil
+	case kkt.Custom[f64.Float]:
+		r.config.Backend, fits = watched(open, &r.unusedBackend), has(ladder.Of(f64.Float(0)))
+	case kkt.Custom[double.Float]:
+		r.config.Backend, fits = watched(open, &r.unusedBackend), has(ladder.Of(double.Float{}))
+	case kkt.Custom[bigfloat.Float]:
+		r.config.Backend = watched(open, &r.unusedBackend)
+		fits = !l.Capped() || has(ladder.Of(bigfloat.Zero(l.Top.Bits()))) || has(ladder.Ladder{Wide: true}.AtLeast(0))
+	case kkt.Custom[boxed.Float]:
+		r.config.Backend, fits = watched(open, &r.unusedBackend), isBoxed
+	}
+	if r.unusedBackend = !reflect.ValueOf(b).IsZero(); r.unusedBackend && !fits {
+		return fmt.Errorf("%w: the solve cannot iterate in the number type of the %T", ErrOptions, b)
+	}
+	return nil
+}
+
+// watched returns a back end that clears a flag when it is called, or nil for nil.
+func watched[T any](open kkt.Custom[T], unused *bool) kkt.Backend {
+	if open == nil {
+		return nil
+	}
+	return kkt.Custom[T](func(a *sparse.Matrix[T], like T) (kkt.Solver[T], error) {
+		*unused = false
+		return open(a, like)
 	})
 }
 

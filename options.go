@@ -35,11 +35,17 @@ type Options struct {
 	// optimal, and sets the solution's Ranges. It implies Vertex.
 	Ranges bool
 
+	// KeepNoise leaves in an optimum's vectors the rounding errors that stand for a
+	// bound or for 0. That saves a little time where only the objective is read.
+	KeepNoise bool
+
 	// NoPresolve solves the model without reducing it first.
 	NoPresolve bool
 	// Algorithm chooses the interior-point iteration.
 	Algorithm Algorithm
-	// KKT chooses how Newton systems are solved; by default, by predicted cost.
+	// KKT chooses how Newton systems are solved; by default, by predicted cost. A
+	// kkt.Custom must be for a type that the solve can iterate in. If it is never
+	// called, the solution has a warning.
 	KKT kkt.Backend
 	// WarmStart starts from an earlier solution of a similar model. After a small
 	// change the simplex method finishes from there, and the solution has a Basis.
@@ -57,6 +63,8 @@ type Options struct {
 
 	// OnIteration is called after each iteration, on the goroutine that called Solve.
 	OnIteration func(Iteration)
+	// OnPivots is called likewise after each run of the simplex method that took any.
+	OnPivots func(arithmetic string, pivots int)
 	// Logger receives the phases at level Info and the iterations at level Debug.
 	Logger *slog.Logger
 }

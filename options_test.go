@@ -3,17 +3,23 @@ package xprec_test
 import (
 	"context"
 	"errors"
+	"math"
 	"reflect"
 	"sync"
 	"testing"
 	"time"
 
 	"github.com/xprec/xprec"
+	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/arith/decimal"
 	"github.com/xprec/xprec/arith/double"
+	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/dev/lptest"
+	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/lp"
+	"github.com/xprec/xprec/sparse"
 )
 
 // wantIterate checks that a solve cut short has a whole point, whose errors it bounds.
@@ -138,5 +144,66 @@ func TestWarmStartSavesIterations(t *testing.T) {
 	}
 	if 3*warm > 2*cold {
 		t.Errorf("%d iterations warm, %d cold", warm, cold)
+	}
+}
+
+// A dense problem of a high condition goes to package rebase, whose work must count like any other.
+func TestLimitsAndCallbacksReachEveryWay(t *testing.T) {
+	model := (*lp.Model)(problem.NewStore(lptest.Minimax(24, 151, 400)))
+	var iterations, pivots int
+	var last xprec.Iteration
+	s := solved(t, model, bigfloat.Float{}, xprec.Options{
+		OnIteration: func(it xprec.Iteration) { iterations, last = iterations+1, it },
+		OnPivots:    func(_ string, n int) { pivots += n },
+	})
+	for _, rung := range s.Rungs {
+		iterations, pivots = iterations-rung.Iterations, pivots-rung.Pivots
+	}
+	// Only an iteration on the tableaux gets near an optimum of 1e-83 in float64.
+	if ratio := last.Objective / s.Objective.Float64(); iterations != 0 || pivots != 0 || last.Arithmetic != "float64" || !(math.Abs(ratio-1) < 0.01) {
+		t.Fatalf("the rungs %v miss %d iterations and %d pivots; the last was %+v", s.Rungs, iterations, pivots, last)
+	}
+	limit := s.Iterations - 10
+	if cut := solved(t, model, bigfloat.Float{}, xprec.Options{MaxIterations: limit}); cut.Status != lp.IterationLimit || cut.Iterations != limit {
+		t.Errorf("%s after %d of at most %d iterations", cut.Status, cut.Iterations, limit)
+	}
+	opened := 0
+	open := kkt.Custom[f64.Float](func(a *sparse.Matrix[f64.Float], like f64.Float) (kkt.Solver[f64.Float], error) {
+		opened++
+		return kkt.Open(t.Context(), kkt.Dense, a, like, 1)
+	})
+	if wantVerdict(t, model, solved(t, model, bigfloat.Float{}, xprec.Options{KKT: open}), lp.Optimal); opened < 2 {
+		t.Errorf("the back end was opened %d times", opened)
+	}
+}
+
+func TestACustomBackEndIsNeverDroppedInSilence(t *testing.T) {
+	model := lptest.New(lptest.Plain, 1, 10, 15).Model()
+	for _, c := range []struct {
+		options xprec.Options
+		refused bool
+		warned  bool
+	}{
+		{options: xprec.Options{KKT: customIn[f64.Float](t)}},
+		{options: xprec.Options{KKT: customIn[double.Float](t), Pure: true}},
+		{options: xprec.Options{KKT: kkt.Custom[decimal.Float](nil)}},
+		{options: xprec.Options{KKT: customIn[double.Float](t)}, warned: true},
+		{options: xprec.Options{KKT: customIn[f64.Float](t), Pure: true}, refused: true},
+		{options: xprec.Options{KKT: customIn[bigfloat.Float](t)}, refused: true},
+		{options: xprec.Options{KKT: kkt.Custom[float64](func(*sparse.Matrix[float64], float64) (kkt.Solver[float64], error) { return nil, nil })}, refused: true},
+	} {
+		s, err := xprec.Solve(t.Context(), model, double.Float{}, &c.options)
+		if errors.Is(err, xprec.ErrOptions) != c.refused || err == nil && (len(s.Warnings) > 0) != c.warned {
+			t.Errorf("a %T, pure %t: error %v, or the wrong warnings", c.options.KKT, c.options.Pure, err)
+		}
+	}
+	if _, err := kkt.Open(t.Context(), customIn[double.Float](t), &sparse.Matrix[f64.Float]{Pattern: sparse.Pattern{Start: []int32{0}}}, 0, 1); err == nil {
+		t.Error("kkt.Open takes a back end for another type")
+	}
+}
+
+func customIn[T arith.Field[T]](t *testing.T) kkt.Custom[T] {
+	return func(a *sparse.Matrix[T], like T) (kkt.Solver[T], error) {
+		return kkt.Open(t.Context(), nil, a, like, 1)
 	}
 }

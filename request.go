@@ -17,9 +17,12 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/solve"
 	"github.com/xprec/xprec/internal/solve/explain"
+	"github.com/xprec/xprec/internal/solve/path"
 	"github.com/xprec/xprec/internal/sys/machine"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/ipm"
 	"github.com/xprec/xprec/kkt"
@@ -42,6 +45,8 @@ type request struct {
 	config     solve.Config
 	start      time.Time
 	iterations int
+	// unusedBackend reports a custom one that has not been called.
+	unusedBackend bool
 }
 
 func newRequest(ctx context.Context, model *lp.Model, top ladder.Rung, options *Options) (*request, error) {
@@ -61,11 +66,14 @@ func newRequest(ctx context.Context, model *lp.Model, top ladder.Rung, options *
 	}
 	r.Digits = cmp.Or(r.Digits, ladder.ImpliedDigits(top.Bits()))
 	r.config = solve.Config{
-		Ladder: ladder.Ladder{Top: top, Pure: r.Pure}, Digits: float64(r.Digits), ObjectiveDigits: float64(r.Digits - slack),
-		Effort: solve.EffortOf(string(r.Prove), r.Pure), Vertex: r.Vertex || r.Ranges, Exact: r.Exact,
-		NoPresolve: r.NoPresolve, Algorithm: ipm.Algorithm(r.Algorithm), Warm: r.warm(),
-		MaxIterations: r.MaxIterations, MaxMemory: cmp.Or(r.MaxMemory, machine.Memory()), Threads: cmp.Or(r.Threads, runtime.GOMAXPROCS(0)),
-		OnIteration: r.report, Logger: r.Logger,
+		Request: prove.Request{
+			Tolerance: verdict.Tolerance{Digits: float64(r.Digits), ObjectiveDigits: float64(r.Digits - slack)},
+			Ladder:    ladder.Ladder{Top: top, Pure: r.Pure}, Threads: cmp.Or(r.Threads, runtime.GOMAXPROCS(0)), Ledger: work.NewLedger(r.Logger, r.OnPivots),
+		},
+		Options: path.Options{
+			Algorithm: ipm.Algorithm(r.Algorithm), MaxIterations: r.MaxIterations, MaxMemory: cmp.Or(r.MaxMemory, machine.Memory()), OnIteration: r.report,
+		},
+		Effort: prove.EffortOf(string(r.Prove), r.Pure), Vertex: r.Vertex || r.Ranges, Exact: r.Exact, NoPresolve: r.NoPresolve, Warm: r.warm(),
 	}
 	return r, nil
 }
@@ -109,6 +117,9 @@ func (r *request) solve(ctx context.Context) (*explain.Answer, error) {
 	if err == nil && answer.Status() == lp.Interrupted && errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		answer.Stop(lp.TimeLimit, answer.Bounds())
 	}
+	if err == nil && r.unusedBackend {
+		answer.Warnings = append(answer.Warnings, "the custom KKT back end was never called, as no iteration ran in its number type; Options.Pure runs all in one")
+	}
 	return answer, err
 }
 
@@ -116,7 +127,7 @@ func (r *request) answer(ctx context.Context) (*explain.Answer, error) {
 	if ctx.Err() != nil {
 		return explain.Unstarted(&r.model.Problem), nil
 	}
-	return explain.Solve(ctx, r.model, r.config, explain.Questions{Repair: num.Shortest(r.Repair), Conflict: r.Conflict, Ranges: r.Ranges})
+	return explain.Solve(ctx, r.model, r.config, explain.Questions{Repair: num.Shortest(r.Repair), Conflict: r.Conflict, Ranges: r.Ranges, KeepNoise: r.KeepNoise})
 }
 
 // warm puts the warm start in the model's order.

@@ -1,12 +1,12 @@
 package xprec
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/internal/format/words"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/solve/explain"
 	"github.com/xprec/xprec/internal/verdict"
@@ -20,7 +20,8 @@ func solutionOf[T arith.Field[T]](r *request, a *explain.Answer, like T) *lp.Sol
 	}
 	s := verdict.Solution(a.Verdict, a.Problem, like, r.Digits)
 	s.ColumnNames, s.RowNames = slices.Clone(r.model.ColumnNames), slices.Clone(r.model.RowNames)
-	s.Iterations, s.Rungs, s.Warnings, s.Advice = r.iterations, a.Rungs, append(r.warnings, a.Warnings...), r.advice(s.Status)
+	s.Iterations, s.Rungs, s.Warnings = r.iterations, verdict.Rungs(r.config.Ledger), append(r.warnings, a.Warnings...)
+	s.Advice = optionNames.Advice(s.Status, words.Attempt{Bits: r.config.Ladder.Top.Bits(), Digits: r.Digits, NoPresolve: r.NoPresolve})
 	s.Repair, s.Margin, s.Conflict, s.Runaway, s.Ranges = a.Repair, a.Margin, a.Conflict, a.Runaway, a.Ranges
 	s.Relaxed = r.model.Integers()
 	if a.Crossed >= 0 {
@@ -30,20 +31,7 @@ func solutionOf[T arith.Field[T]](r *request, a *explain.Answer, like T) *lp.Sol
 	return s
 }
 
-func (r *request) advice(status lp.Status) string {
-	switch {
-	case status == lp.IterationLimit:
-		return "raise Options.MaxIterations"
-	case status == lp.TimeLimit:
-		return "raise Options.TimeLimit, or ask for fewer Options.Digits"
-	case status == lp.Interrupted:
-		return "solve again, and let it finish"
-	case status != lp.Stalled:
-		return ""
-	case r.config.Ladder.Capped():
-		return fmt.Sprintf("%d bits do not settle this model; try Options.Digits=%d with the zero bigfloat.Float, which climbs as far as it takes", r.config.Ladder.Top.Bits(), r.Digits)
-	case r.NoPresolve:
-		return "try Options.NoPresolve=false, or Options.KKT=kkt.Augmented"
-	}
-	return "try Options.NoPresolve=true, or Options.KKT=kkt.Augmented"
+var optionNames = words.Settings{
+	MaxIterations: "Options.MaxIterations", TimeLimit: "Options.TimeLimit", Digits: "Options.Digits", Uncapped: "with the zero bigfloat.Float",
+	PresolveOn: "Options.NoPresolve=false", PresolveOff: "Options.NoPresolve=true", Augmented: "Options.KKT=kkt.Augmented",
 }

@@ -35,7 +35,9 @@ func Solve[T arith.Field[T]](ctx context.Context, model *lp.Model, like T, optio
 	if err != nil {
 		return nil, err
 	}
-	r.config.Backend = backendFor[T](r.KKT, r.config.Ladder.Top)
+	if err := r.useBackend(backendFor[T](r.KKT, r.config.Ladder.Top)); err != nil {
+		return nil, err
+	}
 	answer, err := r.solve(ctx)
 	if err != nil {
 		return nil, err

@@ -24,7 +24,7 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/sparse"
 )
@@ -146,7 +146,7 @@ func (o *Options) validate(bits, rows int) error {
 
 func (o *Options) internal(rung ladder.Rung, maximize bool) decompose.Options {
 	opts := decompose.Options{
-		Ladder: ladder.Ladder{Top: rung}, Effort: solve.EffortOf(string(o.Prove), false), Digits: cmp.Or(o.Digits, ladder.ImpliedDigits(rung.Bits())),
+		Ladder: ladder.Ladder{Top: rung}, Effort: prove.EffortOf(string(o.Prove), false), Digits: cmp.Or(o.Digits, ladder.ImpliedDigits(rung.Bits())),
 		Threads: o.Threads, MaxRounds: o.MaxRounds, MaxColumns: o.MaxColumns, Seed: o.Seed,
 	}
 	for _, y := range o.WarmStart {

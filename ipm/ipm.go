@@ -29,16 +29,26 @@ func Solve[T arith.Field[T]](ctx context.Context, p *Problem[T], like T, options
 		return m.Result(), err
 	}
 	for m.Measure(); !m.Done(); m.Measure() { // residuals, μ, the stopping tests
-		if err := m.Factor(ctx); err != nil { // the regularized Newton matrix
-			return m.Result(), err
-		}
-		m.Predict()                            // the affine-scaling direction
-		m.Correct(ctx)                         // Mehrotra's correction, then Gondzio's
-		if err := m.Advance(ctx); err != nil { // a damped step
+		if err := m.Step(ctx, nil); err != nil {
 			return m.Result(), err
 		}
 	}
 	return m.Result(), nil
+}
+
+// Step takes one iteration. If proceed is not nil, it is shown the affine-scaling
+// direction while the factorization is at hand, and can call the step off by
+// returning false. Then, or with an error, the iterate stays as it is.
+func (m *Method[T]) Step(ctx context.Context, proceed func(affine *Point[T]) bool) error {
+	if err := m.Factor(ctx); err != nil { // the regularized Newton matrix
+		return err
+	}
+	affine := m.Predict() // the affine-scaling direction
+	if proceed != nil && !proceed(affine) {
+		return nil
+	}
+	m.Correct(ctx)        // Mehrotra's correction, then Gondzio's
+	return m.Advance(ctx) // a damped step
 }
 
 // Status says which test an iterate meets. None is a certificate.

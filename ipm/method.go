@@ -16,7 +16,7 @@ import (
 var ErrBreakdown = errors.New("ipm: the Newton direction is not finite")
 
 // Method is one run of the iteration. Call one of the Start methods, and then
-// the steps in the order of [Solve]'s loop. It is not safe for concurrent use.
+// Measure and Step in turn, as [Solve] does. It is not safe for concurrent use.
 type Method[T arith.Field[T]] struct {
 	// Point is the iterate, and Progress describes it as of the last Measure.
 	Point    *Point[T]

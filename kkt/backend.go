@@ -47,11 +47,18 @@ func (m Method) method() Method { return m }
 // solve is pure. The matrix is presolved and scaled, and includes slack columns.
 type Custom[T any] func(a *sparse.Matrix[T], like T) (Solver[T], error)
 
-func (Custom[T]) method() Method { return Auto }
+// method is empty for a back end that has no built-in one to stand for it.
+func (c Custom[T]) method() Method {
+	if c == nil {
+		return Auto
+	}
+	return ""
+}
 
 // Open returns a solver for the matrix a, at the precision of like, that computes
 // on at most the given number of goroutines. It keeps a, and does not change it.
-// A factorization that outgrows the machine is refused with a [*MemoryError].
+// A factorization that outgrows the machine is refused with a [*MemoryError], and
+// a [Custom] back end for another number type with an error too.
 func Open[T arith.Field[T]](ctx context.Context, b Backend, a *sparse.Matrix[T], like T, threads int) (Solver[T], error) {
 	if err := a.Validate(); err != nil {
 		return nil, err
@@ -61,6 +68,9 @@ func Open[T arith.Field[T]](ctx context.Context, b Backend, a *sparse.Matrix[T],
 	}
 	if open, ok := b.(Custom[T]); ok && open != nil {
 		return open(a, like)
+	}
+	if _, builtIn := b.(Method); !builtIn && b.method() == "" {
+		return nil, fmt.Errorf("kkt: a %T cannot solve in %T", b, like)
 	}
 	allowed := machine.Memory()
 	plan, err := newton.NewPlanWithin(ctx, &a.Pattern, string(b.method()), max(threads, 1), allowed)

@@ -47,7 +47,7 @@ type Solution[T arith.Field[T]] struct {
 
 	Iterations int
 	Elapsed    time.Duration
-	// Rungs divides the iterations and the time among the arithmetics used.
+	// Rungs divides the iterations, the pivots and the time among the arithmetics used.
 	Rungs []Rung
 
 	// Warnings holds what a user should know about the model's file, and about a verdict.
@@ -95,4 +95,6 @@ type Rung struct {
 	Arithmetic string
 	Iterations int
 	Elapsed    time.Duration
+	// Pivots counts those of the simplex method, which are no iterations.
+	Pivots int
 }

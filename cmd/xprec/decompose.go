@@ -15,7 +15,7 @@ import (
 	"github.com/xprec/xprec/internal/format/words"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/prove"
 )
 
 func decomposeCommand() *cobra.Command {
@@ -74,8 +74,8 @@ func generateColumns(cmd *cobra.Command, flags *solveFlags, integers int, run fu
 	defer cancel()
 	progress, start := newProgress(cmd, flags), time.Now()
 	solution, err := run(ctx, decompose.Options{
-		Ladder: ladder.Ladder{Top: flags.precision.Rung(), Pure: o.Pure}, Effort: solve.EffortOf(string(o.Prove), o.Pure), Digits: o.Digits,
-		MaxRounds: o.MaxIterations, MaxMemory: o.MaxMemory, Threads: o.Threads,
+		Ladder: ladder.Ladder{Top: flags.precision.Rung(), Pure: o.Pure}, Effort: prove.EffortOf(string(o.Prove), o.Pure), Digits: o.Digits,
+		MaxRounds: o.MaxIterations, MaxMemory: o.MaxMemory, Threads: o.Threads, OnPivots: progress.showPivots,
 		OnRound: func(arithmetic string, round dantzig.Progress) {
 			progress.showRound(arithmetic, round, time.Since(start))
 		},
@@ -84,6 +84,7 @@ func generateColumns(cmd *cobra.Command, flags *solveFlags, integers int, run fu
 	if err != nil {
 		return err
 	}
+	solution.Advice = flags.advice(solution.Status, true)
 	warn(cmd, solution.Warnings...)
 	solution.Warnings, solution.Relaxed = slices.Concat(readingOf(cmd).warnings, solution.Warnings), integers
 	if err := reportSolution(cmd, flags, solution); err != nil {

@@ -76,18 +76,6 @@ func (f *solveFlags) needsWholeModel() bool {
 	return f.values || f.html != "" || f.start != "" || f.options.Ranges || f.options.Conflict || f.options.Repair > 0
 }
 
-// inFlags words the library's advice for the command line.
-func inFlags(advice string) string {
-	if advice == "" {
-		return ""
-	}
-	return strings.NewReplacer(
-		"Options.MaxIterations", "--max-iterations", "Options.TimeLimit", "--time-limit", "Options.Digits", "--digits",
-		"with the zero bigfloat.Float", "without --prec", "Options.KKT=kkt.Augmented", "--kkt=augmented",
-		"Options.NoPresolve=true", "--presolve=off", "Options.NoPresolve=false", "--presolve=on",
-	).Replace(advice)
-}
-
 // listed is how many lines of a list a summary has, unless the list was asked for.
 const listed = 5
 

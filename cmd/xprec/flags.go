@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xprec/xprec"
+	"github.com/xprec/xprec/internal/format/words"
 	"github.com/xprec/xprec/internal/linalg/newton"
 	"github.com/xprec/xprec/internal/number/precision"
 	"github.com/xprec/xprec/kkt"
@@ -103,4 +104,14 @@ func (f *solveFlags) prepare(input string) error {
 // outputs returns the paths of the files to write, some of which are empty.
 func (f *solveFlags) outputs() []string {
 	return append([]string{f.basis, f.certificate, f.conflict, f.html}, f.solutions...)
+}
+
+var flagNames = words.Settings{
+	MaxIterations: "--max-iterations", TimeLimit: "--time-limit", Digits: "--digits", Uncapped: "without --prec",
+	PresolveOn: "--presolve=on", PresolveOff: "--presolve=off", Augmented: "--kkt=augmented",
+}
+
+// advice says what to try after a solve with these flags that ended so.
+func (f *solveFlags) advice(status lp.Status, decomposed bool) string {
+	return flagNames.Advice(status, words.Attempt{Bits: f.precision.Bits(), Digits: f.targetDigits(), NoPresolve: f.options.NoPresolve, Decomposed: decomposed})
 }

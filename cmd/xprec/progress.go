@@ -73,6 +73,13 @@ func (p *progress) printLine(it xprec.Iteration) {
 		it.Errors.Primal, it.Errors.Dual, it.Errors.Gap, it.Step, words.Time(it.Elapsed))
 }
 
+// showPivots gives a run of the simplex method its line.
+func (p *progress) showPivots(arithmetic string, pivots int) {
+	if p.verbose {
+		p.printf("%s in %s\n", words.Plural(pivots, "pivot"), words.Arithmetic(arithmetic))
+	}
+}
+
 // show rewrites the terminal's line with the digits gained so far, if it is time to.
 func (p *progress) show(elapsed time.Duration, digits float64, stage string) {
 	if p.width == 0 || elapsed < p.next {

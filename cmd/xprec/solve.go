@@ -13,7 +13,6 @@ import (
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/format/textfile"
 	"github.com/xprec/xprec/internal/number/precision"
-	"github.com/xprec/xprec/internal/solve/explain"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -78,9 +77,7 @@ func runSolve(cmd *cobra.Command, flags *solveFlags, path string) error {
 	if err != nil {
 		return err
 	}
-	if !flags.values && flags.html == "" && len(flags.solutions) == 0 {
-		cmd.SetContext(explain.WithoutValues(cmd.Context()))
-	}
+	flags.options.KeepNoise = !flags.values && flags.html == "" && len(flags.solutions) == 0
 	return solveModel(cmd, flags, model)
 }
 
@@ -111,13 +108,13 @@ func solveAndReport[T arith.Field[T]](like T, job solveJob) (*lp.Solution[T], er
 		return nil, err
 	}
 	progress := newProgress(job.cmd, job.flags)
-	options.OnIteration = progress.callback()
+	options.OnIteration, options.OnPivots = progress.callback(), progress.showPivots
 	solution, err := xprec.Solve(job.cmd.Context(), job.model, like, options)
 	progress.clear()
 	if err != nil {
 		return nil, err
 	}
-	solution.Advice = inFlags(solution.Advice)
+	solution.Advice = job.flags.advice(solution.Status, false)
 	asRead := job.model
 	warn(job.cmd, solution.Warnings[len(asRead.Warnings()):]...) // the file's were printed as it was read
 	if solution.Repair != nil {

@@ -84,7 +84,11 @@ func (a answered) holds(unchecked ...string) answered {
 	left := slices.DeleteFunc(v.Unchecked, func(line string) bool {
 		return slices.ContainsFunc(unchecked, func(key string) bool { return strings.HasPrefix(line, key) })
 	})
-	if !v.Accepted || len(left) > 0 {
+	confirmed := v.Accepted
+	if v.Repaired > 0 { // which is no answer to the model as given
+		confirmed = !v.Accepted && strings.HasPrefix(v.Result, "rejected: the file is about another model")
+	}
+	if !confirmed || len(left) > 0 {
 		a.Errorf("%s, and leaves %q unchecked:\n%s", v.Result, left, a.solution)
 	}
 	return a

@@ -65,7 +65,10 @@ func summarize[T arith.Field[T]](s *lp.Solution[T], effort xprec.Proof, explanat
 		list := words.List(errs, func(e solfile.NamedError) string { return e.Name + " " + e.Size.String() })
 		out.add("errors", "%s (tolerance %s)", list, s.Tolerance)
 	}
-	out.add("iterations", "%d%s", s.Iterations, describeRungs(s.Rungs, func(r lp.Rung) string { return fmt.Sprint(r.Iterations) }))
+	out.add("iterations", "%s", describeCount(s.Rungs, func(r lp.Rung) int { return r.Iterations }))
+	if pivots := describeCount(s.Rungs, func(r lp.Rung) int { return r.Pivots }); pivots != "0" {
+		out.add("pivots", "%s", pivots)
+	}
 	out.add("time", "%s%s", words.Time(s.Elapsed), describeRungs(s.Rungs, func(r lp.Rung) string { return words.Time(r.Elapsed) }))
 	if s.Advice != "" {
 		out.add("advice", "%s", s.Advice)
@@ -140,6 +143,18 @@ func describeFraction(r *big.Rat) string {
 		return fmt.Sprintf("%s (rounded from an exact integer of %d digits)", decimal, len(above))
 	}
 	return fmt.Sprintf("%s (rounded from an exact fraction of %d over %s)", decimal, len(above), words.Plural(len(below), "digit"))
+}
+
+// describeCount gives a total and, unless that is 0, each rung's share.
+func describeCount(rungs []lp.Rung, count func(lp.Rung) int) string {
+	total := 0
+	for _, r := range rungs {
+		total += count(r)
+	}
+	if total == 0 {
+		return "0"
+	}
+	return fmt.Sprint(total, describeRungs(rungs, func(r lp.Rung) string { return fmt.Sprint(count(r)) }))
 }
 
 func describeRungs(rungs []lp.Rung, amount func(lp.Rung) string) string {

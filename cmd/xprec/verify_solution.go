@@ -41,6 +41,9 @@ func verifySolution(ctx context.Context, model *lp.Model, s *textfile.Scanner, f
 		}
 	}
 	v.proof, v.Result = v.describeProof(report), v.describeResult(failed)
+	if v.Accepted && v.Repaired > 0 { // the exit code answers for the model that was given
+		v.Accepted, v.Proved, v.Result = false, false, "rejected: the file is about another model; "+v.describeAccepted()
+	}
 	return v, ctx.Err()
 }
 

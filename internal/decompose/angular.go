@@ -34,17 +34,16 @@ func BlockAngular(ctx context.Context, p *problem.Named, blocks [][]int, opts Op
 // written is a subject that is written out.
 type written struct{ problem *problem.Problem }
 
-func (w written) measure(j verdict.Judge, c verdict.Candidate) verdict.Report {
+func (w written) measure(l lens, c verdict.Candidate) verdict.Report {
 	if c.Primal == nil && c.DualRay == nil {
 		return noReport()
 	}
-	j.Problem = w.problem
-	return j.Measure(c)
+	return verdict.New(w.problem, verdict.Tolerance{}, l.threads).Measure(c)
 }
 
 func (w written) pattern() pattern               { return pattern{w.problem, w.problem.Rows, w.problem.Columns} }
 func (w written) in(units problem.Units) subject { return written{w.problem.In(units)} }
-func (w written) size() int                      { return w.problem.Rows + w.problem.Columns + len(w.problem.Index) }
+func (w written) size() int                      { return w.problem.Size() }
 func (w written) known() bool                    { return true }
 func (w written) whole(int64) *problem.Problem   { return w.problem }
 

@@ -15,8 +15,9 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/sys/machine"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
@@ -38,7 +39,7 @@ const (
 // Options adjusts a solve. The fields mean what they do in solve.Config and dantzig.Options.
 type Options struct {
 	Ladder ladder.Ladder
-	Effort solve.Effort
+	Effort prove.Effort
 	// Digits, Threads and MaxMemory have the usual defaults.
 	Digits, Threads       int
 	MaxMemory             int64
@@ -47,6 +48,8 @@ type Options struct {
 	Start                 []float64
 	// OnRound gets the search's own bounds on the model's objective, in either sense.
 	OnRound func(arithmetic string, p dantzig.Progress)
+	// OnPivots is told of the proof's.
+	OnPivots func(arithmetic string, pivots int)
 }
 
 // Solution is an answer in the precision that it was found in. Its iterations are the rounds.
@@ -54,10 +57,16 @@ type Solution = lp.Solution[bigfloat.Float]
 
 // subject is a problem that candidates are judged on. It need not be written out.
 type subject interface {
-	measure(j verdict.Judge, c verdict.Candidate) verdict.Report
+	measure(l lens, c verdict.Candidate) verdict.Report
 	// pattern returns the problem to find units for, and in the subject in those.
 	pattern() pattern
 	in(units problem.Units) subject
+}
+
+// lens is how a subject is measured. If wide is wrong, the errors are only overstated.
+type lens struct {
+	wide    bool
+	threads int
 }
 
 // method is one kind of decomposition.
@@ -97,13 +106,18 @@ type attempted struct {
 // climb is one solve.
 type climb struct {
 	Options
-	method method
-	judge  verdict.Judge // whose problem is set once a proof needs it
-	proof  proofState
+	method    method
+	tolerance verdict.Tolerance
+	lens      lens
+	// session is set once a proof needs the whole problem.
+	session *prove.Session
+	proof   proofState
 
-	began    time.Time
-	rounds   int
-	rungs    []lp.Rung
+	began  time.Time
+	rounds int
+	ledger *work.Ledger
+	// strained reports that a search has stalled.
+	strained bool
 	spent    float64 // estimates the operations of the search
 	warnings []string
 }
@@ -113,9 +127,10 @@ func newClimb(m method, wide bool, opts Options) *climb {
 	opts.Threads, opts.MaxMemory = cmp.Or(opts.Threads, runtime.GOMAXPROCS(0)), cmp.Or(opts.MaxMemory, machine.Memory())
 	opts.Digits, opts.Ladder.Wide = cmp.Or(opts.Digits, ladder.ImpliedDigits(opts.Ladder.Top.Bits())), wide
 	digits := float64(opts.Digits)
-	return &climb{Options: opts, method: m, began: time.Now(), judge: verdict.Judge{
-		Digits: digits, ObjectiveDigits: digits, ZeroDigits: digits, ZeroPlaces: verdict.ZeroPlaces, Wide: wide, Threads: opts.Threads,
-	}}
+	return &climb{
+		Options: opts, method: m, began: time.Now(), ledger: work.NewLedger(nil, opts.OnPivots), lens: lens{wide, opts.Threads},
+		tolerance: verdict.Tolerance{Digits: digits, ObjectiveDigits: digits, ZeroDigits: digits, ZeroPlaces: verdict.ZeroPlaces},
+	}
 }
 
 // run climbs until it has a verdict, or a reason to stop. With an error it returns the best so far.
@@ -124,7 +139,7 @@ func (c *climb) run(ctx context.Context) (*verdict.Verdict, error) {
 	goal, rung := c.Digits+1, c.Ladder.AtLeast(0)
 	for attempts := 1; ; attempts++ {
 		found, err := c.search(ctx, rung, goal)
-		v := c.judge.Decide(found.Candidate, c.method.measure(c.judge, found.Candidate))
+		v := c.tolerance.Decide(found.Candidate, c.method.measure(c.lens, found.Candidate))
 		if best == nil || best.Dual == nil || v.Dual != nil || v.Passes() {
 			best = v
 		}
@@ -132,6 +147,7 @@ func (c *climb) run(ctx context.Context) (*verdict.Verdict, error) {
 			return c.stop(ctx, best, found.outcome), err
 		}
 		next, more := c.above(rung, goal)
+		c.strained = c.strained || found.outcome == dantzig.Stalled
 		last := !more || attempts == maxAttempts
 		settled := c.settle(ctx, best, v.Passes(), last)
 		if settled == nil && attempts > 1 && found.outcome == dantzig.Stalled && c.isSmall() {
@@ -195,26 +211,18 @@ func (c *climb) attempt(ctx context.Context, rung ladder.Rung, goal int) (findin
 	}
 	opts.OnRound = func(progress dantzig.Progress) {
 		c.rounds++
+		c.ledger.CountIteration()
+		c.spent += roundOperations * rung.Price() * float64(c.method.size())
 		if progress.Number = c.rounds; c.OnRound != nil {
 			c.OnRound(rung.Name(), progress)
 		}
 	}
-	start, before := time.Now(), c.rounds
+	c.ledger.Enter(rung.Name())
 	found, err := c.method.attempt(ctx, rung, opts)
-	c.account(rung, c.rounds-before, time.Since(start))
 	if found.Bits = rung.Bits(); found.start != nil {
 		c.Start = found.start
 	}
 	return found, err
-}
-
-func (c *climb) account(rung ladder.Rung, rounds int, elapsed time.Duration) {
-	if len(c.rungs) == 0 || c.rungs[len(c.rungs)-1].Arithmetic != rung.Name() {
-		c.rungs = append(c.rungs, lp.Rung{Arithmetic: rung.Name()})
-	}
-	last := &c.rungs[len(c.rungs)-1]
-	last.Iterations, last.Elapsed = last.Iterations+rounds, last.Elapsed+elapsed
-	c.spent += roundOperations * rung.Price() * float64(rounds) * float64(c.method.size())
 }
 
 // stop withholds v's verdict, after a search that ended so.
@@ -236,13 +244,7 @@ func (c *climb) stop(ctx context.Context, v *verdict.Verdict, outcome dantzig.Ou
 func (c *climb) solution(v *verdict.Verdict, p *problem.Named) *Solution {
 	s := verdict.Solution(v, &p.Problem, bigfloat.Zero(max(v.Bits, c.Ladder.AtLeast(0).Bits())), c.Digits)
 	s.RowNames, s.ColumnNames, s.Warnings = p.RowNames, p.ColumnNames, c.warnings
-	s.Iterations, s.Rungs, s.Elapsed = c.rounds, c.rungs, time.Since(c.began)
-	s.Advice = map[lp.Status]string{
-		lp.IterationLimit: "raise --max-iterations",
-		lp.TimeLimit:      "raise --time-limit, or ask for fewer --digits",
-		lp.Interrupted:    "solve again, and let it finish",
-		lp.Stalled:        "leave out --prec if you gave it, or solve the model without decomposing it",
-	}[s.Status]
+	s.Iterations, s.Rungs, s.Elapsed = c.rounds, verdict.Rungs(c.ledger), time.Since(c.began)
 	return s
 }
 

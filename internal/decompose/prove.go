@@ -5,9 +5,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/xprec/xprec/internal/number/ladder"
-	"github.com/xprec/xprec/internal/solve"
-	"github.com/xprec/xprec/internal/sys/work"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/verdict"
 )
 
@@ -46,73 +44,62 @@ func (c *climb) settle(ctx context.Context, v *verdict.Verdict, passes, last boo
 
 // isSmall reports whether the usual budget covers any proof of the problem.
 func (c *climb) isSmall() bool {
-	return math.IsInf(solve.WithinBudget.BudgetOfSize(c.method.size(), 0, false), 1)
+	return math.IsInf(prove.WithinBudget.Budget(c.method.size(), 0, false).Operations, 1)
 }
 
 // tryProof returns the true verdict, or nil if the effort does not reach.
 func (c *climb) tryProof(ctx context.Context, v *verdict.Verdict) *verdict.Verdict {
-	if c.Effort == solve.NoProof || c.proof != untried {
+	if c.Effort == prove.NoProof || c.proof != untried {
 		return nil
 	}
-	suspect := v.Claim != verdict.Optimum || !v.Passes() || v.Objective.Sign() == 0
-	budget := work.Limited(ctx, c.Effort.BudgetOfSize(c.method.size(), c.spent, suspect))
 	c.proof = unfinished
-	proved, err := c.prove(ctx, v, budget)
-	if err != nil && c.Effort == solve.Unlimited {
-		if ctx.Err() != nil {
-			err = errors.New("the solve was stopped first")
-		}
-		c.warnings = append(c.warnings, "the verdict is not proved: "+err.Error())
+	proved, err := c.prove(ctx, v, c.Effort.Budget(c.method.size(), c.spent, prove.IsSuspect(v, c.strained)))
+	if errors.Is(err, prove.ErrContradicted) || proved != nil && proved != v {
+		c.proof = refuted
+	}
+	if err != nil && c.Effort == prove.Unlimited {
+		c.warnings = append(c.warnings, "the verdict is not proved: "+prove.Reason(err))
 	}
 	return proved
 }
 
-// prove runs the prover on the whole problem, from v.
-func (c *climb) prove(ctx context.Context, v *verdict.Verdict, budget work.Meter) (*verdict.Verdict, error) {
-	prover := c.prover(budget)
-	if prover == nil {
+// prove settles v on the whole problem.
+func (c *climb) prove(ctx context.Context, v *verdict.Verdict, budget prove.Budget) (*verdict.Verdict, error) {
+	if !c.openSession(budget.Operations) {
 		return nil, errTooLarge
 	}
-	// Only an attempt that neither proves nor refutes may run out of its budget.
-	prover.StartBits, prover.OnRefuted = v.Bits, func() { budget.Grant(math.Inf(1)); c.proof = refuted }
-	start := v.Candidate
-	if start.Claim == verdict.Optimum && v.Objective == nil {
-		start.Primal, start.Dual = nil, nil // they are not finite
+	start := prove.Start{Near: v.Candidate, Bits: v.Bits}
+	if v.Claim == verdict.Optimum && v.Objective == nil {
+		start.Near.Primal, start.Near.Dual = nil, nil // they are not finite
 	}
-	theorem, err := prover.Prove(budget, start)
+	proved, err := c.session.Settle(ctx, prove.Candidate{Start: start, Checked: v, Budget: budget})
 	switch {
 	case err != nil:
 		return nil, err
-	case prover.Certify(v, theorem):
-		return v, nil
+	case proved.Exact != nil: // which a decomposition's answer has no place for
+		return nil, errors.Join(prove.ErrContradicted, prove.ErrNoBasis)
 	}
-	c.proof = refuted
-	return prover.Answer(work.Until(ctx), theorem, start)
+	proved.Basis = nil
+	return proved, nil
 }
 
-// prover returns nil if the problem is not known, or is too large for the budget or the memory.
-func (c *climb) prover(budget work.Meter) *verdict.Prover {
-	if !c.method.known() || budget.Left() < proofOperations*float64(c.method.size()) {
-		return nil
+// openSession reports false if the problem is not known, or is too large for so many operations or for the memory.
+func (c *climb) openSession(operations float64) bool {
+	if !c.method.known() || operations < proofOperations*float64(c.method.size()) {
+		return false
 	}
-	if c.judge.Problem == nil {
-		c.judge.Problem = c.method.whole(c.MaxMemory)
+	if c.session == nil {
+		if p := c.method.whole(c.MaxMemory); p != nil {
+			c.session = prove.New(p, prove.Request{Tolerance: c.tolerance, Threads: c.Threads, Ledger: c.ledger})
+		}
 	}
-	if c.judge.Problem == nil {
-		return nil
-	}
-	return &verdict.Prover{Judge: &c.judge, StartBits: ladder.Float64Bits}
+	return c.session != nil
 }
 
-// bound returns what a stopped search proves of the optimum. It is brief, as a limit may have passed already.
+// bound returns what a stopped search proves of the optimum.
 func (c *climb) bound(ctx context.Context, v *verdict.Verdict) verdict.Interval {
-	budget := work.Limited(context.WithoutCancel(ctx), 1e8)
-	if c.Effort == solve.NoProof || v.Objective == nil {
+	if c.Effort == prove.NoProof || v.Objective == nil || !c.openSession(prove.BoundOperations) {
 		return verdict.Interval{}
 	}
-	prover := c.prover(budget)
-	if prover == nil {
-		return verdict.Interval{}
-	}
-	return prover.Bound(budget, v.Candidate)
+	return c.session.Bound(ctx, v.Candidate)
 }

@@ -28,8 +28,8 @@ type claim struct {
 }
 
 // measure bounds the errors that c has on the extensive form, scenario by scenario.
-func (t *twoStage) measure(j verdict.Judge, c verdict.Candidate) verdict.Report {
-	return inFiner(j, c, claim{twoStage{t.Model, t.everything || c.PrimalRay != nil}, c, j.Threads}, measureIn, measureIn)
+func (t *twoStage) measure(l lens, c verdict.Candidate) verdict.Report {
+	return inFiner(l, c, claim{twoStage{t.Model, t.everything || c.PrimalRay != nil}, c, l.threads}, measureIn, measureIn)
 }
 
 // checker checks a claim in an arithmetic far finer than the claim's own.

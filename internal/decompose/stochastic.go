@@ -87,8 +87,17 @@ func (t *twoStage) whole(bytes int64) *problem.Problem {
 	return t.Join(consecutive(0, t.Scenarios))
 }
 
+// hasWideData is verdict.HasWideData for the extensive form. Its costs are products with the
+// probabilities, so the least likely scenario has a say, with every value that a cost may take.
 func (t *twoStage) hasWideData() bool {
-	return verdict.HasWideData(t.Join([]int{0})) || verdict.HasWideData(&problem.Problem{Cost: t.Values})
+	rare := t.LeastProbability()
+	costs := slices.Concat(t.Second.Cost, t.Values)
+	for _, cost := range costs {
+		if !cost.IsInf() {
+			costs = append(costs, rare.Mul(cost))
+		}
+	}
+	return verdict.HasWideData(t.Join([]int{0})) || verdict.HasWideData(&problem.Problem{Cost: costs})
 }
 
 // crossedBounds returns the verdict on an extensive form with a column whose bounds

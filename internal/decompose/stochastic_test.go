@@ -2,6 +2,7 @@ package decompose
 
 import (
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -56,8 +57,13 @@ func randomModel(t *testing.T, seed uint64, outcomes int) *smps.Model {
 		fmt.Fprintf(&stoch, " BL A %s\n X4 C %s R3 %s\n X1 R4 %s\n B R3 %s\n UP U X5 %s\n",
 			probability, number(-5, 5), number(-1, 3), number(-1, 3), number(3, 15), number(1, 6))
 	}
+	return modelOf(t, core.String(), "PERIODS\n X0 R0 ONE\n X3 R2 TWO\n", stoch.String())
+}
+
+func modelOf(t *testing.T, core, periods, stoch string) *smps.Model {
+	t.Helper()
 	stem := filepath.Join(t.TempDir(), "random")
-	for extension, text := range map[string]string{".cor": core.String(), ".tim": "PERIODS\n X0 R0 ONE\n X3 R2 TWO\n", ".sto": stoch.String()} {
+	for extension, text := range map[string]string{".cor": core, ".tim": periods, ".sto": stoch} {
 		if err := os.WriteFile(stem+extension, []byte(text+"ENDATA\n"), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -142,7 +148,7 @@ func TestCheckCatchesEveryError(t *testing.T) {
 	right := found.Candidate
 	right.Bits = ladder.Float64Bits
 	digits := func(c verdict.Candidate) float64 {
-		r := m.measure(verdict.Judge{Threads: 1}, c)
+		r := m.measure(lens{threads: 1}, c)
 		return min(r.Primal, r.Dual, r.Gap)
 	}
 	if got := digits(right); got < 8 {
@@ -172,5 +178,30 @@ func TestKeepsTheFirstStage(t *testing.T) {
 	s, err := TwoStage(t.Context(), bakery(t), false, Options{})
 	if err != nil || !slices.Equal(s.ColumnNames, []string{"FLOUR", "OVEN"}) || len(s.Primal) != 2 || len(s.ReducedCost) != 2 || len(s.Dual) != 1 {
 		t.Errorf("got %+v, %v", s, err)
+	}
+}
+
+// Each spare fails rarely, and only the failure of all has a cost. So the optimum is a product
+// of probabilities, far below any number in the files and often below float64's range.
+func TestProductsOfProbabilitiesAreProved(t *testing.T) {
+	for seed := range uint64(24) {
+		random := rand.New(rand.NewPCG(seed, 5))
+		core, bounds, stoch := "NAME\nROWS\n N C\n L FIRST\n G NEED\nCOLUMNS\n", "BOUNDS\n", "INDEP DISCRETE\n"
+		places := random.IntN(90)
+		optimum := lp.Num(fmt.Sprint("3e-", places)).Rat()
+		for k := range 2 + random.IntN(4) {
+			rare := lp.Num(fmt.Sprint("1e-", 20+random.IntN(80))).Rat()
+			core, bounds = core+fmt.Sprintf(" X%d FIRST 1 NEED 1\n", k), bounds+fmt.Sprintf(" FX U X%d 1\n", k)
+			stoch += fmt.Sprintf(" X%d NEED 1 %v\n X%[1]d NEED 0 %[3]v\n", k, new(big.Rat).Sub(big.NewRat(1, 1), rare), rare)
+			optimum.Mul(optimum, rare)
+		}
+		m := modelOf(t, core+fmt.Sprintf(" Y C 3e-%d NEED 1\nRHS\n B FIRST 9 NEED 1\n", places)+bounds, "PERIODS\n X0 FIRST ONE\n Y NEED TWO\n", stoch)
+		s, err := TwoStage(t.Context(), m, false, Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if b := s.ObjectiveBounds; !s.Proved || b.Lower.Rat().Cmp(optimum) > 0 || b.Upper.Rat().Cmp(optimum) < 0 {
+			t.Errorf("seed %d: %s within %v, proved %t; the optimum is %v", seed, s.Status, b, s.Proved, lp.Num(optimum))
+		}
 	}
 }

@@ -43,8 +43,8 @@ func equilibrate(ctx context.Context, s subject) *equilibrated {
 // equilibrated units too. A verdict without a proof must be.
 func (c *climb) holdsEquilibrated(ctx context.Context, candidate verdict.Candidate) bool {
 	e := equilibrate(ctx, c.method)
-	scaled := inFiner(c.judge, candidate, rescaling{e, candidate}, rescale, rescale)
-	r, ray := e.measure(c.judge, scaled), c.judge.Digits
+	scaled := inFiner(c.lens, candidate, rescaling{e, candidate}, rescale, rescale)
+	r, ray := e.measure(c.lens, scaled), c.tolerance.Digits
 	// An oracle's answers, which a ray then rests on, have no more digits than its one arithmetic.
 	if c.method.known() {
 		ray = max(ray, rayDigits)
@@ -53,15 +53,15 @@ func (c *climb) holdsEquilibrated(ctx context.Context, candidate verdict.Candida
 	case verdict.Infeasibility:
 		return r.Ray >= ray
 	case verdict.Unboundedness:
-		return r.Ray >= ray && r.Primal >= c.judge.Digits
+		return r.Ray >= ray && r.Primal >= c.tolerance.Digits
 	}
-	return min(r.Primal, r.Dual) >= c.judge.Digits
+	return min(r.Primal, r.Dual) >= c.tolerance.Digits
 }
 
 // inFiner calls the function that takes an arithmetic far finer than c's, whose
 // rounding the allowance for printing c therefore covers.
-func inFiner[A, R any](j verdict.Judge, c verdict.Candidate, arg A, inDouble func(double.Float, A) R, inBigfloat func(bigfloat.Float, A) R) R {
-	if j.Wide || c.Bits > ladder.Float64Bits {
+func inFiner[A, R any](l lens, c verdict.Candidate, arg A, inDouble func(double.Float, A) R, inBigfloat func(bigfloat.Float, A) R) R {
+	if l.wide || c.Bits > ladder.Float64Bits {
 		return inBigfloat(bigfloat.Zero(ladder.Ladder{Wide: true}.AtLeast(c.Bits+ladder.Float64Bits).Bits()), arg)
 	}
 	return inDouble(double.Float{}, arg)

@@ -1,49 +1,34 @@
 // Package solve takes a problem from presolve to a verdict, doing each part in
 // the cheapest arithmetic that still makes progress.
 //
-// The iteration starts in float64 and is carried up a rung whenever it stalls. On
-// every rung it tries to finish on the optimal face or on a ray. Whatever it finds
-// is a candidate, which package verdict checks and proves.
+// It has a few ways to a candidate, which take turns. A session of package prove
+// settles each candidate, and the first verdict ends the search.
 package solve
 
 import (
 	"context"
-	"log/slog"
-	"time"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
 
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/problem"
-	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/prove"
+	"github.com/xprec/xprec/internal/solve/path"
 	"github.com/xprec/xprec/internal/solve/presolve"
 	"github.com/xprec/xprec/internal/verdict"
-	"github.com/xprec/xprec/ipm"
-	"github.com/xprec/xprec/kkt"
 	"github.com/xprec/xprec/lp"
 )
 
 // Config is a request. Digits, ObjectiveDigits, MaxMemory and Threads must be set.
 type Config struct {
-	// Ladder binds the iteration and the search for a vertex, but no proof.
-	Ladder ladder.Ladder
-	// Digits sets the tolerance. The objective must have ObjectiveDigits right
-	// digits too, though the ladder tries for Digits while it can.
-	Digits, ObjectiveDigits float64
-	Effort                  Effort
-	Vertex, Exact           bool
-
-	NoPresolve bool
-	// With ipm.MPC, the embedding still takes over if that does not converge.
-	Algorithm ipm.Algorithm
-	Backend   kkt.Backend
-	Warm      Warm
-
-	MaxIterations int
-	MaxMemory     int64
-	Threads       int
-
-	// OnIteration is told of each step, with objectives in the problem's own units.
-	OnIteration func(arithmetic string, progress ipm.Progress)
-	Logger      *slog.Logger
+	prove.Request
+	path.Options
+	Effort        prove.Effort
+	Vertex, Exact bool
+	NoPresolve    bool
+	Warm          Warm
 }
 
 // Warm is a guess at the solution: a point, a basis, both or neither.
@@ -58,7 +43,6 @@ type Answer struct {
 	// Crossed is what problem.Crossed gives.
 	Crossed  int
 	Warnings []string
-	Rungs    []lp.Rung
 }
 
 // Solve solves p. When ctx ends it returns the best iterate, with the status
@@ -70,79 +54,162 @@ func Solve(ctx context.Context, p *problem.Problem, config Config) (*Answer, err
 		}
 		return &Answer{Verdict: v, Crossed: place}, nil
 	}
-	j := newJob(ctx, p, config)
-	v := j.goOnFromBasis()
-	if v == nil {
-		j.presolve()
-		found, err := j.find()
-		if err != nil {
-			return nil, err
-		}
-		v = j.deliver(found)
-	}
-	return &Answer{Verdict: v, Crossed: -1, Warnings: j.warnings, Rungs: j.clock.stop()}, nil
+	return newSearch(ctx, p, config).answer()
 }
 
-// job is one call of Solve.
-type job struct {
-	Config
-	ctx       context.Context
-	start     time.Time
-	judge     *verdict.Judge // of the original problem
-	reduction *presolve.Reduction
+// way yields the candidates that it has in this round of a search.
+type way func(*search) iter.Seq[prove.Candidate]
 
-	clock      clock
-	iterations int
-	// spent estimates the operations of the search, and highest is the most bits that it iterated in.
+// run returns the first verdict that a candidate leads to, or nil.
+func (s *search) run() (v *verdict.Verdict) {
+	for s.best == nil && s.err == nil {
+		for _, way := range []way{fromBasis, alongPath, byRebasing, byPivoting} { // the cheapest first
+			for candidate := range way(s) {
+				if v, s.objection = s.session.Settle(s.ctx, candidate); v != nil {
+					return v
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// search is one call of Solve.
+type search struct {
+	Config
+	policy
+	ctx     context.Context
+	session *prove.Session
+	// objection is why the session rejected the latest candidate.
+	objection error
+
+	reduction *presolve.Reduction
+	path      *path.Path
+	// pause is why the path has stopped for now, and enclosed the last of its faces that an enclosure failed on.
+	pause    path.Outcome
+	enclosed *path.Finding
+	// ray is an improving direction, once the path is looking for its feasible point.
+	ray *path.Finding
+	// spent estimates the operations of the paths that have ended, and highest is the most bits that any iterated in.
 	spent   float64
 	highest int
-	// basis is the reduced problem's optimal one, if a proof has found it.
-	basis    []simplex.Status
+	rebased bool
+
+	// best is set once the last path has ended, and err if the solve has failed.
+	best     *path.Finding
+	err      error
 	warnings []string
-	// unlessProved is a warning for a verdict that ends without a proof.
-	unlessProved string
 }
 
-func newJob(ctx context.Context, p *problem.Problem, config Config) *job {
-	config.Ladder.Wide = verdict.HasWideData(p)
-	j := &job{Config: config, ctx: ctx, start: time.Now(), judge: &verdict.Judge{
-		Problem: p, Digits: config.Digits, ObjectiveDigits: config.ObjectiveDigits, ZeroDigits: config.Digits,
-		Wide: config.Ladder.Wide, Threads: config.Threads,
-	}}
-	if !j.proves() {
-		j.judge.ZeroPlaces = verdict.ZeroPlaces
+func newSearch(ctx context.Context, p *problem.Problem, config Config) *search {
+	if config.ZeroDigits = config.Digits; config.Effort == prove.NoProof {
+		config.ZeroPlaces = verdict.ZeroPlaces
 	}
-	return j
+	session := prove.New(p, config.Request)
+	config.Ladder = session.Ladder
+	return &search{Config: config, policy: calibrated, ctx: ctx, session: session}
 }
 
-func (j *job) presolve() {
-	original := j.judge.Problem
-	if j.NoPresolve {
-		j.reduction = presolve.Identity(original)
-		return
+func (s *search) proves() bool { return s.Effort != prove.NoProof }
+
+// answer runs the search, and turns its verdict into the kind of answer that was asked for.
+func (s *search) answer() (*Answer, error) {
+	v := s.run()
+	switch s.path = nil; { // whose memory a basis may need
+	case s.err != nil:
+		return nil, s.err
+	case s.Exact:
+		v = s.exactly(v)
+	case v == nil:
+		v = s.unproved()
 	}
-	j.reduction = presolve.Reduce(j.ctx, original)
-	reduced := j.reduction.Problem
-	j.log("presolved", slog.Int("rows", reduced.Rows), slog.Int("columns", reduced.Columns), slog.Int("nonzeros", len(reduced.Value)))
-	if reduced != original && verdict.HasWideData(reduced) {
-		j.Ladder.Wide, j.judge.Wide = true, true
+	if s.Vertex && !s.Exact && v.Status() == lp.Optimal && v.Basis == nil {
+		v = s.vertex(v)
 	}
+	return &Answer{Verdict: v, Crossed: -1, Warnings: s.warnings}, nil
 }
 
-// deliver turns the search's finding into the kind of answer that was asked for.
-func (j *job) deliver(found *finding) *verdict.Verdict {
-	if j.Exact {
-		return j.exactly(found)
+// unproved returns the best finding as it stands, after a proof that failed or was not tried.
+func (s *search) unproved() *verdict.Verdict {
+	f := s.best
+	if errors.Is(s.objection, prove.ErrContradicted) && f.Stopped == "" {
+		f.Stopped = lp.Stalled
 	}
-	v := j.prove(found)
-	if j.Vertex && v.Status() == lp.Optimal && v.Basis == nil {
-		return j.vertex(v)
+	if s.objection != nil && f.Stopped != "" && s.ctx.Err() != nil {
+		f.Stopped = lp.Interrupted
+	}
+	if f.Stopped != "" {
+		var bounds verdict.Interval
+		if s.proves() && s.Ledger.Total().Iterations > 0 && f.Reduced.Dual != nil {
+			bounds = s.session.Bound(s.ctx, f.Reduced)
+		}
+		f.Stop(f.Stopped, bounds)
+		return f.Verdict
+	}
+	if s.Effort == prove.Unlimited && s.objection != nil {
+		s.warn("the verdict is not proved: %s", prove.Reason(s.objection))
+	}
+	if f.MissedBy > s.Digits {
+		s.warn("the constraints that look active conflict by about %v, below the tolerance, so the model may be barely infeasible", lp.MagnitudeOfDigits(math.Round(f.MissedBy)))
+	}
+	return f.Verdict
+}
+
+// exactly answers in fractions, from a verdict or for nil from the best finding. A
+// stalled iterate will do as the start. If that fails, it returns the start with a warning.
+func (s *search) exactly(v *verdict.Verdict) *verdict.Verdict {
+	start := v
+	switch {
+	case v == nil && !isStart(s.best):
+		return s.unproved()
+	case v == nil:
+		start = s.best.Verdict
+	case v.Exact != nil:
+		return v
+	}
+	s.Ledger.Log("crossing over")
+	exact, err := s.session.Exactly(s.ctx, prove.Start{Near: start.Candidate, Bits: s.highest})
+	if err == nil {
+		return exact
+	}
+	if v != nil || s.best.Stopped == "" {
+		s.warnOfLesser("exact", prove.Reason(err))
+	}
+	if v == nil {
+		return s.unproved()
 	}
 	return v
 }
 
-func (j *job) log(message string, attrs ...slog.Attr) {
-	if j.Logger != nil {
-		j.Logger.LogAttrs(j.ctx, slog.LevelInfo, message, append(attrs, slog.Duration("elapsed", time.Since(j.start)))...)
+// isStart reports whether a proof may go on from a finding: no limit has stopped it.
+func isStart(f *path.Finding) bool { return f.Stopped == "" || f.Stopped == lp.Stalled }
+
+// vertex turns an optimum into a basic solution. If it cannot, it returns the optimum with a warning.
+func (s *search) vertex(interior *verdict.Verdict) *verdict.Verdict {
+	s.Ledger.Log("crossing over")
+	v, err := s.session.Vertex(s.ctx, interior, s.highest)
+	if errors.Is(err, prove.ErrNoOptimum) {
+		// The simplex method has refuted the optimum, so that is no answer to give.
+		if v, err = s.session.Exactly(s.ctx, prove.Start{Near: interior.Candidate, Bits: s.highest}); err != nil {
+			interior.Stop(lp.Interrupted, verdict.Interval{})
+			return interior
+		}
 	}
+	switch {
+	case err == nil:
+		return v
+	case errors.Is(err, prove.ErrNoBasis) && s.Ladder.Capped():
+		s.warnOfLesser("a vertex", fmt.Sprintf("%v in %d bits", err, s.Ladder.Top.Bits()))
+	default:
+		s.warnOfLesser("a vertex", prove.Reason(err))
+	}
+	return interior
+}
+
+func (s *search) warnOfLesser(wanted, reason string) {
+	s.warn("the answer is not %s, only verified to %v: %s", wanted, lp.MagnitudeOfDigits(s.Digits), reason)
+}
+
+func (s *search) warn(format string, args ...any) {
+	s.warnings = append(s.warnings, fmt.Sprintf(format, args...))
 }

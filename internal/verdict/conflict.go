@@ -2,11 +2,8 @@ package verdict
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/xprec/xprec/internal/basis/exact"
-	"github.com/xprec/xprec/internal/basis/simplex"
-	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/sys/work"
 )
@@ -28,57 +25,18 @@ type Conflict struct {
 	Margin rational.Fraction
 }
 
-// Fractions returns the exact solution or ray behind t, or nil if it has none.
-func (t *Theorem) Fractions() *Exact { return t.exact }
-
-// LastBasis returns the basis at which the simplex method proved t, whatever its claim, or nil.
-func (t *Theorem) LastBasis() []simplex.Status {
-	if t.found == nil {
-		return nil
-	}
-	return t.found.Basis
-}
-
 // Conflict returns the conflict of y, or nil if y is not exactly a Farkas ray.
-// Its errors are those of the meter.
-func (p *Prover) Conflict(meter work.Meter, y rational.Vector) (*Conflict, error) {
-	prepared, err := p.prepare(meter)
+func (j *Judge) Conflict(meter work.Meter, y rational.Vector) (*Conflict, error) {
+	prepared, err := j.Prepared(meter)
 	if err != nil || !isFarkasRay(prepared, y) {
 		return nil, err
 	}
 	c := new(Conflict)
 	// The columns' multipliers are −Aᵀy.
 	columnSum, columnSize := c.add(0, -1, prepared.A.MultiplyTransposed(y), prepared.Columns.Lower, prepared.Columns.Upper, prepared.Columns.Denominator)
-	rowSum, rowSize := c.add(p.Problem.Columns, 1, y, prepared.Rows.Lower, prepared.Rows.Upper, prepared.Rows.Denominator)
+	rowSum, rowSize := c.add(j.problem.Columns, 1, y, prepared.Rows.Lower, prepared.Rows.Upper, prepared.Rows.Denominator)
 	c.Margin = rowSum.Sub(columnSum).Quo(rowSize.Add(columnSize))
 	return c, nil
-}
-
-// ConflictOfDependency looks for a ray among the dependencies that all rows have in
-// the listed columns, with the given sign in each row. It takes no pivots, and
-// serves where a rough ray is extreme already. It returns nil if the first that it tries is none.
-func (p *Prover) ConflictOfDependency(meter work.Meter, columns []int, sign func(row int) int) (*Conflict, error) {
-	prepared, err := p.prepare(meter)
-	if err != nil {
-		return nil, err
-	}
-	statuses, err := exact.BasisOf(meter, &prepared.A.Matrix, columns)
-	if err != nil {
-		return nil, err
-	}
-	dependent := slices.Index(statuses[p.Problem.Columns:], simplex.Basic)
-	if dependent < 0 {
-		return nil, nil
-	}
-	basis, err := exact.Factor(meter, prepared, statuses)
-	if err != nil {
-		return nil, meter.Err() // singular only modulo an unlucky prime
-	}
-	y, err := basis.DualRay(meter, simplex.Certificate{Variable: p.Problem.Columns + dependent, Sign: sign(dependent)})
-	if err != nil {
-		return nil, err
-	}
-	return p.Conflict(meter, y)
 }
 
 // add appends the sides that sign·multipliers holds, and returns the sum of the terms and of their sizes.
@@ -106,22 +64,22 @@ func (c *Conflict) add(first, sign int, multipliers rational.Vector, lower, uppe
 // they have no other, any fewer are independent, and so can even hold as equations.
 // That is so if the rows, in the columns whose bounds c leaves out, fall short of
 // full rank by just one. The ray of a simplex basis always passes.
-func (p *Prover) Irreducible(meter work.Meter, c *Conflict) (bool, error) {
-	prepared, err := p.prepare(meter)
+func (j *Judge) Irreducible(meter work.Meter, c *Conflict) (bool, error) {
+	prepared, err := j.Prepared(meter)
 	if err != nil {
 		return false, err
 	}
-	n, rows := p.Problem.Columns, 0
-	isMember := make([]bool, n+p.Problem.Rows)
+	n, rows := j.problem.Columns, 0
+	isMember := make([]bool, n+j.problem.Rows)
 	for _, side := range c.Sides {
 		if isMember[side.Variable] = true; side.Variable >= n {
 			rows++
 		}
 	}
 	var free []int
-	for j, bounded := range isMember[:n] {
+	for k, bounded := range isMember[:n] {
 		if !bounded {
-			free = append(free, j)
+			free = append(free, k)
 		}
 	}
 	return exact.HasRank(meter, &prepared.A.Matrix, func(i int32) bool { return isMember[n+int(i)] }, free, rows-1)
@@ -130,9 +88,4 @@ func (p *Prover) Irreducible(meter work.Meter, c *Conflict) (bool, error) {
 // CertifyByPart makes an infeasible verdict a proved one, given a conflict in some of its problem's rows.
 func (v *Verdict) CertifyByPart(c *Conflict) {
 	v.proved = v.proved || c != nil && v.passes && v.Claim == Infeasibility
-}
-
-// NewProver returns a prover for a problem that serves only to explain another.
-func NewProver(p *problem.Problem, threads int) *Prover {
-	return &Prover{Judge: &Judge{Problem: p, Wide: HasWideData(p), Threads: threads}}
 }

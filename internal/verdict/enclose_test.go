@@ -1,4 +1,4 @@
-package verdict
+package verdict_test
 
 import (
 	"math/rand/v2"
@@ -9,21 +9,23 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/sys/work"
+	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
 
-func proverOf(p *problem.Problem) *Prover {
-	return &Prover{Judge: &Judge{Problem: p, Digits: 8, ObjectiveDigits: 8, ZeroDigits: 8}}
+func judgeOf(p *problem.Problem) *verdict.Judge {
+	return verdict.New(p, verdict.Tolerance{Digits: 8, ObjectiveDigits: 8, ZeroDigits: 8}, 1)
 }
 
-func theoremOf(t *testing.T, p *problem.Problem) *Theorem {
+func theoremOf(t *testing.T, p *problem.Problem) *prove.Proof {
 	t.Helper()
-	theorem, err := proverOf(p).ProveFrom(work.Until(t.Context()), nil, Candidate{}, true)
+	proof, err := prove.New(p, prove.Request{}).Prove(work.Until(t.Context()), prove.Start{Means: prove.Fractions})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return theorem
+	return proof
 }
 
 // nudged returns p with some of its numbers moved by a share that rounding hides.
@@ -64,21 +66,21 @@ func TestEnclosuresAreTrueOfNeighbours(t *testing.T) {
 				q = nudged(p, random)
 			}
 			truth := theoremOf(t, q)
-			if offered++; truth.claim != own.claim {
+			if offered++; truth.Claim() != own.Claim() {
 				otherStatus++
 			}
 			c := own.Exactly(ladder.Ladder{}.AtLeast([]int{106, 53, 106, 192}[k%4])).Candidate
-			if c.Claim == Optimum {
-				wantBounds(t, seed, proverOf(q).Bound(work.Until(t.Context()), c), truth)
+			if c.Claim == verdict.Optimum {
+				wantBounds(t, seed, judgeOf(q).Bound(work.Until(t.Context()), c), truth)
 			}
-			enclosed, err := proverOf(q).Enclose(work.Until(t.Context()), c)
+			enclosed, err := judgeOf(q).Enclose(work.Until(t.Context()), c, 0)
 			if err != nil {
 				continue
 			}
-			if proved++; enclosed.claim != truth.claim {
-				t.Fatalf("seed %d: proved %s, which is %s", seed, enclosed.claim.status(), truth.claim.status())
+			if proved++; enclosed.Claim() != truth.Claim() {
+				t.Fatalf("seed %d: proved claim %d, and %d is true", seed, enclosed.Claim(), truth.Claim())
 			}
-			wantBounds(t, seed, enclosed.bounds, truth)
+			wantBounds(t, seed, enclosed.Bounds(), truth)
 		}
 	}
 	if 3*proved < offered || otherStatus < 20 {
@@ -86,11 +88,11 @@ func TestEnclosuresAreTrueOfNeighbours(t *testing.T) {
 	}
 }
 
-func wantBounds(t *testing.T, seed uint64, b Interval, truth *Theorem) {
+func wantBounds(t *testing.T, seed uint64, b verdict.Interval, truth *prove.Proof) {
 	t.Helper()
-	switch optimum := truth.bounds.Lower; {
+	switch optimum := truth.Bounds().Lower; {
 	case optimum == nil && b.Lower != nil && b.Upper != nil:
-		t.Fatalf("seed %d: both bounds, on a problem that is %s", seed, truth.claim.status())
+		t.Fatalf("seed %d: both bounds, on a problem of claim %d", seed, truth.Claim())
 	case optimum != nil && (b.Lower != nil && b.Lower.Cmp(*optimum) > 0 || b.Upper != nil && b.Upper.Cmp(*optimum) < 0):
 		t.Fatalf("seed %d: the bounds %v leave out %v", seed, b.Rounded(40), optimum.Rat())
 	}
@@ -98,20 +100,20 @@ func wantBounds(t *testing.T, seed uint64, b Interval, truth *Theorem) {
 
 func TestOnlyTheJudgeGivesAVerdict(t *testing.T) {
 	p := &lptest.New(lptest.Plain, 1, 6, 7).Problem
-	judge, rung := proverOf(p).Judge, ladder.Ladder{}.AtLeast(106)
+	judge, rung := judgeOf(p), ladder.Ladder{}.AtLeast(106)
 	truth := theoremOf(t, p)
 	right := truth.Exactly(rung).Candidate
-	if v := judge.Check(right); v.Status() != lp.Optimal || v.Proved() || !judge.Certify(v, truth) || !v.Proved() {
+	if v := judge.Check(right); v.Status() != lp.Optimal || v.Proved() || !judge.Certify(v, truth.Theorem) || !v.Proved() {
 		t.Errorf("the optimum is %s, proved %t", v.Status(), v.Proved())
 	}
 	other := theoremOf(t, &lptest.New(lptest.Plain, 2, 6, 7).Problem)
-	if v := judge.Check(other.Exactly(rung).Candidate); v.Status() != lp.Stalled || judge.Certify(v, truth) {
+	if v := judge.Check(other.Exactly(rung).Candidate); v.Status() != lp.Stalled || judge.Certify(v, truth.Theorem) {
 		t.Errorf("another problem's optimum is %s", v.Status())
 	}
-	if judge.Certify(judge.Check(right), other) || judge.Certify(judge.Check(right), &Theorem{claim: Infeasibility}) {
+	if judge.Certify(judge.Check(right), other.Theorem) || judge.Certify(judge.Check(right), theoremOf(t, &lptest.New(lptest.Infeasible, 1, 6, 7).Problem).Theorem) {
 		t.Error("a theorem certified a verdict that it contradicts")
 	}
-	if v := judge.Check(Candidate{Claim: Infeasibility, DualRay: right.Dual, Bits: right.Bits}); v.Status() != lp.Stalled {
+	if v := judge.Check(verdict.Candidate{Claim: verdict.Infeasibility, DualRay: right.Dual, Bits: right.Bits}); v.Status() != lp.Stalled {
 		t.Errorf("duals pass for a ray: %s", v.Status())
 	}
 }

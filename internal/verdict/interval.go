@@ -3,10 +3,8 @@ package verdict
 import (
 	"math"
 	"math/big"
-	"strconv"
 
 	"github.com/xprec/xprec/internal/model/rational"
-	"github.com/xprec/xprec/internal/number/numtext"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/lp"
 )
@@ -64,14 +62,10 @@ func roundEnd(end *rational.Fraction, digits, way int) lp.Number {
 		return rounded
 	case digits == 0 || end.Sign() == 0:
 		rounded = lp.Num(end.Rat())
+	case end.Sign() == way:
+		rounded = lp.Num(end.Round(digits, rational.Outward).String())
 	default:
-		numerator, denominator := end.Parts()
-		places := digits + int(math.Floor(end.Digits()))
-		scaled, divisor := new(big.Int).Mul(numerator, numtext.Pow10(max(places, 0))), new(big.Int).Mul(denominator, numtext.Pow10(max(-places, 0)))
-		if _, rest := scaled.DivMod(scaled, divisor, new(big.Int)); way > 0 && rest.Sign() != 0 {
-			scaled.Add(scaled, big.NewInt(1))
-		}
-		rounded = lp.Num(scaled.String() + "e" + strconv.Itoa(-places))
+		rounded = lp.Num(end.Round(digits, rational.Inward).String())
 	}
 	if rounded.Rat() == nil {
 		return lp.Num(math.Inf(way))

@@ -7,7 +7,6 @@ import (
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/arith/bigfloat"
 	"github.com/xprec/xprec/arith/double"
-	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
@@ -20,19 +19,42 @@ import (
 // is followed, if no proof will settle it: one more float64's worth.
 const ZeroPlaces = 16
 
-// Judge holds the tolerance for the candidates of one problem.
-type Judge struct {
-	Problem *problem.Problem
+// Tolerance is what a verdict must meet.
+type Tolerance struct {
 	// Digits sets the tolerance, and the right digits wanted of the objective.
 	// ObjectiveDigits, which may be fewer, will do.
 	Digits, ObjectiveDigits float64
 	// An optimum that looks like 0 must be that to ZeroDigits places, and the
 	// judge would like ZeroPlaces more.
 	ZeroDigits, ZeroPlaces float64
-	// Wide says that the data are beyond the hardware types: see [HasWideData].
-	Wide    bool
-	Threads int
 }
+
+// Judge checks the candidates of one problem. The methods that take a meter count
+// their operations on it, and end with its error. It is not safe for concurrent use.
+type Judge struct {
+	Tolerance
+	problem *problem.Problem
+	wide    bool
+	threads int
+	memory
+}
+
+// New returns the judge of p.
+func New(p *problem.Problem, t Tolerance, threads int) *Judge {
+	return &Judge{Tolerance: t, problem: p, wide: HasWideData(p), threads: max(threads, 1)}
+}
+
+// Follow makes j the judge of an edited problem. It keeps what it knows of the parts that the two share.
+func (j *Judge) Follow(p *problem.Problem) {
+	j.problem, j.wide = p, HasWideData(p)
+	j.memory.follow(p)
+}
+
+// Problem returns the one that is judged.
+func (j *Judge) Problem() *problem.Problem { return j.problem }
+
+// Ladder returns the arithmetics whose range suits the problem.
+func (j *Judge) Ladder() ladder.Ladder { return ladder.Ladder{Wide: j.wide} }
 
 // Report holds bounds on a candidate's errors, in digits as in package check.
 type Report struct {
@@ -48,19 +70,19 @@ func (j *Judge) Check(c Candidate) *Verdict { return j.Decide(c, j.Measure(c)) }
 
 // Measure bounds c's errors, in double-double or with as many bits as c has.
 func (j *Judge) Measure(c Candidate) Report {
-	if j.Wide || c.Bits > ladder.DoubleBits {
+	if j.wide || c.Bits > ladder.DoubleBits {
 		return measureIn(bigfloat.Zero(max(c.Bits, 128)), j, c)
 	}
 	return measureIn(double.Float{}, j, c)
 }
 
 func measureIn[T arith.Field[T]](like T, j *Judge, c Candidate) (r Report) {
-	ops, checker := vec.For(like), check.New(j.Problem, like)
-	checker.Threads = max(j.Threads, 1)
+	ops, checker := vec.For(like), check.New(j.problem, like)
+	checker.Threads = j.threads
 	if c.Primal != nil {
 		y := vec.View(ops, c.Dual)
 		if y == nil {
-			y = make([]T, j.Problem.Rows)
+			y = make([]T, j.problem.Rows)
 		}
 		point := checker.Point(vec.View(ops, c.Primal), y, c.Bits)
 		r = Report{
@@ -79,7 +101,7 @@ func measureIn[T arith.Field[T]](like T, j *Judge, c Candidate) (r Report) {
 
 // Decide applies the tolerance to a report of c. A problem that is never written
 // out whole, such as an extensive form, can be measured in parts and come here.
-func (j *Judge) Decide(c Candidate, r Report) *Verdict {
+func (t Tolerance) Decide(c Candidate, r Report) *Verdict {
 	v := &Verdict{Candidate: c}
 	var reached float64
 	switch c.Claim {
@@ -93,8 +115,8 @@ func (j *Judge) Decide(c Candidate, r Report) *Verdict {
 		v.Errors = lp.Errors{Primal: lp.MagnitudeOfDigits(r.Primal), Dual: lp.MagnitudeOfDigits(r.Dual), Gap: lp.MagnitudeOfDigits(r.Gap)}
 		reached = r.Primal
 	}
-	if v.Shortfall, v.passes = j.Digits-reached, reached >= j.Digits; c.Claim == Optimum {
-		j.decideOptimum(v, r)
+	if v.Shortfall, v.passes = t.Digits-reached, reached >= t.Digits; c.Claim == Optimum {
+		t.decideOptimum(v, r)
 	}
 	if math.IsNaN(v.Shortfall) {
 		v.Shortfall = math.Inf(1)
@@ -103,7 +125,7 @@ func (j *Judge) Decide(c Candidate, r Report) *Verdict {
 }
 
 // decideOptimum adds the dual side and the objective's own error.
-func (j *Judge) decideOptimum(v *Verdict, r Report) {
+func (t Tolerance) decideOptimum(v *Verdict, r Report) {
 	if r.Objective == nil {
 		v.passes, v.Shortfall, v.ObjectiveError = false, math.Inf(1), lp.MagnitudeOfDigits(math.Inf(-1))
 		return
@@ -114,34 +136,20 @@ func (j *Judge) decideOptimum(v *Verdict, r Report) {
 		relative = r.Uncertainty
 	}
 	v.ObjectiveError = lp.MagnitudeOfDigits(relative)
-	lacking, enough := j.Digits-relative, relative >= j.ObjectiveDigits
+	lacking, enough := t.Digits-relative, relative >= t.ObjectiveDigits
 	places := min(r.Uncertainty, smallness) - math.Log10(2)
 	switch feasible := min(r.Primal, r.Dual); {
-	case feasible < j.Digits:
+	case feasible < t.Digits:
 		// The estimate is a first-order one, and means little this far from the constraints.
 		v.ObjectiveError = lp.MagnitudeOfDigits(min(relative, feasible))
-	case !(relative > 1) && places >= j.Digits:
-		lacking, enough = j.ZeroDigits+j.ZeroPlaces-places, places >= j.ZeroDigits
+	case !(relative > 1) && places >= t.Digits:
+		lacking, enough = t.ZeroDigits+t.ZeroPlaces-places, places >= t.ZeroDigits
 		v.Objective, v.ObjectiveError, v.Errors.Gap = new(big.Rat), lp.MagnitudeOfDigits(places), lp.MagnitudeOfDigits(min(r.Gap, places))
 	}
-	v.Shortfall = max(v.Shortfall, j.Digits-r.Dual, j.Digits-v.Errors.Gap.Digits())
+	v.Shortfall = max(v.Shortfall, t.Digits-r.Dual, t.Digits-v.Errors.Gap.Digits())
 	v.passes, v.Shortfall = v.Shortfall <= 0 && enough, max(v.Shortfall, lacking)
 }
 
-// HasWideData reports whether a product of two of p's numbers could leave the
-// range in which double-doubles have their full precision.
-func HasWideData(p *problem.Problem) bool {
-	const limit = 0x1p400
-	for _, numbers := range [][]num.Number{p.Value, p.Cost, p.Lower, p.Upper, p.RowLower, p.RowUpper, {p.Offset}} {
-		for _, x := range numbers {
-			// Sixty-three bits times 10^±100 are in range, which settles nearly all without arithmetic.
-			if _, exp, short := x.Words(); short && max(exp, -exp) <= 100 || x.IsInf() {
-				continue
-			}
-			if size := math.Abs(x.Approx()); !(size < limit && size > 1/limit) {
-				return true
-			}
-		}
-	}
-	return false
-}
+// HasWideData reports whether a product of two of p's numbers could leave the range in
+// which double-doubles have their full precision. That only steers the choice of arithmetics.
+func HasWideData(p *problem.Problem) bool { return !p.Within(400) }

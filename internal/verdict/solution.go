@@ -9,6 +9,7 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -89,4 +90,12 @@ func (v *Verdict) fractions() *lp.Exact {
 		Dual: (*lp.Fractions)(e.Dual), ReducedCost: (*lp.Fractions)(e.ReducedCost),
 		PrimalRay: (*lp.Fractions)(e.PrimalRay), DualRay: (*lp.Fractions)(e.DualRay),
 	}
+}
+
+// Rungs returns a ledger's accounts, as a solution has them.
+func Rungs(ledger *work.Ledger) (rungs []lp.Rung) {
+	for _, share := range ledger.Shares() {
+		rungs = append(rungs, lp.Rung(share))
+	}
+	return rungs
 }

@@ -4,12 +4,9 @@ import (
 	"math/big"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/basis/simplex"
-	"github.com/xprec/xprec/internal/basis/vertex"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -18,22 +15,8 @@ import (
 type Theorem struct {
 	claim  Claim
 	bounds Interval
-	// found is the basis behind it, if there is one, and exact that basis's fractions.
-	found *vertex.Found
-	exact *Exact
-	bits  int
+	exact  *Exact
 }
-
-// PivotBits returns the precision in which the simplex method found the proof, or 0.
-func (t *Theorem) PivotBits() int {
-	if t.found == nil {
-		return 0
-	}
-	return t.found.Rung.Bits()
-}
-
-// Bits returns the precision of the basic solution that shows the proof, or 0.
-func (t *Theorem) Bits() int { return t.bits }
 
 // Claim returns what is proved: [Optimum], [Infeasibility] or [Unboundedness].
 func (t *Theorem) Claim() Claim { return t.claim }
@@ -41,38 +24,8 @@ func (t *Theorem) Claim() Claim { return t.claim }
 // Bounds returns those on an optimum.
 func (t *Theorem) Bounds() Interval { return t.bounds }
 
-// Basis returns the optimal basis that the proof used, or nil.
-func (t *Theorem) Basis() []simplex.Status {
-	if t.found == nil || t.claim != Optimum {
-		return nil
-	}
-	return t.found.Basis
-}
-
-// Witness returns the proof's own solution or ray, rounded to a rung. It reports
-// false for a theorem that enclosed the caller's candidate, and so has no other.
-func (t *Theorem) Witness(meter work.Meter, rung ladder.Rung) (Candidate, bool) {
-	switch {
-	case t.exact != nil:
-		return t.Exactly(rung).Candidate, true
-	case t.found != nil:
-		return candidateAt(t.found.Point(meter, rung), rung), true
-	}
-	return Candidate{}, false
-}
-
-func candidateAt(p vertex.Point, rung ladder.Rung) Candidate {
-	return Candidate{Primal: p.Primal, Dual: p.Dual, Bits: rung.Bits(), OnFace: true}
-}
-
-// Checked returns the witness as j judges it, with its basis if it has one. The
-// judge's problem is the one that the theorem was proved for, by the simplex method.
-func (t *Theorem) Checked(meter work.Meter, j *Judge, rung ladder.Rung) *Verdict {
-	if t.claim == Optimum {
-		return j.AtVertex(meter, t.found, rung)
-	}
-	return j.Check(t.Exactly(rung).Candidate)
-}
+// Fractions returns the exact solution or ray behind t, or nil if it has none.
+func (t *Theorem) Fractions() *Exact { return t.exact }
 
 // Exactly returns the verdict of a theorem that was proved in fractions, with their roundings.
 func (t *Theorem) Exactly(rung ladder.Rung) *Verdict {
@@ -85,7 +38,7 @@ func (t *Theorem) Exactly(rung ladder.Rung) *Verdict {
 	e := t.exact
 	v := &Verdict{
 		Candidate: Candidate{t.claim, round(e.Primal), round(e.Dual), round(e.PrimalRay), round(e.DualRay), rung.Bits(), true},
-		Activity:  round(e.Activity), ReducedCost: round(e.ReducedCost), Basis: t.Basis(), Exact: e,
+		Activity:  round(e.Activity), ReducedCost: round(e.ReducedCost), Exact: e,
 		passes: true, proved: true, bounds: t.bounds,
 	}
 	if t.claim == Optimum {
@@ -99,39 +52,65 @@ func rounded[T arith.Field[T]](like T, v *rational.Vector) vec.Vector {
 	return vec.Wrap(ops, rational.Round(ops, v))
 }
 
-// Certify makes v a proved verdict, if it passes and says what t does. It reports whether it did.
+// Certify makes v a proved verdict, if it passes and says what the theorem does. It reports whether it did.
 //
 // An optimum's objective must have the digits of the bounds. One that is 0 is
 // given as that, and one that the bounds pin down better than the point does
 // takes their value. Either move counts towards the gap.
-func (j *Judge) Certify(v *Verdict, t *Theorem) bool {
-	if v.Claim != t.claim || !v.passes && v.Claim != Optimum {
+func (t Tolerance) Certify(v *Verdict, theorem *Theorem) bool {
+	if v.Claim != theorem.claim || !v.passes && v.Claim != Optimum {
 		return false
 	}
-	if t.claim == Optimum {
+	if theorem.claim == Optimum {
 		if v.Objective == nil {
 			return false
 		}
-		own, objective := rational.FromRat(v.Objective), t.bounds.value()
-		if own.Sign() == objective.Sign() && t.bounds.digitsOf(own, v.Bits) >= t.bounds.digitsOf(objective, v.Bits)-1 {
+		own, objective := rational.FromRat(v.Objective), theorem.bounds.value()
+		if own.Sign() == objective.Sign() && theorem.bounds.digitsOf(own, v.Bits) >= theorem.bounds.digitsOf(objective, v.Bits)-1 {
 			objective = own
 		}
 		moved := objective.Sub(own).Digits()
 		// The point must be near the optimum in relative terms too, unless that is 0.
-		if objective.Sign() != 0 && !(moved-objective.Digits() >= j.ObjectiveDigits) {
-			v.Shortfall = max(v.Shortfall, j.Digits-moved+objective.Digits())
+		if objective.Sign() != 0 && !(moved-objective.Digits() >= t.ObjectiveDigits) {
+			v.Shortfall = max(v.Shortfall, t.Digits-moved+objective.Digits())
 			return false
 		}
 		gap := sumOfDigits(v.Errors.Gap.Digits(), moved-min(0, own.Digits()))
-		if lacking := j.Digits - min(v.Errors.Primal.Digits(), v.Errors.Dual.Digits(), gap); !(lacking <= 0) {
+		if lacking := t.Digits - min(v.Errors.Primal.Digits(), v.Errors.Dual.Digits(), gap); !(lacking <= 0) {
 			v.Shortfall = max(v.Shortfall, lacking)
 			return false
 		}
 		v.Objective, v.Errors.Gap = nearest(objective, v.Bits), lp.MagnitudeOfDigits(gap)
-		v.ObjectiveError = lp.MagnitudeOfDigits(t.bounds.digitsOf(objective, v.Bits))
+		v.ObjectiveError = lp.MagnitudeOfDigits(theorem.bounds.digitsOf(objective, v.Bits))
 	}
-	v.passes, v.proved, v.stop, v.bounds, v.Shortfall = true, true, "", t.bounds, 0
+	v.passes, v.proved, v.stop, v.bounds, v.Shortfall = true, true, "", theorem.bounds, 0
 	return true
+}
+
+// Inherit gives v, another solution, what is known of an optimum's objective, and
+// reports whether the two agree. Without a proof, the objective's error is that of
+// the optimum plus the distance between them.
+func (t Tolerance) Inherit(v, optimum *Verdict) bool {
+	if optimum.proved {
+		return t.Certify(v, &Theorem{claim: Optimum, bounds: optimum.bounds})
+	}
+	if v.Objective == nil || min(v.Errors.Primal.Digits(), v.Errors.Dual.Digits(), v.Errors.Gap.Digits()) < t.Digits {
+		return false
+	}
+	reference := rational.FromRat(optimum.Objective)
+	distance := rational.FromRat(v.Objective).Sub(reference).Digits()
+	if v.passes = true; reference.Sign() != 0 {
+		agreement := distance - reference.Digits()
+		if digits := sumOfDigits(agreement, optimum.ObjectiveError.Digits()); digits >= t.ObjectiveDigits || !(agreement >= t.ObjectiveDigits) {
+			v.ObjectiveError = lp.MagnitudeOfDigits(digits)
+			return digits >= t.ObjectiveDigits
+		}
+	}
+	// The optimum's objective is given as 0, or has no digits to spare. It stays
+	// the one claimed, so its distance counts towards the gap.
+	gap := sumOfDigits(v.Errors.Gap.Digits(), distance-min(0, reference.Digits()))
+	v.Objective, v.ObjectiveError, v.Errors.Gap = optimum.Objective, optimum.ObjectiveError, lp.MagnitudeOfDigits(gap)
+	return gap >= t.Digits
 }
 
 // nearest returns f to well over so many bits, without reducing a long fraction.

@@ -25,7 +25,7 @@ func (j *Judge) Tidy(v *Verdict, rung ladder.Rung) *Verdict {
 	// The errors say how many digits the point has, less a few for its condition.
 	const conditionDigits = 4
 	reached := min(v.Errors.Primal.Digits(), v.Errors.Dual.Digits(), v.Errors.Gap.Digits(), vec.PrecisionDigits(v.Bits))
-	t := &tidying{judge: j, Problem: j.Problem, verdict: v, noise: -max(reached-conditionDigits, j.Digits+1) * (math.Ln10 / math.Ln2)}
+	t := &tidying{judge: j, Problem: j.problem, verdict: v, noise: -max(reached-conditionDigits, j.Digits+1) * (math.Ln10 / math.Ln2)}
 	t.entries = make([]float32, len(t.Value))
 	for k, a := range t.Value {
 		t.entries[k] = float32(a.Log2())
@@ -57,7 +57,7 @@ func tidy[T arith.Field[T]](like T, t *tidying) *Verdict {
 	if moved {
 		c := v.Candidate
 		c.Primal, c.Dual = vec.Wrap(ops, x), vec.Wrap(ops, y)
-		if tidier := t.judge.Check(c); t.judge.inherit(tidier, v) {
+		if tidier := t.judge.Check(c); t.judge.Inherit(tidier, v) {
 			v = tidier
 		}
 	}

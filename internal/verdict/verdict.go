@@ -2,8 +2,9 @@
 // model, and no other package can make an optimal, infeasible or unbounded.
 //
 // It works in two steps. A [Judge] bounds a candidate's errors on the model as
-// written, and gives a verdict if they meet the tolerance. A [Prover] makes a
-// [Theorem], which no threshold enters, and [Verdict.Certify] joins the two.
+// written, and gives a verdict if they meet the tolerance. It also makes a
+// [Theorem] of what it is shown, which no threshold enters, and
+// [Tolerance.Certify] joins the two. It never searches, and trusts no caller.
 package verdict
 
 import (

@@ -41,7 +41,7 @@ func (s *Search) Elastic(ray vec.Vector) *Search {
 	}
 	return &Search{
 		Problem: withColumn(p, residual, num.Shortest(float64(contradiction))),
-		Values:  vec.Wrap(ops, values), ReducedCosts: vec.Wrap(ops, multipliers), Ladder: s.Ladder, Log: s.Log,
+		Values:  vec.Wrap(ops, values), ReducedCosts: vec.Wrap(ops, multipliers), Ladder: s.Ladder, Ledger: s.Ledger,
 	}
 }
 

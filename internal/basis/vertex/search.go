@@ -22,7 +22,10 @@ import (
 type Search struct {
 	// Problem has no crossed bounds.
 	Problem *problem.Problem
-	// Basis is the one to start from. Without it, Values and ReducedCosts are the
+	// Resume is an earlier result for the problem, or one that has followed its edits.
+	// The search goes on with its factors, in its precision.
+	Resume *Found
+	// Without that, Basis is the one to start from. Without either, Values and ReducedCosts are the
 	// point to start from: of columns and then rows, and for a minimization.
 	Basis                []simplex.Status
 	Values, ReducedCosts vec.Vector
@@ -31,11 +34,8 @@ type Search struct {
 	// LostBits, if known, is how many of any precision the optimal basis's condition takes.
 	LostBits int
 	Ladder   ladder.Ladder
-	// OnHeadway, if set, is called when a rung ends with a result, or with a solution
-	// beyond its range. Either shows that the simplex method suits the problem.
-	OnHeadway func()
-	// Log, if set, is told of each phase.
-	Log func(phase string, attrs ...slog.Attr)
+	// Ledger is told of each phase and its pivots.
+	Ledger *work.Ledger
 
 	restarted bool
 }
@@ -60,13 +60,28 @@ type Found struct {
 	// point is the latest basic solution computed, in pointRung.
 	point     Point
 	pointRung ladder.Rung
+	// zoomed reports that the solver has a magnified problem in place of the true one.
+	zoomed bool
 }
+
+// Follow gives f's solver an edited problem with the same matrix, for a search to resume.
+func (f *Found) Follow(p *problem.Problem) {
+	for _, j := range p.Changed(f.problem) {
+		f.solver.Load(p, j)
+	}
+	f.problem, f.pointRung = p, ladder.Rung{}
+}
+
+// IsHeadway reports a result, or a solution beyond the rung's range. Either shows
+// that the simplex method suits the problem.
+func (f *Found) IsHeadway() bool { return f.Result != simplex.Stalled || f.solver.OutOfRange() }
 
 // solver is a simplex.Solver of any number type.
 type solver interface {
 	simplex.Factored
 	Crossover(meter work.Meter, values, reducedCosts vec.Vector) error
 	SetBasis([]simplex.Status)
+	Load(p *problem.Problem, j int)
 	Solve(work.Meter) (simplex.Result, error)
 	Steps() int
 	OutOfRange() bool
@@ -84,12 +99,15 @@ func (f *Found) isDeadEnd() bool {
 	return (f.Result == simplex.Infeasible || f.Result == simplex.Unbounded) && f.Rung.Bits() > ladder.DoubleBits && f.solver.Steps() == 0
 }
 
-// Bases yields the result of each rung that has one. An error, one of the meter, is the last thing yielded.
+// Bases yields how each rung ends, even if that is a stall. An error, one of the meter, is the last thing yielded.
 func (s *Search) Bases(meter work.Meter) iter.Seq2[*Found, error] {
 	return func(yield func(*Found, error) bool) {
 		basis, first := s.Basis, s.Ladder.AtLeast(0)
 		if s.StartBits > ladder.DoubleBits { // no hardware type has a chance
 			first = s.Ladder.AtLeast(s.StartBits)
+		}
+		if s.Resume != nil {
+			basis, first = s.Resume.solver.Basis(), s.Resume.Rung
 		}
 		for rung, more := first, true; more; {
 			found, err := s.pivot(meter.Priced(rung.Price()), rung, basis)
@@ -97,10 +115,7 @@ func (s *Search) Bases(meter work.Meter) iter.Seq2[*Found, error] {
 				yield(nil, err)
 				return
 			}
-			if s.OnHeadway != nil && (found.Result != simplex.Stalled || found.solver.OutOfRange()) {
-				s.OnHeadway()
-			}
-			if found.Result != simplex.Stalled && !yield(found, nil) {
+			if !yield(found, nil) {
 				return
 			}
 			for closer, err := range s.closer(meter, found) {
@@ -133,8 +148,28 @@ func (s *Search) after(found *Found) (rung ladder.Rung, basis []simplex.Status, 
 	return rung, found.solver.Basis(), more
 }
 
-// pivot runs the simplex method from basis, or without one from the search's point.
+// pivot runs the simplex method in a rung.
 func (s *Search) pivot(meter work.Meter, rung ladder.Rung, basis []simplex.Status) (*Found, error) {
+	s.Ledger.Enter(rung.Name())
+	solver, err := s.start(meter, rung, basis)
+	if err != nil {
+		return nil, err
+	}
+	result, err := solver.Solve(meter)
+	if s.Ledger.CountPivots(solver.Steps()); err != nil {
+		return nil, err
+	}
+	s.Ledger.Log("simplex", slog.Int("bits", rung.Bits()), slog.Int("steps", solver.Steps()), slog.String("result", result.String()))
+	return s.found(result, rung, solver, rung.Bits()+ladder.Float64Bits), meter.Context().Err()
+}
+
+// start returns the solver that is to be resumed, or else a new one at basis, or
+// without that at the search's point.
+func (s *Search) start(meter work.Meter, rung ladder.Rung, basis []simplex.Status) (solver, error) {
+	resumed := s.Resume
+	if s.Resume = nil; resumed != nil && !resumed.zoomed {
+		return resumed.solver, nil
+	}
 	const setUp = 30 // operations for each entry, to round and scale it
 	if err := meter.Spend(setUp * len(s.Problem.Index)); err != nil {
 		return nil, err
@@ -143,17 +178,10 @@ func (s *Search) pivot(meter work.Meter, rung ladder.Rung, basis []simplex.Statu
 	if basis != nil {
 		solver.SetBasis(basis)
 	} else if s.Values != nil {
-		if err := solver.Crossover(meter, s.Values, s.ReducedCosts); err != nil {
-			return nil, err
-		}
-		s.log("crossed over", slog.Int("bits", rung.Bits()))
+		defer s.Ledger.Log("crossed over", slog.Int("bits", rung.Bits()))
+		return solver, solver.Crossover(meter, s.Values, s.ReducedCosts)
 	}
-	result, err := solver.Solve(meter)
-	if err != nil {
-		return nil, err
-	}
-	s.log("simplex", slog.Int("bits", rung.Bits()), slog.Int("steps", solver.Steps()), slog.String("result", result.String()))
-	return s.found(result, rung, solver, rung.Bits()+ladder.Float64Bits), meter.Context().Err()
+	return solver, nil
 }
 
 func (s *Search) found(result simplex.Result, rung ladder.Rung, solver solver, bits int) *Found {
@@ -170,12 +198,6 @@ func (s *Search) mostSteps(rung ladder.Rung) int {
 		return (1000 + 2*s.Problem.Rows) / 4
 	}
 	return 1000 + 2*s.Problem.Rows
-}
-
-func (s *Search) log(phase string, attrs ...slog.Attr) {
-	if s.Log != nil {
-		s.Log(phase, attrs...)
-	}
 }
 
 type opening struct {

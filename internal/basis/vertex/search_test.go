@@ -65,6 +65,9 @@ func TestFloat64ZoomsInOnTinyViolations(t *testing.T) {
 func firstOptimal(t *testing.T, p *problem.Problem) (_ *vertex.Found, rejected int) {
 	t.Helper()
 	for found, err := range (&vertex.Search{Problem: p}).Bases(work.Until(t.Context())) {
+		if err == nil && found.Result == simplex.Stalled {
+			continue
+		}
 		if err != nil || found.Result != simplex.Optimal {
 			t.Fatalf("%+v, %v", found, err)
 		}

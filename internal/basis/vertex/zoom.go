@@ -19,12 +19,14 @@ func (s *Search) closer(meter work.Meter, found *Found) iter.Seq2[*Found, error]
 		if found.Result != simplex.Optimal || found.Rung.Bits() > ladder.DoubleBits || s.Ladder.Capped() {
 			return
 		}
+		found.zoomed = true
 		for bits := ladder.FirstWideBits; bits <= mostBits; bits *= 2 {
 			result, err := s.zoom(meter, found, bits)
 			if err != nil {
 				yield(nil, err)
 			}
-			if err != nil || result == simplex.Stalled || !yield(s.found(result, found.Rung, found.solver, bits), nil) || result != simplex.Optimal {
+			closer := s.found(result, found.Rung, found.solver, bits)
+			if closer.zoomed = true; err != nil || result == simplex.Stalled || !yield(closer, nil) || result != simplex.Optimal {
 				return
 			}
 		}
@@ -55,7 +57,8 @@ func (s *Search) zoom(meter work.Meter, found *Found, bits int) (simplex.Result,
 		}
 		least[sight] = min(least[sight], worst)
 		result, err := found.solver.Solve(meter.Priced(found.Rung.Price()))
-		s.log("zoomed", slog.Bool("dual", sight == simplex.DualViolation), slog.Int("exponent", worst),
+		s.Ledger.CountPivots(found.solver.Steps())
+		s.Ledger.Log("zoomed", slog.Bool("dual", sight == simplex.DualViolation), slog.Int("exponent", worst),
 			slog.Int("steps", found.solver.Steps()), slog.String("result", result.String()))
 		if err != nil || result != simplex.Optimal {
 			return result, err

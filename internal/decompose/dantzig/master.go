@@ -9,7 +9,9 @@ import (
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/solve/path"
 	"github.com/xprec/xprec/internal/sys/machine"
 	"github.com/xprec/xprec/internal/verdict"
 )
@@ -170,8 +172,11 @@ func (g *generator[T]) solveAccurately(ctx context.Context, p *problem.Problem) 
 	bits := g.ops.Precision()
 	digits := float64(int(vec.PrecisionDigits(bits)) + 1)
 	answer, err := solve.Solve(ctx, p, solve.Config{
-		Ladder: ladder.Ladder{Top: ladder.Ladder{}.AtLeast(max(ladder.FirstWideBits, 2*bits))}, Digits: digits, ObjectiveDigits: digits,
-		Effort: solve.NoProof, MaxMemory: cmp.Or(g.opts.MaxMemory, machine.Memory()), Threads: g.opts.Threads,
+		Request: prove.Request{
+			Tolerance: verdict.Tolerance{Digits: digits, ObjectiveDigits: digits},
+			Ladder:    ladder.Ladder{Top: ladder.Ladder{}.AtLeast(max(ladder.FirstWideBits, 2*bits))}, Threads: g.opts.Threads,
+		},
+		Options: path.Options{MaxMemory: cmp.Or(g.opts.MaxMemory, machine.Memory())}, Effort: prove.NoProof,
 	})
 	switch err = cmp.Or(err, ctx.Err()); {
 	case err != nil:

@@ -90,7 +90,7 @@ func (s *search[T]) solveRoughly(ctx context.Context, r *restricted[T]) (*solved
 	var best *solved[T]
 	var centred []T
 	bestDigits := float64(roughDigits - 2)
-	for n, err := 0, m.Start(ctx); n < roughIterations && err == nil; n, err = n+1, m.advance(ctx) {
+	for n, err := 0, m.Start(ctx); n < roughIterations && err == nil; n, err = n+1, m.Step(ctx, nil) {
 		m.Measure()
 		p := m.Progress
 		primal, dual := m.objectives()
@@ -112,15 +112,6 @@ func (s *search[T]) solveRoughly(ctx context.Context, r *restricted[T]) (*solved
 		best.dual = centred
 	}
 	return best, ctx.Err()
-}
-
-func (m *roughMaster) advance(ctx context.Context) error {
-	if err := m.Factor(ctx); err != nil {
-		return err
-	}
-	m.Predict()
-	m.Correct(ctx)
-	return m.Advance(ctx)
 }
 
 // ifDualFeasible returns a master's duals if they can give a bound, or else nil.

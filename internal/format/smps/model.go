@@ -91,6 +91,24 @@ func (m *Model) Probability(scenario int) num.Number {
 	return probability
 }
 
+// LeastProbability returns that of the least likely scenario that can happen.
+func (m *Model) LeastProbability() num.Number {
+	if m.Sample != nil {
+		return m.Probability(0)
+	}
+	product := num.Int(1)
+	for _, v := range m.variables {
+		least := num.Int(1)
+		for _, o := range v.outcomes {
+			if o.probability.Sign() > 0 && o.probability.Cmp(least) < 0 {
+				least = o.probability
+			}
+		}
+		product = product.Mul(least)
+	}
+	return product
+}
+
 // Choose sets choice[k] so that Random[k] is Values[choice[k]] in a scenario.
 // From one scenario to the next, the file's last random variable changes fastest.
 func (m *Model) Choose(choice []int32, scenario int) {

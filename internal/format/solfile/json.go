@@ -52,7 +52,7 @@ func writeJSON[T arith.Field[T]](w io.Writer, s *lp.Solution[T], v vectors) erro
 	o.value("iterations", strconv.Itoa(s.Iterations))
 	o.value("seconds", seconds(s.Elapsed))
 	o.value("rungs", "["+join(s.Rungs, func(r lp.Rung) string {
-		return fmt.Sprintf(`{"arithmetic": %s, "iterations": %d, "seconds": %s}`, quote(r.Arithmetic), r.Iterations, seconds(r.Elapsed))
+		return fmt.Sprintf(`{"arithmetic": %s, "iterations": %d, "pivots": %d, "seconds": %s}`, quote(r.Arithmetic), r.Iterations, r.Pivots, seconds(r.Elapsed))
 	})+"]")
 	o.value("warnings", "["+join(s.Warnings, quote)+"]")
 	o.text("advice", s.Advice)

@@ -10,8 +10,8 @@ import (
 	"github.com/xprec/xprec/internal/model/rational"
 )
 
-// Problem is a problem prepared for exact arithmetic. It is safe for concurrent
-// use. Vectors passed to its methods must have the problem's dimensions.
+// Problem is a problem prepared for exact arithmetic. But for Follow, it is safe
+// for concurrent use. Vectors passed to its methods must have the problem's dimensions.
 type Problem struct {
 	Source        *problem.Problem
 	A             *rational.Matrix
@@ -31,6 +31,21 @@ func New(p *problem.Problem) *Problem {
 		Rows:    newIntervals(p.RowLower, p.RowUpper),
 		Columns: newIntervals(p.Lower, p.Upper),
 		absA:    sync.OnceValue(a.Abs),
+	}
+}
+
+// Follow makes p the preparation of q, which has the matrix of p's source. It
+// prepares again only the vectors that the two do not share.
+func (p *Problem) Follow(q *problem.Problem) {
+	old := p.Source
+	if p.Source = q; !problem.Shared(q.Cost, old.Cost) {
+		p.Cost = rational.FromNumbers(q.Cost)
+	}
+	if !problem.Shared(q.RowLower, old.RowLower) || !problem.Shared(q.RowUpper, old.RowUpper) {
+		p.Rows = newIntervals(q.RowLower, q.RowUpper)
+	}
+	if !problem.Shared(q.Lower, old.Lower) || !problem.Shared(q.Upper, old.Upper) {
+		p.Columns = newIntervals(q.Lower, q.Upper)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"math/big"
 
 	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/number/numtext"
 	"github.com/xprec/xprec/internal/number/vec"
 )
 
@@ -125,3 +126,30 @@ func (f Fraction) Digits() float64 {
 }
 
 func product(a, b *big.Int) *big.Int { return new(big.Int).Mul(a, b) }
+
+// Rounding is a way to round a magnitude.
+type Rounding uint8
+
+const (
+	Inward Rounding = iota
+	Nearest
+	Outward
+)
+
+// Round returns f as a decimal of so many significant digits.
+func (f Fraction) Round(digits int, way Rounding) num.Number {
+	if f.Sign() == 0 {
+		return num.Number{}
+	}
+	numerator, denominator := f.Abs().Parts()
+	places := digits - 1 + int(math.Ceil(f.Digits()))
+	scaled, divisor := product(numerator, numtext.Pow10(max(places, 0))), product(denominator, numtext.Pow10(max(-places, 0)))
+	_, rest := scaled.QuoRem(scaled, divisor, new(big.Int))
+	if way == Outward && rest.Sign() != 0 || way == Nearest && rest.Lsh(rest, 1).Cmp(divisor) >= 0 {
+		scaled.Add(scaled, big.NewInt(1))
+	}
+	if scaled.IsInt64() {
+		return num.Decimal(int64(f.Sign())*scaled.Int64(), -places)
+	}
+	return num.FromRat(new(big.Rat).SetInt(scaled)).Mul(num.Decimal(int64(f.Sign()), -places))
+}

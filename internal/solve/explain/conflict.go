@@ -8,11 +8,13 @@ import (
 	"slices"
 
 	"github.com/xprec/xprec/arith/double"
+	"github.com/xprec/xprec/internal/basis/exact"
+	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
@@ -51,8 +53,8 @@ func whole(p *problem.Problem) part { return part{p, everyRow(p), upTo(p.Columns
 // found is a conflict, proved in a part of the problem.
 type found struct {
 	*verdict.Conflict
-	part   part
-	prover *verdict.Prover
+	part  part
+	judge *verdict.Judge
 }
 
 // floor returns a move that any repair needs. The conflict may be nil.
@@ -97,7 +99,7 @@ func (q *inquiry) conflict() (*found, error) {
 
 // seeksProofs reports whether a conflict or a ray is to be found exactly.
 func (q *inquiry) seeksProofs() bool {
-	return q.Crossed < 0 && (q.questions.Conflict || q.config.Effort != solve.NoProof)
+	return q.Crossed < 0 && (q.questions.Conflict || q.config.Effort != prove.NoProof)
 }
 
 // proving returns the meter for a proof of a conflict or a ray.
@@ -111,31 +113,48 @@ func (q *inquiry) proving() work.Meter {
 
 // conflictNear proves a conflict among some rows, from a rough ray of the whole problem.
 func (q *inquiry) conflictNear(meter work.Meter, rows []int, ray vec.Vector) (*found, error) {
-	f := &found{part: partOf(q.Problem, rows)}
-	f.prover = q.prover(f.part.Problem)
-	near := candidateIn(rows, ray)
-	ops := vec.For(double.Float{})
-	y := vec.View(ops, near.DualRay)
-	var err error
-	f.Conflict, err = f.prover.ConflictOfDependency(meter, cancelling(f.part.Problem, y), func(i int) int { return cmp.Or(ops.Sign(y[i]), 1) })
-	if err != nil {
-		return nil, err
+	taken, near := partOf(q.Problem, rows), candidateIn(rows, ray)
+	session := q.session(taken.Problem)
+	t, err := dependency(meter, session.Judge, near.DualRay)
+	if errors.Is(err, verdict.ErrRefuted) {
+		var proof *prove.Proof
+		if proof, err = session.Prove(meter, prove.Start{Near: near, Means: prove.Fractions}); err == nil {
+			t = proof.Theorem
+		}
 	}
-	if f.Conflict != nil {
-		return f, nil
-	}
-	t, err := f.prover.ProveExactly(meter, nil, near)
 	if err != nil {
 		return nil, err
 	}
 	if t.Claim() != verdict.Infeasibility {
 		return nil, errFeasible
 	}
-	f.Conflict, err = f.prover.Conflict(meter, *t.Fractions().DualRay)
-	if f.Conflict == nil {
-		return nil, cmp.Or(err, verdict.ErrNoBasis)
+	conflict, err := session.Judge.Conflict(meter, *t.Fractions().DualRay)
+	if conflict == nil {
+		return nil, cmp.Or(err, prove.ErrNoBasis)
 	}
-	return f, nil
+	return &found{conflict, taken, session.Judge}, nil
+}
+
+// dependency shows the judge the first dependency that the rows have in the columns where a
+// rough ray cancels. It takes no pivots, and serves where that ray is extreme already.
+func dependency(meter work.Meter, judge *verdict.Judge, ray vec.Vector) (*verdict.Theorem, error) {
+	prepared, err := judge.Prepared(meter)
+	if err != nil {
+		return nil, err
+	}
+	p, ops := judge.Problem(), vec.For(double.Float{})
+	y := vec.View(ops, ray)
+	statuses, err := exact.BasisOf(meter, &prepared.A.Matrix, cancelling(p, y))
+	if err != nil {
+		return nil, err
+	}
+	row := slices.Index(statuses[p.Columns:], simplex.Basic)
+	if row < 0 {
+		return nil, verdict.ErrRefuted
+	}
+	return judge.SolveExactly(meter, verdict.Basis{
+		Claim: verdict.Infeasibility, Statuses: statuses, Certificate: simplex.Certificate{Variable: p.Columns + row, Sign: cmp.Or(ops.Sign(y[row]), 1)},
+	})
 }
 
 // cancelling returns the columns in which the terms of Aᵀy cancel, to half of float64's digits.
@@ -183,12 +202,12 @@ func (q *inquiry) describeConflict(f *found, err error) *lp.Conflict {
 		c.Constraints = q.roughConflict(late)
 	} else {
 		c.Constraints = q.constraints(f.sides())
-		if c.Irreducible, err = f.prover.Irreducible(work.Until(q.ctx), f.Conflict); err != nil {
-			c.Irreducible, _ = f.prover.Irreducible(late, f.Conflict) // err says why it fails
+		if c.Irreducible, err = f.judge.Irreducible(work.Until(q.ctx), f.Conflict); err != nil {
+			c.Irreducible, _ = f.judge.Irreducible(late, f.Conflict) // err says why it fails
 		}
 	}
 	if !c.Irreducible {
-		q.warn("the conflict may not be irreducible", cmp.Or(err, verdict.ErrNoBasis))
+		q.warn("the conflict may not be irreducible", cmp.Or(err, prove.ErrNoBasis))
 	}
 	if firstRow := slices.IndexFunc(c.Constraints, func(c lp.Constraint) bool { return !c.IsColumn }); firstRow > 0 {
 		c.Constraints = slices.Concat(c.Constraints[firstRow:], c.Constraints[:firstRow])
@@ -201,7 +220,7 @@ func (q *inquiry) describeConflict(f *found, err error) *lp.Conflict {
 func (q *inquiry) roughConflict(meter work.Meter) (constraints []lp.Constraint) {
 	rows := supportOf(q.DualRay)
 	taken := partOf(q.Problem, rows)
-	if t, err := q.prover(taken.Problem).Prove(meter, candidateIn(rows, q.DualRay)); err != nil || t.Claim() != verdict.Infeasibility {
+	if t, err := q.session(taken.Problem).Prove(meter, prove.Start{Near: candidateIn(rows, q.DualRay)}); err != nil || t.Claim() != verdict.Infeasibility {
 		taken = partOf(q.Problem, everyRow(q.Problem))
 	}
 	for _, k := range taken.variables {

@@ -8,11 +8,10 @@ package explain
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
-	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/solve"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
@@ -24,6 +23,8 @@ type Questions struct {
 	// Repair is how far a side may move, relative to its size.
 	Repair           num.Number
 	Conflict, Ranges bool
+	// KeepNoise spares the work of tidying an optimum.
+	KeepNoise bool
 }
 
 // Answer is a solution with its explanations, which are as in [lp.Solution].
@@ -36,14 +37,6 @@ type Answer struct {
 	Conflict *lp.Conflict
 	Runaway  []lp.Runaway
 	Ranges   *lp.Ranges
-}
-
-type unreadKey struct{}
-
-// WithoutValues returns a context for a solve whose vectors nobody will read, so
-// that their noise need not be removed. The public options have no such field.
-func WithoutValues(ctx context.Context) context.Context {
-	return context.WithValue(ctx, unreadKey{}, true)
 }
 
 // inquiry is one call of Solve.
@@ -71,8 +64,8 @@ func Solve(ctx context.Context, model *problem.Named, config solve.Config, quest
 			q.warn("there are no ranges", err)
 		}
 	}
-	if !config.Ladder.Pure && ctx.Value(unreadKey{}) == nil {
-		q.Verdict = q.judge().Tidy(q.Verdict, q.rung())
+	if !config.Ladder.Pure && !questions.KeepNoise {
+		q.Verdict = q.tidy()
 	}
 	if q.Status() == lp.Unbounded {
 		q.Runaway = q.runaway()
@@ -80,43 +73,16 @@ func Solve(ctx context.Context, model *problem.Named, config solve.Config, quest
 	return &q.Answer, nil
 }
 
-// solve answers q.Problem, and keeps the accounts of any earlier solve.
-func (q *inquiry) solve(config solve.Config) error {
-	var earlier []lp.Rung
-	if q.Answer.Answer != nil {
-		earlier = q.Rungs
-	}
-	for _, rung := range earlier {
-		if config.MaxIterations > 0 {
-			config.MaxIterations = max(1, config.MaxIterations-rung.Iterations)
-		}
-	}
-	answer, err := solve.Solve(q.ctx, q.Problem, config)
-	if err != nil {
-		return err
-	}
-	answer.Rungs = addRungs(earlier, answer.Rungs)
-	q.Answer.Answer = answer
-	return nil
-}
-
-func addRungs(sum, more []lp.Rung) []lp.Rung {
-	for _, rung := range more {
-		k := slices.IndexFunc(sum, func(r lp.Rung) bool { return r.Arithmetic == rung.Arithmetic })
-		if k < 0 {
-			sum = append(sum, rung)
-			continue
-		}
-		sum[k].Iterations += rung.Iterations
-		sum[k].Elapsed += rung.Elapsed
-	}
-	return sum
+// solve answers q.Problem.
+func (q *inquiry) solve(config solve.Config) (err error) {
+	q.Answer.Answer, err = solve.Solve(q.ctx, q.Problem, config)
+	return err
 }
 
 // insisting returns the configuration for a solve whose verdict must be true.
 func (q *inquiry) insisting() solve.Config {
 	config := q.config
-	config.Effort = solve.Unlimited
+	config.Effort = prove.Unlimited
 	return config
 }
 
@@ -156,36 +122,22 @@ func (q *inquiry) overturn() error { return q.solve(q.insisting()) }
 // which counts as having at least those of one that solves in a blink.
 func (q *inquiry) briefly(effort float64) work.Meter {
 	const least = 50_000
-	return work.Limited(q.ctx, effort*float64(least+entriesOf(q.Problem)))
+	return work.Limited(q.ctx, effort*float64(least+q.Problem.Size()))
 }
 
-func entriesOf(p *problem.Problem) int { return len(p.Index) + p.Rows + p.Columns }
-
-func (q *inquiry) prover(p *problem.Problem) *verdict.Prover {
-	return verdict.NewProver(p, q.config.Threads)
+// session returns one for a problem that serves only to explain the inquiry's.
+func (q *inquiry) session(p *problem.Problem) *prove.Session {
+	return prove.New(p, prove.Request{Threads: q.config.Threads, Ledger: q.config.Ledger})
 }
 
-// judge returns one with the solve's tolerance.
-func (q *inquiry) judge() *verdict.Judge {
-	judge := q.prover(q.Problem).Judge
-	judge.Digits, judge.ObjectiveDigits, judge.ZeroDigits = q.config.Digits, q.config.ObjectiveDigits, q.config.Digits
-	return judge
-}
-
-// rung returns the arithmetic of the answer's numbers.
-func (q *inquiry) rung() ladder.Rung {
-	l := q.config.Ladder
-	l.Wide = verdict.HasWideData(q.Problem)
-	return l.AtLeast(q.Bits)
+func (q *inquiry) tidy() *verdict.Verdict {
+	s := prove.New(q.Problem, q.config.Request)
+	s.Judge.ZeroDigits = s.Digits
+	return s.Judge.Tidy(q.Verdict, s.Ladder.AtLeast(q.Bits))
 }
 
 func (q *inquiry) warn(what string, err error) {
-	reason := err.Error()
-	switch {
-	case errors.Is(err, context.DeadlineExceeded):
-		reason = "the time limit came first"
-	case errors.Is(err, context.Canceled):
-		reason = "the solve was interrupted"
-	}
-	q.Warnings = append(q.Warnings, what+": "+reason)
+	q.Warnings = append(q.Warnings, what+": "+prove.Reason(err))
 }
+
+func public(x num.Number) lp.Number { return lp.Num(x.String()) }

@@ -9,7 +9,7 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/solve"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
@@ -26,10 +26,10 @@ func roundingMove() num.Number { return num.Decimal(1, -9) }
 func (q *inquiry) measure(f *found, mender *mender) (*found, *lp.Margin) {
 	m := q.margin(f)
 	// A pure solve is an experiment on the iteration, and does no exact work unasked.
-	if m.Withstands.Float64() < roundingMove().Float64() && (q.config.Effort != solve.NoProof || !q.config.Ladder.Pure) {
+	if m.Withstands.Float64() < roundingMove().Float64() && (q.config.Effort != prove.NoProof || !q.config.Ladder.Pure) {
 		const effort = 20_000 // a few solves' worth: without this answer the verdict looks like a fault
 		if moves, _ := mender.least(q.briefly(effort), roundingMove()); moves != nil {
-			suffices := public(round(moves.largest(q.Problem), marginDigits, outward))
+			suffices := public(moves.largest(q.Problem).Round(marginDigits, rational.Outward))
 			m.Suffices = &suffices
 			return f, m
 		}
@@ -72,7 +72,7 @@ func below(f rational.Fraction) num.Number {
 		return num.Number{}
 	}
 	const hair = 1_000_000
-	return round(f.Quo(rational.FromNumber(num.Decimal(hair+1, 0).Quo(num.Int(hair)))), marginDigits, inward)
+	return f.Quo(rational.FromNumber(num.Decimal(hair+1, 0).Quo(num.Int(hair)))).Round(marginDigits, rational.Inward)
 }
 
 // weighRay returns the sides and the margin of the answer's ray, in double-double.

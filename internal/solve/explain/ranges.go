@@ -8,6 +8,7 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
@@ -24,7 +25,7 @@ func (q *inquiry) ranges() (*lp.Ranges, error) {
 		Ladder: ladder.Ladder{Wide: verdict.HasWideData(q.Problem)},
 	}
 	const small = 1e5 // rows times entries, up to which fractions take some milliseconds
-	if !q.config.Exact && float64(q.Problem.Rows)*float64(entriesOf(q.Problem)) > small {
+	if !q.config.Exact && float64(q.Problem.Rows)*float64(q.Problem.Size()) > small {
 		request.Digits = int(q.config.Digits)
 	}
 	costs, sides, err := ranges.Find(work.Until(q.ctx), request)
@@ -41,21 +42,21 @@ func (q *inquiry) exactVertex() (*verdict.Exact, error) {
 	case q.Exact != nil && q.Basis != nil:
 		return q.Exact, nil
 	case q.Basis == nil:
-		return nil, verdict.ErrNoBasis
+		return nil, prove.ErrNoBasis
 	}
-	judge := q.judge()
-	t, err := (&verdict.Prover{Judge: judge}).ProveFrom(work.Until(q.ctx), q.Basis, verdict.Candidate{}, true)
+	session := prove.New(q.Problem, q.config.Request)
+	proof, err := session.Prove(work.Until(q.ctx), prove.Start{Basis: q.Basis, Means: prove.Fractions})
 	if err != nil {
 		return nil, err
 	}
-	if slices.Equal(t.Basis(), q.Basis) && judge.Certify(q.Verdict, t) {
-		return t.Fractions(), nil
+	if !slices.Equal(proof.Basis(), q.Basis) || !session.Judge.Certify(q.Verdict, proof.Theorem) {
+		v, err := session.Answer(q.ctx, proof, prove.Start{})
+		if err != nil {
+			return nil, err
+		}
+		q.Verdict = v
 	}
-	rung := q.rung()
-	if q.Verdict = t.Checked(work.Until(q.ctx), judge, rung); !judge.Certify(q.Verdict, t) {
-		q.Verdict = t.Exactly(rung)
-	}
-	return t.Fractions(), nil
+	return proof.Fractions(), nil
 }
 
 func (q *inquiry) describeRanges(all []ranges.Range) []lp.Range {
@@ -89,5 +90,5 @@ func (q *inquiry) end(value num.Number, way int, room ranges.Room) lp.Number {
 		}
 	}
 	hidden := math.Floor(max(0, move.Digits()-end.Digits()))
-	return public(round(end, int(q.config.Digits+1+hidden), nearest))
+	return public(end.Round(int(q.config.Digits+1+hidden), rational.Nearest))
 }

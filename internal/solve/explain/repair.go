@@ -7,6 +7,7 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/model/rational"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/solve"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
@@ -163,17 +164,18 @@ func (m *mender) roundUp(f rational.Fraction) num.Number {
 			return num.FromRat(r)
 		}
 	}
-	return round(f, max(int(m.config.Digits), leastDigits), outward)
+	return f.Round(max(int(m.config.Digits), leastDigits), rational.Outward)
 }
 
 // stretch returns the least moves that make p feasible, or nil if they exceed the limit.
 func (m *mender) stretch(meter work.Meter, p *problem.Problem, limit num.Number) (moves, error) {
 	m.start(meter, p, limit)
-	e, original := newElastic(p), m.prover(p)
-	basis := e.widen(m.basis)
+	e, original := newElastic(p), m.session(p).Judge
+	session, start := m.session(e.upTo(limit)), prove.Start{Basis: e.widen(m.basis), Means: prove.Fractions}
 	var conflict *verdict.Conflict
 	for floor := m.first.floor(); floor.Cmp(rational.FromNumber(limit)) <= 0; {
-		t, err := m.prover(e.upTo(smaller(m.roundUp(floor), limit))).ProveFrom(meter, basis, verdict.Candidate{}, true)
+		session.Edit(e.upTo(smaller(m.roundUp(floor), limit)))
+		t, err := session.Prove(meter, start)
 		if err != nil {
 			return nil, err
 		}
@@ -184,7 +186,7 @@ func (m *mender) stretch(meter work.Meter, p *problem.Problem, limit num.Number)
 		if conflict == nil {
 			return nil, err
 		}
-		floor, basis = conflict.Margin, t.LastBasis()
+		floor, start.Basis = conflict.Margin, nil
 	}
 	if m.Crossed < 0 { // else it is a conflict of moved bounds
 		m.obstacle = &found{conflict, whole(p), original}
@@ -195,12 +197,12 @@ func (m *mender) stretch(meter work.Meter, p *problem.Problem, limit num.Number)
 // start finds the basis of a problem that is too large for the simplex method alone.
 func (m *mender) start(meter work.Meter, p *problem.Problem, limit num.Number) {
 	const smallEntries, digits = 5000, 8
-	if m.started || entriesOf(p) <= smallEntries {
+	if m.started || p.Size() <= smallEntries {
 		return
 	}
 	m.started = true
 	if floor := m.first.floor(); floor.Sign() > 0 {
-		limit = smaller(limit, round(floor, 1, outward).Mul(num.Int(1000)))
+		limit = smaller(limit, floor.Round(1, rational.Outward).Mul(num.Int(1000)))
 	}
 	// Float64 must see room between the sides.
 	if room := num.Decimal(1, -digits+1); limit.Cmp(room) < 0 {
@@ -210,8 +212,8 @@ func (m *mender) start(meter work.Meter, p *problem.Problem, limit num.Number) {
 		return lower.Sub(reach(lower, limit)), upper.Add(reach(upper, limit))
 	})
 	config := solve.Config{
-		Digits: digits, ObjectiveDigits: digits, Effort: solve.NoProof, Vertex: true,
-		MaxMemory: m.config.MaxMemory, Threads: m.config.Threads, Logger: m.config.Logger,
+		Request: prove.Request{Tolerance: verdict.Tolerance{Digits: digits, ObjectiveDigits: digits}, Threads: m.config.Threads, Ledger: m.config.Ledger},
+		Options: m.config.Options, Effort: prove.NoProof, Vertex: true,
 	}
 	if answer, err := solve.Solve(m.ctx, wider, config); err == nil { // without a basis the search is only slower
 		m.basis = answer.Basis
@@ -245,4 +247,11 @@ func (q *inquiry) solveRepaired(m moves, basis []simplex.Status) error {
 	}
 	q.Problem = m.apply(q.Problem)
 	return q.solve(config)
+}
+
+func smaller(x, y num.Number) num.Number {
+	if y.Cmp(x) < 0 {
+		return y
+	}
+	return x
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/vec"
-	"github.com/xprec/xprec/internal/verdict"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -33,7 +33,7 @@ func (q *inquiry) runaway() []lp.Runaway {
 	runaway := make([]lp.Runaway, len(columns))
 	for k, j := range columns {
 		rate := rational.Over(rates[j], new(big.Int).Abs(rates[columns[0]]))
-		runaway[k] = lp.Runaway{Name: q.model.ColumnNames[j], Rate: public(round(rate, digits, nearest))}
+		runaway[k] = lp.Runaway{Name: q.model.ColumnNames[j], Rate: public(rate.Round(digits, rational.Nearest))}
 	}
 	return runaway
 }
@@ -52,7 +52,7 @@ func (q *inquiry) extremeRay(columns []int) *rational.Vector {
 	cone := withBounds(q.Problem.Part(everyRow(q.Problem), columns), func(_ int, lower, upper num.Number) (num.Number, num.Number) {
 		return home(lower), home(upper)
 	})
-	t, err := q.prover(cone).ProveFrom(q.proving(), nil, verdict.Candidate{}, true)
+	t, err := q.session(cone).Prove(q.proving(), prove.Start{Means: prove.Fractions})
 	if err != nil {
 		return nil
 	}

@@ -7,6 +7,7 @@ import (
 	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/basis/vertex"
+	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
@@ -34,6 +35,8 @@ func (q *inquiry) shrink(f *found) *found {
 		if filter.run(meter, without) && len(filter.rows()) < best {
 			best, ray = len(filter.rows()), filter.wholeRay(q.Problem.Rows)
 		}
+		q.config.Ledger.Enter(ladder.Of(f64.Float(0)).Name())
+		q.config.Ledger.CountPivots(filter.pivots)
 	}
 	if f != nil {
 		rows := f.rows(q.Problem)
@@ -70,17 +73,20 @@ type filter struct {
 	solver *simplex.Solver[f64.Float]
 	// ray is the latest one, or nil.
 	ray []f64.Float
+	// pivots counts those of the latest run.
+	pivots int
 }
 
 func newFilter(meter work.Meter, p part) *filter {
-	const setUp = 30                              // operations for each entry
-	_ = meter.Spend(setUp * entriesOf(p.Problem)) // run stops if nothing is left
+	const setUp = 30                          // operations for each entry
+	_ = meter.Spend(setUp * p.Problem.Size()) // run stops if nothing is left
 	return &filter{part: p, solver: simplex.FromProblem(p.Problem, f64.Float(0))}
 }
 
 // run starts afresh with all rows but one, or -1. It reports whether it found a
 // ray, which will do even if the meter has run out.
 func (f *filter) run(meter work.Meter, without int) bool {
+	f.pivots = 0
 	f.solver.SetBasis(vertex.SlackBasis(f.part.Problem))
 	for i := range f.part.Rows {
 		f.enforce(i, i != without)
@@ -108,11 +114,11 @@ func (f *filter) enforce(row int, holds bool) {
 // conflicts reports whether the rows in force do, and then drops those that the ray leaves out.
 func (f *filter) conflicts(meter work.Meter) bool {
 	const passes = 10 // over the problem, which a solve makes without counting them
-	if meter.Spend(passes*entriesOf(f.part.Problem)) != nil {
+	if meter.Spend(passes*f.part.Problem.Size()) != nil {
 		return false
 	}
 	result, _ := f.solver.Solve(meter) // an error leaves it Stalled
-	if result != simplex.Infeasible {
+	if f.pivots += f.solver.Steps(); result != simplex.Infeasible {
 		return false
 	}
 	ray := make([]f64.Float, f.part.Rows)

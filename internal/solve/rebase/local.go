@@ -26,12 +26,12 @@ type iterate struct {
 type local struct {
 	ipm.Problem[f64.Float]
 	variables []int // of its columns
-	plan      *newton.Plan
+	backend   kkt.Custom[f64.Float]
 	threads   int
 }
 
 // newLocal lays out and analyses the problem for t's shape.
-func newLocal(ctx context.Context, t *tableau, threads int) (l *local, err error) {
+func newLocal(ctx context.Context, t *tableau, backend kkt.Backend, threads int) (*local, error) {
 	rows, dense := len(t.basic)-borders, len(t.nonbasic)-borders
 	a := &sparse.Matrix[f64.Float]{Pattern: sparse.Pattern{Rows: rows, Columns: dense + rows, Start: []int32{0}}}
 	for range dense {
@@ -45,8 +45,18 @@ func newLocal(ctx context.Context, t *tableau, threads int) (l *local, err error
 		a.Start = append(a.Start, int32(len(a.Index)))
 	}
 	a.Value = slices.Repeat([]f64.Float{1}, len(a.Index))
-	l = &local{Problem: ipm.Problem[f64.Float]{A: a, B: make([]f64.Float, rows), C: make([]f64.Float, a.Columns), Signed: a.Columns}, threads: threads}
-	l.plan, err = newton.NewPlan(ctx, &a.Pattern, newton.Dense, threads)
+	l := &local{Problem: ipm.Problem[f64.Float]{A: a, B: make([]f64.Float, rows), C: make([]f64.Float, a.Columns), Signed: a.Columns}, threads: threads}
+	if l.backend, _ = backend.(kkt.Custom[f64.Float]); l.backend != nil {
+		return l, nil
+	}
+	method, _ := backend.(kkt.Method)
+	if method == "" || method == kkt.Auto {
+		method = kkt.Dense
+	}
+	plan, err := newton.NewPlan(ctx, &a.Pattern, string(method), threads)
+	l.backend = func(a *sparse.Matrix[f64.Float], like f64.Float) (kkt.Solver[f64.Float], error) {
+		return newton.Open(plan, a, like), nil
+	}
 	return l, err
 }
 
@@ -74,14 +84,10 @@ func zeroBelow(least float64, x f64.Float) f64.Float {
 }
 
 // advance iterates from a point, or for nil from the usual start, for as long as
-// float64 can follow the tableau. It returns the last sound iterate and the steps to it.
-func (l *local) advance(ctx context.Context, from *iterate, variables int) (to *iterate, steps int, err error) {
+// float64 can follow the tableau and count, which is told of each step, allows. It returns the last sound iterate and the steps to it.
+func (l *local) advance(ctx context.Context, from *iterate, variables int, count func(ipm.Progress) bool) (to *iterate, steps int, err error) {
 	const mostSteps, leastMargin = 60, 1
-	solver := newton.Open(l.plan, l.A, 0)
-	m, err := ipm.New(ctx, &l.Problem, 0, &ipm.Options{
-		Threads: l.threads, Corrections: 3,
-		KKT: kkt.Custom[f64.Float](func(*sparse.Matrix[f64.Float], f64.Float) (kkt.Solver[f64.Float], error) { return solver, nil }),
-	})
+	m, err := ipm.New(ctx, &l.Problem, 0, &ipm.Options{Threads: l.threads, Corrections: 3, KKT: l.backend})
 	if err != nil {
 		return nil, 0, err
 	}
@@ -93,10 +99,10 @@ func (l *local) advance(ctx context.Context, from *iterate, variables int) (to *
 	start, sound := l.NewPoint(), l.NewPoint()
 	start.Set(m.Point)
 	sound.Set(m.Point)
-	for m.Measure(); steps < mostSteps && drift(start, sound) < farEnough && m.Factor(ctx) == nil; m.Measure() {
-		m.Predict()
-		m.Correct(ctx)
-		if m.Advance(ctx) != nil || steps > 0 && (m.Progress.Margin < leastMargin || !(drift(start, m.Point) < tooFar)) {
+	m.Measure()
+	for more := true; more && steps < mostSteps && drift(start, sound) < farEnough && m.Step(ctx, nil) == nil; {
+		m.Measure()
+		if more = count(m.Progress); steps > 0 && (m.Progress.Margin < leastMargin || !(drift(start, m.Point) < tooFar)) {
 			break
 		}
 		sound.Set(m.Point)
@@ -165,7 +171,7 @@ func (it *iterate) centre(shift []int) (objective int) {
 
 // optimalBasis runs the simplex method on what is not negligible of the problem, which
 // near the end of the path is its optimal faces. It reports which variables end basic.
-func (l *local) optimalBasis(ctx context.Context, variables int) (isBasic []bool, err error) {
+func (l *local) optimalBasis(ctx context.Context, variables int) (isBasic []bool, pivots int, err error) {
 	rows, dense := len(l.B), len(l.C)-len(l.B)
 	significant := func(x f64.Float) f64.Float { return zeroBelow(1/tooFar, x) }
 	a := &sparse.Matrix[f64.Float]{Pattern: l.A.Pattern}
@@ -187,5 +193,5 @@ func (l *local) optimalBasis(ctx context.Context, variables int) (isBasic []bool
 	for j, status := range solver.Basis() {
 		isBasic[l.variables[j]] = status == simplex.Basic
 	}
-	return isBasic, err
+	return isBasic, solver.Steps(), err
 }

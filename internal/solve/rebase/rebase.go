@@ -24,6 +24,9 @@ import (
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/solve/standard"
+	"github.com/xprec/xprec/internal/sys/work"
+	"github.com/xprec/xprec/ipm"
+	"github.com/xprec/xprec/kkt"
 )
 
 const (
@@ -31,6 +34,8 @@ const (
 	guardBits = 48
 	// balanced is the exponent of the largest entry left in a tableau. A lower one costs pivots, and a higher one digits.
 	balanced = 6
+	// hardware names the arithmetic of the iterations.
+	hardware = "float64"
 )
 
 var (
@@ -49,12 +54,18 @@ type Guess struct {
 type Search struct {
 	Layout  *standard.Layout
 	Threads int
-	// Log is told of each tableau.
-	Log func(phase string, attrs ...slog.Attr)
+	// Backend, unless nil or for another number type, solves the tableaux' Newton systems.
+	Backend kkt.Backend
+	// The ledger's iterations, to which the search adds its own, stay within MaxIterations unless that is 0.
+	Ledger        *work.Ledger
+	MaxIterations int
+	// OnIteration, if set, is told of each step. The residuals are the tableau's own.
+	OnIteration func(arithmetic string, progress ipm.Progress)
 
 	tableau *tableau
 	local   *local
 	point   *iterate
+	offset  wide // of the objective
 	// unit is the exponent of each variable's unit in the tableau.
 	unit []int
 	// eliminated are the basic variables that the tableau has dropped, and freeSize the exponent of their values.
@@ -63,7 +74,7 @@ type Search struct {
 }
 
 // Guesses yields one whenever the iteration seems to have reached the end of the
-// path. It ends if that makes no progress, or with the context.
+// path. It ends if that makes no progress, or with the iterations or the context.
 func (s *Search) Guesses(ctx context.Context) iter.Seq[Guess] {
 	// Only the end of the path converges so fast. The bits bound the digits that can be left.
 	const quickSteps, bitsPerRound = 4, 4
@@ -127,7 +138,10 @@ func (s *Search) rebuild(ctx context.Context, bits int) (err error) {
 		return errTooDeep
 	}
 	like := bigfloat.Zero(bits)
-	t := newTableau(&standard.Round(s.Layout, vec.For(like)).Problem, like, s.Threads)
+	s.Ledger.Enter(ladder.Of(like).Name())
+	p := &standard.Round(s.Layout, vec.For(like)).Problem
+	t := newTableau(p, like, s.Threads)
+	s.offset = like.Add(p.Offset)
 	if s.eliminated, s.freeSize, err = t.eliminate(ctx); err != nil {
 		return err
 	}
@@ -135,7 +149,7 @@ func (s *Search) rebuild(ctx context.Context, bits int) (err error) {
 		s.unit = make([]int, t.count())
 	}
 	t.rescale(s.unit)
-	if s.local, err = newLocal(ctx, t, s.Threads); err != nil {
+	if s.local, err = newLocal(ctx, t, s.Backend, s.Threads); err != nil {
 		return err
 	}
 	return t.exchangeAll(ctx, t.isPair, t.isPair, balanced)
@@ -147,17 +161,39 @@ func (s *Search) follow(ctx context.Context) (steps int, err error) {
 	if s.local.load(t); t.entries.Rows == borders || t.entries.Columns == borders {
 		return 0, nil
 	}
-	if s.point, steps, err = s.local.advance(ctx, s.point, t.pairs); err != nil {
+	s.Ledger.Enter(hardware)
+	if s.point, steps, err = s.local.advance(ctx, s.point, t.pairs, s.count); err != nil {
 		return steps, err
 	}
-	if steps == 0 {
+	if s.Ledger.Enter(ladder.Of(s.offset).Name()); steps == 0 || s.IsExhausted() {
 		return 0, errStuck
 	}
 	shift := make([]int, t.count())
 	s.rescale(shift, s.point.centre(shift))
 	err = s.restore(ctx, false)
-	s.Log("rebased", slog.Int("steps", steps), slog.Int("bits", s.tableau.ops.Precision()), slog.Int("lost", s.lostBits()))
+	s.Ledger.Log("rebased", slog.Int("steps", steps), slog.Int("bits", s.tableau.ops.Precision()), slog.Int("lost", s.lostBits()))
 	return steps, err
+}
+
+// IsExhausted reports that the iterations allowed are used up.
+func (s *Search) IsExhausted() bool {
+	return s.MaxIterations > 0 && s.Ledger.Total().Iterations >= s.MaxIterations
+}
+
+// count records a step on the tableau, and reports whether there may be another.
+func (s *Search) count(p ipm.Progress) bool {
+	if s.Ledger.CountIteration(); s.OnIteration != nil {
+		t := s.tableau
+		// The corner holds minus the basis's objective, in the unit of the costs' row.
+		inForm := func(objective float64) wide {
+			return t.ops.Ldexp(t.ops.FromFloat64(objective).Sub(t.entries.Column(dataLine)[dataLine]), s.unit[t.borderRow(dataLine)]).Add(s.offset)
+		}
+		primal, dual := inForm(p.Objective), inForm(p.DualObjective)
+		p.Gap = vec.Digits(t.ops, primal.Sub(dual)) - min(0, vec.Digits(t.ops, primal))
+		p.Objective, p.DualObjective = s.Layout.Objective(primal.Float64()), s.Layout.Objective(dual.Float64())
+		s.OnIteration(hardware, p)
+	}
+	return !s.IsExhausted()
 }
 
 // restore balances the tableau, or makes it anew in twice the bits if it lacks some or has misled.
@@ -174,8 +210,10 @@ func (s *Search) restore(ctx context.Context, misled bool) error {
 func (s *Search) crossOver(ctx context.Context) error {
 	t := s.tableau
 	s.local.load(t)
-	isBasic, err := s.local.optimalBasis(ctx, t.count())
-	if err != nil {
+	s.Ledger.Enter(hardware)
+	isBasic, pivots, err := s.local.optimalBasis(ctx, t.count())
+	s.Ledger.CountPivots(pivots)
+	if s.Ledger.Enter(ladder.Of(s.offset).Name()); err != nil {
 		return err
 	}
 	return t.exchangeAll(ctx, func(v int) bool { return t.isPair(v) && !isBasic[v] }, func(v int) bool { return isBasic[v] }, -guardBits)

@@ -2,13 +2,13 @@ package rebase_test
 
 import (
 	"fmt"
-	"log/slog"
 	"slices"
 	"testing"
 
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/dev/lptest"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/solve/rebase"
 	"github.com/xprec/xprec/internal/solve/standard"
 	"github.com/xprec/xprec/internal/sys/work"
@@ -17,7 +17,7 @@ import (
 
 func firstGuess(t *testing.T, p *problem.Problem, threads int) rebase.Guess {
 	t.Helper()
-	search := &rebase.Search{Layout: standard.New(t.Context(), p, 1), Threads: threads, Log: func(string, ...slog.Attr) {}}
+	search := &rebase.Search{Layout: standard.New(t.Context(), p, 1), Threads: threads}
 	for guess := range search.Guesses(t.Context()) {
 		return guess
 	}
@@ -28,8 +28,8 @@ func firstGuess(t *testing.T, p *problem.Problem, threads int) rebase.Guess {
 // exchanges returns how many variables the exact proof has to bring into a guess's basis.
 func exchanges(t *testing.T, p *problem.Problem, guess rebase.Guess) (count int) {
 	t.Helper()
-	prover := &verdict.Prover{Judge: &verdict.Judge{Problem: p, Digits: 8}, StartBits: guess.Bits, LostBits: guess.LostBits}
-	theorem, err := prover.ProveFrom(work.Until(t.Context()), guess.Basis, verdict.Candidate{}, true)
+	start := prove.Start{Basis: guess.Basis, Bits: guess.Bits, LostBits: guess.LostBits, Means: prove.Fractions}
+	theorem, err := prove.New(p, prove.Request{}).Prove(work.Until(t.Context()), start)
 	if err != nil || theorem.Claim() != verdict.Optimum {
 		t.Fatalf("no optimum: %v", err)
 	}

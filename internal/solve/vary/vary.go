@@ -29,7 +29,7 @@ type Request struct {
 	OnProgress func(done int)
 }
 
-// Range holds a column's ends, by verdict.End.
+// Range holds a column's least and greatest value.
 type Range [2]End
 
 // End is the zero value until it is proved.
@@ -55,16 +55,16 @@ func Ranges(ctx context.Context, p *problem.Problem, optimum *lp.Exact, basis *l
 	if near.Rows > p.Rows {
 		start = append(start, simplex.Basic)
 	}
-	extremes, ranges := verdict.NewExtremes(near, start), make([]Range, len(request.Columns))
+	region, ranges := newRegion(near, start), make([]Range, len(request.Columns))
 	errs := make([]error, (len(ranges)+run-1)/run)
-	explorers, count := make([]*verdict.Explorer, min(request.Threads, len(errs))), counter{report: request.OnProgress}
+	explorers, count := make([]*explorer, min(request.Threads, len(errs))), counter{report: request.OnProgress}
 	parallel.For(len(explorers), len(errs), func(worker, task int) {
 		if explorers[worker] == nil {
-			explorers[worker] = extremes.NewExplorer()
+			explorers[worker] = region.newExplorer()
 		}
-		for _, end := range []verdict.End{verdict.Greatest, verdict.Least} {
+		for _, end := range []int{greatest, least} {
 			for k := task * run; k < min((task+1)*run, len(ranges)) && ctx.Err() == nil; k++ {
-				value, err := explorers[worker].Extreme(work.Until(ctx), request.Columns[k], end)
+				value, err := explorers[worker].extreme(work.Until(ctx), request.Columns[k], end)
 				if errs[task] = cmp.Or(errs[task], err); err == nil {
 					ranges[k][end] = End{true, value}
 					count.add()

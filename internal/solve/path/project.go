@@ -1,4 +1,4 @@
-package solve
+package path
 
 import (
 	"log/slog"
@@ -16,13 +16,31 @@ import (
 // proof multiplies them by the norm of an inverse, which may be up to 1e16.
 const confirmPlaces = 16
 
+// faces finishes on guessed faces, in whichever levels that takes.
+type faces struct {
+	*setting
+	levels map[ladder.Rung]level
+	// deeper is how many more digits a face must have, since one with fewer was rejected.
+	deeper float64
+	// latest is the last attempt, and result its end.
+	latest attempt
+	result projected
+}
+
+func (f *faces) level(rung ladder.Rung) level {
+	if f.levels[rung] == nil {
+		f.levels[rung] = ladder.Dispatch(rung, opening{f.setting, rung}, openLevel, openLevel, openLevel, openLevel)
+	}
+	return f.levels[rung]
+}
+
 // depth returns the digits that a face must be right to. Without a proof to
 // say so, numbers beyond float64's range mean that the smallest entries matter.
-func (s *search) depth() float64 {
-	if s.Ladder.Wide && !s.proves() {
-		return s.Digits + s.layout.Spread
+func (f *faces) depth() float64 {
+	if f.Ladder.Wide && !f.Proved {
+		return f.Digits + f.layout.Spread
 	}
-	return s.Digits + s.deeper
+	return f.Digits + f.deeper
 }
 
 // attempt is a try at finishing on a guessed face.
@@ -36,8 +54,8 @@ type attempt struct {
 	refactor bool
 	// neighbours is how many other faces may be tried.
 	neighbours int
-	// digits is the goal for the residuals.
-	digits float64
+	// digits is the goal for the residuals, and depth what [faces.depth] gives.
+	digits, depth float64
 }
 
 // projected is the end of an attempt in one arithmetic.
@@ -46,40 +64,52 @@ type projected struct {
 	// digits is how far the residuals fell.
 	digits float64
 	// found and guess are set if the face was reached; found also if a near miss passes.
-	found *finding
+	found *Finding
 	guess face.Guess
 	rung  ladder.Rung
 }
 
-// finishOn projects onto a guessed face, and offers the search what that gives.
-func (s *search) finishOn(a attempt) (projected, error) {
-	if a.digits = s.depth() + confirmPlaces; a.Kind != face.Optimum {
+// finishOn projects onto a guessed face, and offers a record what that gives.
+func (f *faces) finishOn(a attempt, seen *record) (_ projected, err error) {
+	if a.depth, a.digits = f.depth(), f.depth()+confirmPlaces; a.Kind != face.Optimum {
 		a.digits = math.Inf(1)
 	}
-	result, err := s.projectUntilItPasses(a, s.Ladder.AtLeast(max(a.bits, ladder.AnswerBits(s.depth()))))
-	if result.outcome == face.Reached && result.found.complete() && s.provesOnTheWay(result.found) {
-		result = s.proveFace(a, result)
+	f.latest = a
+	f.result, err = f.projectUntilItPasses(a, f.Ladder.AtLeast(max(a.bits, ladder.AnswerBits(a.depth))), seen)
+	if f.result.found != nil {
+		seen.offer(f.result.found)
 	}
-	if result.found != nil {
-		s.offer(result.found)
+	return f.result, err
+}
+
+// refine takes the latest face to the end of its precision, or of the next. It reports whether that gained.
+func (f *faces) refine() bool {
+	rung := f.result.rung
+	if f.result.digits > vec.PrecisionDigits(rung.Bits())-confirmPlaces {
+		rung, _ = f.Ladder.Above(rung)
 	}
-	return result, err
+	finer, _ := f.projectIn(f.latest.further(f.result), rung) // which factors nothing, and so cannot fail
+	gained := finer.outcome == face.Reached && finer.found.Complete() && finer.digits > f.result.digits+1
+	if gained {
+		f.result = finer
+	}
+	return gained
 }
 
 // projectUntilItPasses raises the precision while the face holds and only rounding stands in the way.
-func (s *search) projectUntilItPasses(a attempt, rung ladder.Rung) (projected, error) {
+func (f *faces) projectUntilItPasses(a attempt, rung ladder.Rung, seen *record) (projected, error) {
 	const allowanceDigits = 5 // about what the check's allowance takes of a precision
 	for earlier := math.Inf(1); ; {
-		result, err := s.projectIn(a, rung)
-		if result.outcome != face.Reached || result.found.complete() || s.ctx.Err() != nil {
+		result, err := f.projectIn(a, rung)
+		if result.outcome != face.Reached || result.found.Complete() || f.ctx.Err() != nil {
 			return result, err
 		}
-		s.offer(result.found)
+		seen.offer(result.found)
 		shortfall, available := result.found.Shortfall, vec.PrecisionDigits(rung.Bits())
-		higher, more := s.Ladder.Raise(rung, shortfall)
+		higher, more := f.Ladder.Raise(rung, shortfall)
 		needsBits := more && result.digits+shortfall > available-allowanceDigits
 		// A ray that lacks all its digits is the trace of a huge solution, or else the simplex method will find it.
-		hopeless := s.proves() && a.Kind != face.Optimum && shortfall > available
+		hopeless := f.Proved && a.Kind != face.Optimum && shortfall > available
 		if !(shortfall < earlier-1) || !needsBits && math.IsInf(a.digits, 1) || hopeless {
 			return result, nil
 		}
@@ -96,11 +126,11 @@ func (a attempt) further(result projected) attempt {
 	return a
 }
 
-func (s *search) projectIn(a attempt, rung ladder.Rung) (projected, error) {
-	s.clock.enter(rung.Name())
-	result, err := s.level(rung).project(a)
+func (f *faces) projectIn(a attempt, rung ladder.Rung) (projected, error) {
+	f.Ledger.Enter(rung.Name())
+	result, err := f.level(rung).project(a)
 	result.rung = rung
-	s.log("projected", slog.String("arithmetic", rung.Name()), slog.Bool("ray", a.Kind != face.Optimum),
+	f.Ledger.Log("projected", slog.String("arithmetic", rung.Name()), slog.Bool("ray", a.Kind != face.Optimum),
 		slog.String("outcome", result.outcome.String()), slog.Float64("digits", result.digits))
 	return result, err
 }
@@ -121,11 +151,11 @@ func (l *levelOf[T]) project(a attempt) (projected, error) {
 	result := projected{outcome: projection.Refine(l.ctx, solver, a.digits, tolerable), digits: projection.Digits}
 	a.X, a.Y = vec.Wrap(ops, projection.X), vec.Wrap(ops, projection.Y)
 	if result.outcome == face.Reached {
-		result.found, result.guess = l.checkOnFace(a.Kind, projection), a.Guess
+		result.found, result.guess = l.checkOnFace(a, projection), a.Guess
 		return result, nil
 	}
 	if projection.Digits >= tolerable {
-		if found := l.checkScaled(a.Kind, projection.X, projection.Y); found.complete() {
+		if found := l.checkScaled(a.Kind, projection.X, projection.Y); found.Complete() {
 			result.found = found
 			return result, nil
 		}
@@ -137,24 +167,24 @@ func (l *levelOf[T]) project(a attempt) (projected, error) {
 	return result, nil
 }
 
-func (l *levelOf[T]) checkOnFace(kind face.Kind, projection *face.Projection[T]) *finding {
-	found := l.checkScaled(kind, projection.X, projection.Y)
-	if kind != face.Optimum {
-		l.requireDepth(found, projection.RayDigits())
+func (l *levelOf[T]) checkOnFace(a attempt, projection *face.Projection[T]) *Finding {
+	found := l.checkScaled(a.Kind, projection.X, projection.Y)
+	if a.Kind != face.Optimum {
+		l.requireDepth(found, projection.RayDigits(), a.depth)
 	}
-	if found.Passes() && l.proves() {
+	if found.Passes() && l.Proved {
 		x, y := projection.Denoised()
-		found.reduced = l.candidate(kind, x, y)
-		found.reduced.OnFace = true
+		found.Reduced = l.candidate(a.Kind, x, y)
+		found.Reduced.OnFace = true
 	}
 	return found
 }
 
 // tolerableMiss returns the digits to which a point near a face may stand in for
 // one on it. That is for problems so large that an interior point would do too.
-func (s *search) tolerableMiss(kind face.Kind) float64 {
+func (s *setting) tolerableMiss(kind face.Kind) float64 {
 	const margin = 3
-	if kind != face.Optimum || !s.isLarge() {
+	if kind != face.Optimum || !s.Guide.IsLarge() {
 		return math.Inf(1)
 	}
 	return s.Digits + margin
@@ -164,13 +194,13 @@ func (s *search) tolerableMiss(kind face.Kind) float64 {
 // One of d digits only shows that no solution is smaller than 10ᵈ, so the search
 // goes as far as double-double can and, if no proof follows, past the solutions
 // that the smallest entries could make.
-func (s *search) requireDepth(ray *finding, scaledDigits float64) {
+func (s *setting) requireDepth(ray *Finding, scaledDigits, depth float64) {
 	const leastDigits, margin = 24, 8
 	if !(scaledDigits >= s.Digits) {
 		ray.Stop(lp.Stalled, verdict.Interval{})
 	}
-	wanted := max(s.depth(), leastDigits)
-	if !s.proves() {
+	wanted := max(depth, leastDigits)
+	if !s.Proved {
 		wanted = max(wanted, 2*s.layout.Spread+margin)
 	}
 	ray.Shortfall = max(ray.Shortfall, wanted-scaledDigits)

@@ -1,4 +1,4 @@
-package solve
+package path
 
 import (
 	"math"
@@ -15,8 +15,8 @@ type monitor struct {
 	latest    ipm.Progress
 	steps     int
 
-	// The most digits so far of each thing that a run may be gaining.
-	residual, uncertainty, ray record
+	// The record of each thing that a run may be gaining.
+	residual, uncertainty, ray high
 	complementarity, gap       float64
 
 	// trustworthy reports whether the latest iterate is as well centred as exact
@@ -26,22 +26,23 @@ type monitor struct {
 	idle, noisy int
 }
 
-type record float64
+// high is the most digits so far.
+type high float64
 
 // beats updates the record if digits is clearly above it.
-func (r *record) beats(digits float64) bool {
+func (r *high) beats(digits float64) bool {
 	const clearly = 0.2
 	if !(digits > float64(*r)+clearly) {
 		return false
 	}
-	*r = record(digits)
+	*r = high(digits)
 	return true
 }
 
 func newMonitor(p ipm.Progress, precision float64) monitor {
 	return monitor{
 		precision: precision, latest: p, complementarity: p.Complementarity, gap: p.Gap,
-		residual: record(min(p.Primal, p.Dual)), uncertainty: record(p.Uncertainty), ray: record(max(p.DualRay, p.PrimalRay, 0)),
+		residual: high(min(p.Primal, p.Dual)), uncertainty: high(p.Uncertainty), ray: high(max(p.DualRay, p.PrimalRay, 0)),
 	}
 }
 

@@ -1,4 +1,4 @@
-package solve
+package path
 
 import (
 	"fmt"
@@ -14,22 +14,24 @@ import (
 	"github.com/xprec/xprec/kkt"
 )
 
-// level is a search's work on one rung. It hides the rung's number type.
+// level is a path's data on one rung. It hides the rung's number type.
 type level interface {
-	// iterate runs the interior-point method for as long as it gains.
-	iterate(from handover) (handover, outcome, error)
+	// newRun prepares the interior-point method, which reports to a record.
+	newRun(from handover, algorithm ipm.Algorithm, faces *faces, seen *record) runner
 	// project moves a guess onto its face, with the factorization that some level holds.
 	project(a attempt) (projected, error)
-	// bestIterate returns the best iterate that the level has seen, checked.
-	bestIterate() *finding
+	// bestIterate returns the best iterate that the level has seen, or else the origin.
+	bestIterate() (x, y vec.Vector)
 	// checkIterate checks a point of the standard form.
-	checkIterate(x, y vec.Vector) *finding
+	checkIterate(x, y vec.Vector) *Finding
 }
 
-// handover is what a stalled rung gives to the next.
+// handover is where a run starts: what a stalled rung gives to the next.
 type handover struct {
 	// point is the last iterate that can be trusted, or nil to start afresh.
 	point *carried
+	// Without that, primal and dual are the caller's guess, or nil.
+	primal, dual []float64
 	// solver is the rung's own, if it was still accurate.
 	solver lender
 	// reached measures how far the rung got, in digits.
@@ -41,24 +43,24 @@ type carried struct{ primal, dual, y, kappa vec.Vector }
 
 // levelOf is the level of T.
 type levelOf[T arith.Field[T]] struct {
-	*search
+	*setting
 	rung   ladder.Rung
 	like   T
 	ops    vec.Ops[T]
 	form   *standard.Form[T]
 	solver kkt.Solver[T] // nil until needed
-	// iterate is the best one, if this is the search's bestLevel.
+	// bestPoint is the best iterate, if this is the record's bestLevel.
 	bestPoint *ipm.Point[T]
 }
 
 type opening struct {
-	search *search
-	rung   ladder.Rung
+	setting *setting
+	rung    ladder.Rung
 }
 
 func openLevel[T arith.Field[T]](like T, o opening) level {
 	ops := vec.For(like)
-	return &levelOf[T]{search: o.search, rung: o.rung, like: like, ops: ops, form: standard.Round(o.search.layout, ops)}
+	return &levelOf[T]{setting: o.setting, rung: o.rung, like: like, ops: ops, form: standard.Round(o.setting.layout, ops)}
 }
 
 func (l *levelOf[T]) carry(p *ipm.Point[T]) *carried {
@@ -113,27 +115,22 @@ func (l *levelOf[T]) candidate(kind face.Kind, x, y []T) verdict.Candidate {
 }
 
 // checkScaled has a point or a ray of the standard form judged.
-func (l *levelOf[T]) checkScaled(kind face.Kind, x, y []T) *finding {
+func (l *levelOf[T]) checkScaled(kind face.Kind, x, y []T) *Finding {
 	// The data are near 1, so values this large leave float64 less than half its digits.
 	const hugeExponent = ladder.Float64Bits / 2
-	found := l.check(l.candidate(kind, x, y), l.rung)
-	found.huge = max(l.ops.Log2(l.ops.MaxAbs(x)), l.ops.Log2(l.ops.MaxAbs(y))) > hugeExponent
+	c := l.candidate(kind, x, y)
+	found := &Finding{Verdict: l.Guide.Check(c, l.rung), Reduced: c}
+	found.Huge = max(l.ops.Log2(l.ops.MaxAbs(x)), l.ops.Log2(l.ops.MaxAbs(y))) > hugeExponent
 	return found
 }
 
-func (l *levelOf[T]) bestIterate() *finding {
+func (l *levelOf[T]) bestIterate() (x, y vec.Vector) {
 	if l.bestPoint == nil {
 		l.bestPoint = l.form.NewPoint()
 	}
-	x, y := vec.Wrap(l.ops, l.form.X(l.bestPoint.Primal)), vec.Wrap(l.ops, l.bestPoint.Y)
-	// Whoever interrupts a solve is waiting, and a rough iterate needs no slow arithmetic.
-	if cheaper := l.Ladder.Uncapped().AtLeast(ladder.DoubleBits); l.ctx.Err() != nil && cheaper.Bits() < l.rung.Bits() &&
-		l.bestDigits < vec.PrecisionDigits(ladder.Float64Bits) {
-		return l.level(cheaper).checkIterate(x, y)
-	}
-	return l.checkIterate(x, y)
+	return vec.Wrap(l.ops, l.form.X(l.bestPoint.Primal)), vec.Wrap(l.ops, l.bestPoint.Y)
 }
 
-func (l *levelOf[T]) checkIterate(x, y vec.Vector) *finding {
+func (l *levelOf[T]) checkIterate(x, y vec.Vector) *Finding {
 	return l.checkScaled(face.Optimum, vec.View(l.ops, x), vec.View(l.ops, y))
 }

@@ -1,0 +1,35 @@
+package problem
+
+import "github.com/xprec/xprec/internal/model/num"
+
+// Shared reports whether two vectors are one in memory. A problem is read-only, so
+// an edited one shares with the original each vector that the edit left alone.
+func Shared[E any](a, b []E) bool { return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0]) }
+
+// SharesMatrix reports whether p has the very matrix of q.
+func (p *Problem) SharesMatrix(q *Problem) bool {
+	return p.Rows == q.Rows && Shared(p.Start, q.Start) && Shared(p.Index, q.Index) && Shared(p.Value, q.Value)
+}
+
+// Size counts the rows, the columns and the entries.
+func (p *Problem) Size() int { return p.Rows + p.Columns + len(p.Index) }
+
+// Changed lists the columns, and the rows counted on from them, whose cost as
+// minimized or whose bounds are not those in old, which has p's shape. It may list one twice.
+func (p *Problem) Changed(old *Problem) (lines []int) {
+	compare := func(first int, a, b []num.Number) {
+		for k := 0; k < len(a) && !Shared(a, b); k++ {
+			if !a[k].Equal(b[k]) {
+				lines = append(lines, first+k)
+			}
+		}
+	}
+	if compare(0, p.Cost, old.Cost); p.Maximize != old.Maximize {
+		compare(0, p.Cost, make([]num.Number, p.Columns))
+	}
+	compare(0, p.Lower, old.Lower)
+	compare(0, p.Upper, old.Upper)
+	compare(p.Columns, p.RowLower, old.RowLower)
+	compare(p.Columns, p.RowUpper, old.RowUpper)
+	return lines
+}
