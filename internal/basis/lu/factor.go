@@ -36,35 +36,34 @@ type Factor[T any] struct {
 	Columns []int32
 
 	field           Field[T]
-	kernels         Kernels[T] // nil if there are no solves
-	one             T
-	rowAt, position []int32 // the pivot row of a position, and the reverse
-	inverse         []T     // of U's diagonal
+	sweeps          sweeps[T] // nil if there are no solves
+	rowAt, position []int32   // the pivot row of a position, and the reverse
+	inverse         []T       // of U's diagonal
 	lower, upper    triangle[T]
-	etas            etas[T]
-	cost            int // of the last factorization, in the units of etas.work
+	cost            int // of the last factorization
 	touched         int // entries, by solves since the last call of Work
 	spare           *Vector[T]
 
+	updates[T]
 	active active[T]
 }
 
 // triangle holds the entries off the diagonal both ways, since a solve that
 // skips zeros needs columns, and its transpose rows.
 type triangle[T any] struct {
-	columns, rows runs[T]
+	columns, rows lines[T]
 }
 
 // New returns an empty factorization for matrices with the given number of rows.
 func New[T any](kernels Kernels[T], rows int) *Factor[T] {
-	return &Factor[T]{field: kernels, kernels: kernels, one: kernels.Unit(1), spare: NewVector[T](rows)}
+	return &Factor[T]{field: kernels, sweeps: sweepsFor(kernels), spare: NewVector[T](rows)}
 }
 
 // Share returns a view of f for solves on another goroutine. It is valid until
 // f changes, and needs kernels that are safe for concurrent use.
 func (f *Factor[T]) Share() *Factor[T] {
 	view := *f
-	view.spare = NewVector[T](len(f.rowAt))
+	view.spare = NewVector[T](len(f.spare.Value))
 	return &view
 }
 
@@ -76,7 +75,8 @@ func (f *Factor[T]) Factorize(meter work.Meter, a *sparse.Matrix[T], columns []i
 	f.position = filled(f.position, a.Rows, undecided)
 	f.lower.columns.reset()
 	f.upper.rows.reset()
-	f.etas.reset()
+	f.etaOf, f.wear = undecided, 0
+	clear(f.retired)
 
 	s := &f.active
 	s.load(f, a, columns, limits)
@@ -93,8 +93,11 @@ func (f *Factor[T]) Factorize(meter work.Meter, a *sparse.Matrix[T], columns []i
 
 	f.lower.columns.rename(f.position)
 	f.upper.rows.rename(s.position)
-	f.lower.rows.transpose(&f.lower.columns, a.Rows)
-	f.upper.columns.transpose(&f.upper.rows, a.Rows)
+	f.lower.rows.transpose(&f.lower.columns.runs, a.Rows)
+	f.upper.columns.transpose(&f.upper.rows.runs, a.Rows)
+	for _, l := range [...]*lines[T]{&f.lower.columns, &f.lower.rows, &f.upper.columns, &f.upper.rows} {
+		l.seal()
+	}
 	f.cost = 20*(f.Nonzeros()+a.Rows) + 3*s.operations
 	return meter.Spend(f.cost - 3*s.operations)
 }
@@ -136,7 +139,7 @@ type Triangles[T any] struct {
 
 // Triangles returns the factors. They are valid until f changes.
 func (f *Factor[T]) Triangles() Triangles[T] {
-	view := func(r *runs[T]) sparse.Matrix[T] {
+	view := func(r *lines[T]) sparse.Matrix[T] {
 		return sparse.Matrix[T]{Pattern: sparse.Pattern{Rows: len(f.rowAt), Columns: len(f.rowAt), Start: r.start, Index: r.Index}, Value: r.Value}
 	}
 	return Triangles[T]{f.rank(), f.rowAt, f.position, view(&f.lower.columns), view(&f.upper.columns), f.inverse}

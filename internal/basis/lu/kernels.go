@@ -36,8 +36,6 @@ type Kernels[T any] interface {
 	// Push multiplies x[k] by a. It drops the product if that is negligible, and
 	// otherwise takes the product times a run from x, marking what it changes.
 	Push(x *Vector[T], k int32, a T, index []int32, value []T)
-	// Pull sets x[k] = a·(x[k] − run·x), and drops or marks it.
-	Pull(x *Vector[T], k int32, a T, index []int32, value []T)
 }
 
 // FloatKernels adds what the users of a floating-point factorization need.
@@ -45,6 +43,9 @@ type FloatKernels[T any] interface {
 	Kernels[T]
 	// Spread adds a times a run to x, marking what it changes.
 	Spread(x *Vector[T], a T, index []int32, value []T)
+	// Combine spreads each of weights times the run of its index k, which is the
+	// entries from from[k] up to to[k]. It returns how many entries those are.
+	Combine(x *Vector[T], weights *Packed[T], from, to []int32, entries Packed[T]) int
 }
 
 // KernelsFor returns kernels at the precision of like, for use by one goroutine.
@@ -103,20 +104,18 @@ func (f *fieldKernels[T]) Spread(x *Vector[T], a T, index []int32, value []T) {
 	}
 }
 
+func (f *fieldKernels[T]) Combine(x *Vector[T], weights *Packed[T], from, to []int32, entries Packed[T]) (count int) {
+	for p, k := range weights.Index {
+		f.Spread(x, weights.Value[p], entries.Index[from[k]:to[k]], entries.Value[from[k]:to[k]])
+		count += int(to[k] - from[k])
+	}
+	return count
+}
+
 func (f *fieldKernels[T]) Push(x *Vector[T], k int32, a T, index []int32, value []T) {
 	if f.keep(x, k, a.Mul(x.Value[k])) && len(index) > 0 {
 		f.Spread(x, x.Value[k].Neg(), index, value)
 	}
-}
-
-func (f *fieldKernels[T]) Pull(x *Vector[T], k int32, a T, index []int32, value []T) {
-	sum := x.Value[k]
-	for p, i := range index {
-		if x.marked(i) {
-			sum = sum.Sub(value[p].Mul(x.Value[i]))
-		}
-	}
-	f.keep(x, k, a.Mul(sum))
 }
 
 // keep sets x[k] unless the value is negligible, and reports whether it did.
@@ -183,15 +182,31 @@ func (n nativeKernels) Push(x *Vector[f64.Float], k int32, a f64.Float, index []
 	n.Spread(x, -product, index, value)
 }
 
-func (nativeKernels) Pull(x *Vector[f64.Float], k int32, a f64.Float, index []int32, value []f64.Float) {
-	dense, value := x.Value, value[:len(index)]
-	sum := dense[k]
-	for p, i := range index {
-		sum -= value[p] * dense[i]
+func (n nativeKernels) Combine(x *Vector[f64.Float], weights *Packed[f64.Float], from, to []int32, entries Packed[f64.Float]) (count int) {
+	for _, k := range weights.Index {
+		count += int(to[k] - from[k])
 	}
-	if sum *= a; math.Abs(float64(sum)) <= float64(x.Negligible) {
-		x.Drop(k)
-	} else {
-		x.Set(k, sum)
+	if !crowded(count, len(x.Value)) {
+		for p, k := range weights.Index {
+			n.Spread(x, weights.Value[p], entries.Index[from[k]:to[k]], entries.Value[from[k]:to[k]])
+		}
+		return count
+	}
+	for p, k := range weights.Index {
+		n.Subtract(x.Value, -weights.Value[p], entries.Index[from[k]:to[k]], entries.Value[from[k]:to[k]])
+	}
+	markNonzeros(x)
+	return count
+}
+
+func markNonzeros(x *Vector[f64.Float]) {
+	for w := range x.marks {
+		var word uint64
+		block := x.Value[w<<6 : min(w<<6+64, len(x.Value))]
+		for i := len(block) - 1; i >= 0; i-- {
+			// The size of all but 0 has a negative whose top bit is set.
+			word = word<<1 | -(math.Float64bits(float64(block[i]))&math.MaxInt64)>>63
+		}
+		x.marks[w] = word
 	}
 }

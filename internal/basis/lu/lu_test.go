@@ -3,7 +3,9 @@ package lu_test
 import (
 	"context"
 	"errors"
+	"maps"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/xprec/xprec/arith"
@@ -55,15 +57,16 @@ func allColumns(n int) (columns []int32) {
 }
 
 // checkSolves fails unless both solves invert the basis with the given columns.
-func checkSolves[T arith.Field[T]](t *testing.T, random *rand.Rand, ops vec.Ops[T], f *lu.Factor[T], a *sparse.Matrix[T], basis []int32) {
+func checkSolves[T arith.Field[T]](t *testing.T, random *rand.Rand, ops vec.Ops[T], f *lu.Factor[T], a *sparse.Matrix[T], basis map[int32]int32, positions int) {
 	t.Helper()
-	x, y := lu.NewVector[T](a.Rows), lu.NewVector[T](a.Rows)
-	rowResidual, positionResidual := make([]T, a.Rows), make([]T, a.Rows)
+	x, y := lu.NewVector[T](positions), lu.NewVector[T](positions)
+	rowResidual, positionResidual := make([]T, a.Rows), make([]T, positions)
+	live := slices.Sorted(maps.Keys(basis))
 	for range 1 + random.IntN(5) {
 		i, value := int32(random.IntN(a.Rows)), ops.FromFloat64(random.Float64())
 		x.Set(i, value)
-		y.Set(i, value)
-		rowResidual[i], positionResidual[i] = value, value
+		y.Set(live[i], value)
+		rowResidual[i], positionResidual[live[i]] = value, value
 	}
 	f.Solve(x)
 	f.SolveTransposed(y)
@@ -100,6 +103,7 @@ func testFactor[T arith.Field[T]](t *testing.T, like T, seeds uint64) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		rows := 1 + random.IntN(150)
 		f := lu.New(kernels, rows)
+		positions := f.MakeRoom(rows)
 		for _, rank := range []int{rows, 1 + random.IntN(rows)} {
 			a := randomMatrix(t, random, ops, rows, rank+random.IntN(rows), rank)
 			limits := limits
@@ -110,21 +114,23 @@ func testFactor[T arith.Field[T]](t *testing.T, like T, seeds uint64) {
 			if f.Columns[rank-1] < 0 || rank < rows && f.Columns[rank] >= 0 {
 				t.Fatalf("seed %d: columns %v for rank %d", seed, f.Columns, rank)
 			}
-			basis := append([]int32(nil), f.Columns...)
-			for range 6 {
-				checkSolves(t, random, ops, f, a, basis)
-				exchange(f, kernels, a, basis, int32(random.IntN(a.Columns)))
+			basis := map[int32]int32{}
+			for k, j := range f.Columns {
+				basis[int32(k)] = j
+			}
+			for range 18 {
+				checkSolves(t, random, ops, f, a, basis, positions)
+				exchange(f, kernels, a, basis, lu.NewVector[T](positions), int32(random.IntN(a.Columns)))
 			}
 		}
 	}
 }
 
 // exchange brings column j into the basis, at its largest pivot.
-func exchange[T any](f *lu.Factor[T], kernels lu.FloatKernels[T], a *sparse.Matrix[T], basis []int32, j int32) {
-	x := lu.NewVector[T](a.Rows)
+func exchange[T any](f *lu.Factor[T], kernels lu.FloatKernels[T], a *sparse.Matrix[T], basis map[int32]int32, x *lu.Vector[T], j int32) {
 	index, value := a.Column(int(j))
 	kernels.Spread(x, kernels.Unit(1), index, value)
-	f.Solve(x)
+	f.SolveEntering(x)
 	var solved lu.Packed[T]
 	x.Drain(&solved)
 	best := 0
@@ -133,8 +139,13 @@ func exchange[T any](f *lu.Factor[T], kernels lu.FloatKernels[T], a *sparse.Matr
 			best = p
 		}
 	}
-	f.Update(solved.Index[best], &solved)
-	basis[solved.Index[best]] = j
+	leaving := solved.Index[best]
+	if j%2 == 0 {
+		f.SolveLeaving(x, leaving)
+		x.Clear()
+	}
+	delete(basis, leaving)
+	basis[f.Update(x, leaving, solved.Value[best])] = j
 }
 
 func TestFactor(t *testing.T) {

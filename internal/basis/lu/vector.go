@@ -1,6 +1,9 @@
 package lu
 
-import "math/bits"
+import (
+	"iter"
+	"math/bits"
+)
 
 // Vector is a dense vector that knows where it may be nonzero, so that work on
 // it follows its nonzeros and not its length.
@@ -33,7 +36,36 @@ func (x *Vector[T]) Drop(i int32) {
 	x.marks[i>>6] &^= 1 << (i & 63)
 }
 
-func (x *Vector[T]) marked(i int32) bool { return x.marks[i>>6]>>(i&63)&1 != 0 }
+// marksFrom yields the marked entries from first on. They may be dropped meanwhile.
+func (x *Vector[T]) marksFrom(first int) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for w, skip := first>>6, first&63; w < len(x.marks); w, skip = w+1, 0 {
+			for word := x.marks[w] >> skip << skip; word != 0; word &= word - 1 {
+				if !yield(int32(w<<6 + bits.TrailingZeros64(word))) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// truncate drops the entries from first on.
+func (x *Vector[T]) truncate(first int) {
+	for i := range x.marksFrom(first) {
+		x.Drop(i)
+	}
+}
+
+// Clear sets x to 0.
+func (x *Vector[T]) Clear() {
+	var zero T
+	for w, word := range x.marks {
+		for ; word != 0; word &= word - 1 {
+			x.Value[w<<6+bits.TrailingZeros64(word)] = zero
+		}
+	}
+	clear(x.marks)
+}
 
 // Packed lists some entries of a vector.
 type Packed[T any] struct {
@@ -61,6 +93,18 @@ func (x *Vector[T]) Drain(dst *Packed[T]) {
 		}
 	}
 	clear(x.marks)
+	dst.Index, dst.Value = index, value
+}
+
+// pack copies x's marked entries to dst, in ascending order.
+func (x *Vector[T]) pack(dst *Packed[T]) {
+	index, value := dst.Index[:0], dst.Value[:0]
+	for w, word := range x.marks {
+		for ; word != 0; word &= word - 1 {
+			i := w<<6 + bits.TrailingZeros64(word)
+			index, value = append(index, int32(i)), append(value, x.Value[i])
+		}
+	}
 	dst.Index, dst.Value = index, value
 }
 

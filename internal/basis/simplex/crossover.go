@@ -21,7 +21,7 @@ func (s *Solver[T]) Crossover(meter work.Meter, values, reducedCosts vec.Vector)
 	for j, e := range s.matrix.exponent {
 		s.value[j], s.reducedCost[j] = s.ops.Ldexp(s.value[j], -e), s.ops.Ldexp(s.reducedCost[j], e)
 	}
-	s.dualsCurrent = false
+	s.forget()
 	s.partition()
 	// A column that is only just independent is better pushed than made basic.
 	choosy := lu.Limits{Negligible: s.limits.factor.Negligible, Dependent: int32(-s.limits.bits / 2), Threshold: 2, Choosy: true}
@@ -45,12 +45,15 @@ func (s *Solver[T]) Crossover(meter work.Meter, values, reducedCosts vec.Vector)
 		}
 	}
 	s.removeShifts()
-	s.factored = s.factor.Updates() == 0
+	vec.Fill(s.rowWeight, 1)
+	fresh := s.factor.Updates() == 0
+	s.forget()
+	s.factored = fresh
 	return nil
 }
 
 func (s *Solver[T]) afterPush(meter work.Meter) error {
-	if s.factor.Stale() {
+	if s.factor.Stale(0) {
 		return s.refactor(meter, s.limits.factor)
 	}
 	return s.spend(meter, len(s.status)/64)
@@ -66,7 +69,7 @@ func (s *Solver[T]) partition() {
 			s.place(j, bound)
 		}
 	}
-	s.findUnits(0)
+	s.findTolerances(0)
 	var zero T
 	for j := range int32(len(s.status)) {
 		bound, distance := s.nearestBound(j)
@@ -75,10 +78,10 @@ func (s *Solver[T]) partition() {
 			pull = pull.Neg()
 		}
 		held := pull.Cmp(s.limits.dual) > 0
-		if !held && !s.fixed[j] || bound == Between {
+		if !held && !s.isFixed(j) || bound == Between {
 			s.reducedCost[j] = zero
 		}
-		if s.fixed[j] || bound != Between && (distance.Cmp(s.limits.primal) <= 0 || held && s.status[j] != Basic) {
+		if s.isFixed(j) || bound != Between && (distance.Cmp(s.limits.primal) <= 0 || held && s.status[j] != Basic) {
 			s.place(j, bound)
 		} else {
 			s.status[j], s.reducedCost[j] = Basic, zero
@@ -94,7 +97,7 @@ func (s *Solver[T]) pushDual(j int32) {
 		way = rise
 	}
 	s.computeRow(j)
-	blockers := s.dualBlockers(way)
+	blockers := s.dualBlockers(way, 0)
 	if len(blockers) > 0 {
 		if step, _ := harris(blockers, s.limits.dual); step.Cmp(signed(s.reducedCost[j], way.opposite())) < 0 {
 			s.enterForDual(j, blockers[0])

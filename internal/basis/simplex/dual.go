@@ -1,19 +1,41 @@
 package simplex
 
-import "github.com/xprec/xprec/internal/basis/lu"
+import (
+	"math"
 
-// maxFlipGroups limits the breakpoints passed in one step, each of which costs a scan.
-const maxFlipGroups = 32
+	"github.com/xprec/xprec/internal/basis/lu"
+)
 
-// startDual shifts costs until the basis is dual feasible, and scores the basic variables.
+// startDual makes the basis dual feasible, by flips and by shifts of costs, and scores the basic variables.
 func (s *Solver[T]) startDual() {
+	if !s.dualFeasible() {
+		s.hideDualViolations()
+	}
+	if !s.valuesCurrent {
+		s.computeValues()
+	}
+	s.primalFeasible()
+}
+
+// hideDualViolations removes those that have a score. A flip would undo much for the sake of a slight one.
+func (s *Solver[T]) hideDualViolations() {
+	slight := s.kernels.Exponent(s.limits.dual) + int32(s.limits.perturbation)
 	for j := range int32(len(s.status)) {
-		if s.dualViolation(j) != 0 {
+		switch {
+		case s.score[j] == 0:
+		case s.canFlip(j) && s.kernels.Exponent(s.reducedCost[j]) >= slight:
+			s.place(j, boundAhead(s.moves[j]))
+			s.valuesCurrent = false
+		default:
 			s.perturbCost(j)
 		}
 	}
-	s.resetScores(len(s.basic))
-	s.scoreValues(s.basic)
+}
+
+// canFlip reports whether j has two bounds, near enough for a flip not to drown the values in rounding errors.
+func (s *Solver[T]) canFlip(j int32) bool {
+	const widestBits = 30 // above a typical bound
+	return !s.magnified && s.width[j] < math.Ldexp(1, s.limits.boundUnit.exponent+widestBits)
 }
 
 // perturbCost shifts the cost of the nonbasic j so that its reduced cost is small and right.
@@ -30,90 +52,76 @@ func (s *Solver[T]) shiftCost(j int32, reducedCost T) {
 	s.reducedCost[j], s.costsShifted = reducedCost, true
 }
 
-func (s *Solver[T]) scoreValues(variables []int32) {
-	for _, j := range variables {
-		score := 0.0
-		if distance, way := s.primalViolation(j); way != 0 {
-			score = s.scoreOf(j, distance)
+// chooseLeaving returns the basic variable of the best score, with its multipliers
+// at hand, or -1 if none is violated. One that proves much heavier than its weight
+// said is scored again, and may lose its turn.
+func (s *Solver[T]) chooseLeaving() int32 {
+	// Each try costs a solve, so only a gross error earns another.
+	const mostTries, grossError = 3, 4
+	for tries := 1; ; tries++ {
+		k := s.best()
+		if k < 0 {
+			return -1
 		}
-		s.score[s.position[j]] = score
+		j := s.variableAt[k]
+		estimate := s.rowWeight[j]
+		s.computeMultipliers(j)
+		if s.weighRow(j); grossError*estimate >= s.rowWeight[j] || tries == mostTries {
+			return j
+		}
+		if s.scans.scoreValues(&s.state, s.variableAt[k:k+1]); s.best() == k {
+			return j
+		}
 	}
 }
 
 // dualStep takes a violated basic variable to its bound.
 func (s *Solver[T]) dualStep() Result {
-	k := s.best()
-	if k < 0 {
+	if s.isCutOff() {
+		return CutOff
+	}
+	leaving := s.chooseLeaving()
+	if leaving < 0 {
 		return phaseDone
 	}
-	leaving := s.basic[k]
-	distance, way := s.primalViolation(leaving)
-	s.computeRow(leaving)
-	blockers := s.dualBlockers(way)
+	distance, way := primalViolation(&s.state, leaving)
+	s.price()
+	// Flips must leave a violation that is more than rounding error.
+	coverable := s.ops.Float64(distance.Sub(s.limits.primal))
+	blockers := s.dualBlockers(way, coverable)
 	if len(blockers) == 0 {
 		return s.judgeRow(leaving, distance, way)
 	}
-	flips, chosen := s.longStep(blockers, distance)
-	entering := chosen.variable
-	s.computeColumn(entering)
-	if !s.pivotAgrees(entering, leaving) {
+	chosen := s.longStep(blockers, coverable)
+	s.computeColumn(chosen.variable)
+	if !s.pivotAgrees(chosen.variable, leaving) {
 		return doubtful
 	}
-
-	var zero T
-	if chosen.slack.Cmp(zero) < 0 {
-		s.shiftCost(entering, zero)
-	}
-	pivot := entry(&s.column, k)
-	s.moveDuals(leaving, s.reducedCost[entering].Quo(entry(&s.row, entering)))
-	s.flip(flips)
-	status := boundAhead(way.opposite())
-	shortfall, _ := s.room(leaving, way.opposite())
-	s.move(entering, signed(shortfall, way).Quo(pivot))
-	s.updateWeights(&s.column, s.columnVariables, pivot, leaving, entering)
-	s.scoreValues(s.columnVariables)
-	s.exchange(entering, leaving, status)
-	s.place(leaving, status)
-	s.scoreValues(s.basic[k : k+1])
+	s.dualPivot(leaving, way, chosen)
 	if s.stalling(chosen.slack, s.limits.dual) {
 		s.breakDualTies()
 	}
 	return stepped
 }
 
-// longStep is the bound-flipping ratio test: it passes blockers that can go to
-// their other bounds while that leaves some of the distance to cover.
-func (s *Solver[T]) longStep(blockers []blocker[T], distance T) (flips []blocker[T], chosen blocker[T]) {
-	const weakerPivot = 6 // bits that a longer step may cost in the pivot
-	for passed, group := 0, 0; passed < len(blockers) && group < maxFlipGroups; group++ {
-		rest := blockers[passed:]
-		_, count := harris(rest, s.limits.dual)
-		if group == 0 || s.kernels.Exponent(rest[0].rate) >= s.kernels.Exponent(chosen.rate)-weakerPivot {
-			flips, chosen = blockers[:passed], rest[0]
-		}
-		for _, b := range rest[:count] {
-			room, limited := s.room(b.variable, b.way)
-			if distance = distance.Sub(room.Mul(b.rate)); !limited || distance.Cmp(s.limits.primal) <= 0 {
-				return flips, chosen
-			}
-		}
-		passed += count
+// dualPivot exchanges leaving, which goes the given way to its bound, for chosen. Their row and column are at hand.
+func (s *Solver[T]) dualPivot(leaving int32, way direction, chosen blocker[T]) {
+	var zero T
+	entering, k := chosen.variable, s.position[leaving]
+	if chosen.slack.Cmp(zero) < 0 {
+		s.shiftCost(entering, zero)
 	}
-	return flips, chosen
-}
-
-// flip moves nonbasic variables to their other bounds.
-func (s *Solver[T]) flip(flips []blocker[T]) {
-	if len(flips) == 0 {
-		return
-	}
-	for _, b := range flips {
-		before := s.value[b.variable]
-		s.place(b.variable, boundAhead(b.way))
-		s.spreadColumn(b.variable, s.value[b.variable].Sub(before))
-	}
-	s.absorb()
-	s.scoreValues(s.packed.Index)
+	pivot := entry(&s.column, k)
+	s.moveDuals(leaving, s.reducedCost[entering].Quo(entry(&s.row, entering)))
+	s.updateRowWeights(leaving, pivot)
+	s.flip()
+	status := boundAhead(way.opposite())
+	shortfall, _ := roomOf(&s.state, leaving, way.opposite())
+	s.move(entering, signed(shortfall, way).Quo(pivot))
+	s.exchange(entering, leaving, status)
+	s.place(leaving, status)
+	s.scans.scoreValues(&s.state, s.columnVariables)
+	s.scans.scoreValues(&s.state, s.variables[entering:entering+1])
 }
 
 func (s *Solver[T]) breakDualTies() {
@@ -132,7 +140,7 @@ func (s *Solver[T]) judgeRow(j int32, distance T, way direction) Result {
 	}
 	largest := int32(lu.ZeroExponent)
 	for p, i := range s.multipliers.Index {
-		index, value := s.matrix.rows.Column(int(i))
+		index, value := s.rows.whole(i)
 		for q, k := range index {
 			largest = max(largest, s.kernels.Exponent(s.multipliers.Value[p].Mul(value[q]).Mul(s.value[k])))
 		}
@@ -143,6 +151,6 @@ func (s *Solver[T]) judgeRow(j int32, distance T, way direction) Result {
 	}
 	s.limits.primalNoise = distance.Add(distance)
 	s.setTolerances()
-	s.scoreValues(s.basic)
+	s.primalFeasible()
 	return stepped
 }

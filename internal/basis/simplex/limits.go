@@ -24,7 +24,7 @@ type limits[T any] struct {
 	// not below those that have proved to be rounding errors.
 	primal, dual, negativeDual   T
 	primalExponent, dualExponent int
-	boundUnit, costUnit          int
+	boundUnit, costUnit          unit
 	primalNoise, dualNoise       T
 	// perturbation is the exponent of a tie-breaking shift, relative to a tolerance.
 	perturbation int
@@ -55,12 +55,22 @@ func (m *meanExponent) add(exponent int32) {
 	}
 }
 
-func (m meanExponent) value() int { return int(m.sum / max(m.count, 1)) }
+func (m meanExponent) unit() unit {
+	return unit{exponent: int(m.sum / max(m.count, 1)), sample: int(m.count)}
+}
 
-// findUnits sizes the tolerances by the data that the basis uses, so that
+// unit is the mean exponent of a sample of so many numbers, of which so many may have changed since.
+type unit struct{ exponent, sample, changes int }
+
+func (u unit) isStale() bool {
+	const share = 16 // fewer changes than one in so many hardly move the mean
+	return share*u.changes >= u.sample
+}
+
+// findTolerances sizes the tolerances by the data that the basis uses, so that
 // neither the model's units nor huge idle bounds and costs matter. As rounds
 // fail to settle, the shifts get smaller, and later the tolerances wider.
-func (s *Solver[T]) findUnits(round int) {
+func (s *Solver[T]) findTolerances(round int) {
 	l := &s.limits
 	l.perturbation = max(1, min(l.bits/3, 10)-2*round)
 	if round == 0 {
@@ -68,13 +78,22 @@ func (s *Solver[T]) findUnits(round int) {
 		l.primalNoise, l.dualNoise = zero, zero
 		l.primalExponent, l.dualExponent = -s.ToleranceBits, -s.ToleranceBits
 		if !s.magnified {
-			l.boundUnit, l.costUnit = s.typicalBound(), s.typicalCost()
-			l.primalExponent, l.dualExponent = l.primalExponent+l.boundUnit, l.dualExponent+l.costUnit
+			s.findUnits()
+			l.primalExponent, l.dualExponent = l.primalExponent+l.boundUnit.exponent, l.dualExponent+l.costUnit.exponent
 		}
 	} else if round > maxRounds/4 {
 		l.primalExponent, l.dualExponent = l.primalExponent+1, l.dualExponent+1
 	}
 	s.setTolerances()
+}
+
+func (s *Solver[T]) findUnits() {
+	if s.limits.boundUnit.isStale() {
+		s.limits.boundUnit = s.typicalBound()
+	}
+	if s.limits.costUnit.isStale() {
+		s.limits.costUnit = s.typicalCost()
+	}
 }
 
 func (s *Solver[T]) setTolerances() {
@@ -86,7 +105,7 @@ func (s *Solver[T]) setTolerances() {
 
 // typicalBound returns the mean exponent of the nonbasic values. If all are 0,
 // it takes the bounds, each as at most 1.
-func (s *Solver[T]) typicalBound() int {
+func (s *Solver[T]) typicalBound() unit {
 	var mean meanExponent
 	for j, status := range s.status {
 		if status != Basic {
@@ -94,7 +113,7 @@ func (s *Solver[T]) typicalBound() int {
 		}
 	}
 	if mean.count > 0 {
-		return mean.value()
+		return mean.unit()
 	}
 	for _, b := range s.givenBounds {
 		if b.HasLower {
@@ -104,11 +123,11 @@ func (s *Solver[T]) typicalBound() int {
 			mean.add(min(0, s.kernels.Exponent(b.Upper)))
 		}
 	}
-	return mean.value()
+	return mean.unit()
 }
 
 // typicalCost is typicalBound for the basic costs.
-func (s *Solver[T]) typicalCost() int {
+func (s *Solver[T]) typicalCost() unit {
 	var mean meanExponent
 	for j, status := range s.status[:s.matrix.structuralCount] {
 		if status == Basic {
@@ -116,17 +135,21 @@ func (s *Solver[T]) typicalCost() int {
 		}
 	}
 	if mean.count > 0 {
-		return mean.value()
+		return mean.unit()
 	}
 	for _, c := range s.givenCost {
 		mean.add(min(0, s.kernels.Exponent(c)))
 	}
-	return mean.value()
+	return mean.unit()
 }
 
 // shift returns a small random positive amount, well above tolerance.
 func (s *Solver[T]) shift(tolerance T) T {
+	return s.jitter(s.ops.Ldexp(tolerance, s.limits.perturbation))
+}
+
+// jitter returns x times a random factor from 1 to 2.
+func (s *Solver[T]) jitter(x T) T {
 	s.random = s.random*6364136223846793005 + 1442695040888963407
-	fraction := 1 + float64(s.random>>40)/(1<<24)
-	return tolerance.Mul(s.ops.FromFloat64(fraction * float64(int(1)<<s.limits.perturbation)))
+	return x.Mul(s.ops.FromFloat64(1 + float64(s.random>>40)/(1<<24)))
 }

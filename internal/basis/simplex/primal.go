@@ -2,15 +2,14 @@ package simplex
 
 // startPrimal shifts bounds until the basis is primal feasible, and scores the nonbasic variables.
 func (s *Solver[T]) startPrimal() {
-	for _, j := range s.basic {
-		if _, way := s.primalViolation(j); way != 0 {
-			s.shiftBound(j, way.opposite(), s.shift(s.limits.primal))
+	if !s.primalFeasible() {
+		for _, j := range s.basic {
+			if _, way := primalViolation(&s.state, j); way != 0 {
+				s.shiftBound(j, way.opposite(), s.shift(s.limits.primal))
+			}
 		}
 	}
-	s.resetScores(len(s.status))
-	for j := range int32(len(s.status)) {
-		s.scoreCost(j)
-	}
+	s.dualFeasible()
 }
 
 // shiftBound moves the bound that j meets going the given way, to leave it so much room.
@@ -23,12 +22,7 @@ func (s *Solver[T]) shiftBound(j int32, way direction, room T) {
 	s.boundsShifted = true
 }
 
-func (s *Solver[T]) scoreCost(j int32) {
-	s.score[j] = 0
-	if s.dualViolation(j) != 0 {
-		s.score[j] = s.scoreOf(j, s.reducedCost[j])
-	}
-}
+func (s *Solver[T]) scoreCost(j int32) { s.scans.scoreCosts(&s.state, s.variables[j:j+1]) }
 
 // primalStep moves a nonbasic variable that improves the objective as far as it can go.
 func (s *Solver[T]) primalStep() Result {
@@ -36,7 +30,7 @@ func (s *Solver[T]) primalStep() Result {
 	if entering < 0 {
 		return phaseDone
 	}
-	way := s.dualViolation(entering)
+	way := dualViolation(&s.state, entering)
 	s.computeColumn(entering)
 	chosen, blocked := s.firstBlocker(entering, way)
 	switch {
@@ -55,11 +49,10 @@ func (s *Solver[T]) primalStep() Result {
 
 	pivot := entry(&s.row, entering)
 	s.moveDuals(leaving, s.reducedCost[entering].Quo(pivot))
-	s.updateWeights(&s.row, s.row.Index, pivot, entering, leaving)
+	s.updateEdgeWeights(entering, leaving, pivot)
+	s.weighRow(leaving)
 	s.advance(entering, way, chosen)
-	for _, j := range s.row.Index {
-		s.scoreCost(j)
-	}
+	s.scans.scoreCosts(&s.state, s.row.Index)
 	s.scoreCost(leaving)
 	if s.stalling(chosen.slack, s.limits.primal) {
 		s.breakPrimalTies()
@@ -70,7 +63,7 @@ func (s *Solver[T]) primalStep() Result {
 // firstBlocker finds what stops j, whose column is at hand, going the given way:
 // a basic variable, or j's own bound.
 func (s *Solver[T]) firstBlocker(j int32, way direction) (chosen blocker[T], blocked bool) {
-	room, limited := s.room(j, way)
+	room, limited := roomOf(&s.state, j, way)
 	if blockers := s.primalBlockers(way); len(blockers) > 0 {
 		if step, _ := harris(blockers, s.limits.primal); !limited || step.Cmp(room) < 0 {
 			return blockers[0], true
@@ -97,7 +90,7 @@ func (s *Solver[T]) advance(j int32, way direction, chosen blocker[T]) {
 func (s *Solver[T]) breakPrimalTies() {
 	for _, j := range s.basic {
 		for _, way := range [...]direction{rise, fall} {
-			if room, limited := s.room(j, way); limited && room.Cmp(s.limits.primal) <= 0 {
+			if room, limited := roomOf(&s.state, j, way); limited && room.Cmp(s.limits.primal) <= 0 {
 				s.shiftBound(j, way, s.shift(s.limits.primal))
 			}
 		}

@@ -11,23 +11,37 @@ import (
 // FromProblem returns a solver for p rounded to the precision of like, without
 // its constant. The costs of a maximization are negated, and so are its duals.
 func FromProblem[T arith.Field[T]](p *problem.Problem, like T) *Solver[T] {
-	ops := vec.For(like)
-	a := sparse.Matrix[T]{Pattern: p.Pattern, Value: make([]T, len(p.Value))}
-	num.ToSlice(ops, a.Value, p.Value)
-	s := New(NewMatrix(&a, like))
-	for j, cost := range p.Cost {
-		if p.Maximize {
-			cost = cost.Neg()
-		}
-		if !cost.IsZero() {
-			s.SetCost(j, num.To(ops, cost))
-		}
-		s.SetBounds(j, IntervalOf(ops, p.Lower[j], p.Upper[j]))
-	}
-	for i := range p.Rows {
-		s.SetBounds(p.Columns+i, IntervalOf(ops, p.RowLower[i], p.RowUpper[i]))
-	}
+	s := New(NewMatrix(rounded(vec.For(like), p), like))
+	s.loadAll(p)
 	return s
+}
+
+func rounded[T arith.Field[T]](ops vec.Ops[T], p *problem.Problem) *sparse.Matrix[T] {
+	a := &sparse.Matrix[T]{Pattern: p.Pattern, Value: make([]T, len(p.Value))}
+	num.ToSlice(ops, a.Value, p.Value)
+	return a
+}
+
+// Load rounds the cost and the bounds of variable j again from p, as [FromProblem] does.
+func (s *Solver[T]) Load(p *problem.Problem, j int) {
+	if j < p.Columns {
+		var cost T
+		if given := p.Cost[j]; !given.IsZero() {
+			if p.Maximize {
+				given = given.Neg()
+			}
+			cost = num.To(s.ops, given)
+		}
+		s.SetCost(j, cost)
+	}
+	lower, upper := p.BoundsAt(j)
+	s.SetBounds(j, IntervalOf(s.ops, lower, upper))
+}
+
+func (s *Solver[T]) loadAll(p *problem.Problem) {
+	for j := range s.status {
+		s.Load(p, j)
+	}
 }
 
 // IntervalOf rounds bounds that may be infinite.

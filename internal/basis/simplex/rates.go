@@ -26,10 +26,7 @@ func (s *Solver[T]) Hold(meter work.Meter, basis []Status) (bool, error) {
 func (s *Solver[T]) Rates(j int, nonbasic []int32, signs []int, logs []float64) func(k int) *big.Float {
 	s.short.Set(s.position[j], s.kernels.Unit(-1))
 	s.solveUndropped(s.factor.SolveTransposed)
-	for p, i := range s.packed.Index {
-		index, value := s.matrix.rows.Column(int(i))
-		s.kernels.Spread(s.long, s.packed.Value[p], index, value)
-	}
+	s.kernels.Combine(s.long, &s.packed, s.rows.start, s.rows.start[1:], s.rows.Packed)
 	shift := func(k int) int { return s.matrix.exponent[j] - s.matrix.exponent[nonbasic[k]] }
 	for k, variable := range nonbasic {
 		rate := s.long.Value[variable]

@@ -1,6 +1,9 @@
 package simplex
 
-import "github.com/xprec/xprec/arith"
+import (
+	"github.com/xprec/xprec/arith"
+	"github.com/xprec/xprec/internal/basis/lu"
+)
 
 // blocker is a variable whose value or reduced cost stops a step of length slack/rate.
 type blocker[T any] struct {
@@ -38,64 +41,16 @@ func harris[T arith.Field[T]](blockers []blocker[T], tolerance T) (step T, count
 	return step, count
 }
 
-// primalBlockers lists the basic variables that meet a bound when the variable
-// whose column is at hand goes the given way.
+// primalBlockers lists those of the variable whose column is at hand. See [scans].
 func (s *Solver[T]) primalBlockers(way direction) []blocker[T] {
-	blockers, least, negativeLeast := s.blockers[:0], s.limits.pivot, s.limits.pivot.Neg()
-	for p, j := range s.columnVariables {
-		b := blocker[T]{variable: j, way: way.opposite(), rate: s.column.Value[p]}
-		if b.rate.Cmp(least) <= 0 {
-			if b.rate.Cmp(negativeLeast) >= 0 {
-				continue
-			}
-			b.way, b.rate = way, b.rate.Neg()
-		}
-		if room, limited := s.room(j, b.way); limited {
-			b.slack = room
-			blockers = append(blockers, b)
-		}
-	}
-	s.blockers = blockers
-	return blockers
+	s.blockers = s.scans.primalBlockers(s.blockers[:0], &s.state, lu.Packed[T]{Index: s.columnVariables, Value: s.column.Value}, way)
+	return s.blockers
 }
 
-// room returns how far j can go the given way, if there is a limit.
-func (s *Solver[T]) room(j int32, way direction) (room T, limited bool) {
-	switch b := &s.bounds[j]; {
-	case way == rise && b.HasUpper:
-		return b.Upper.Sub(s.value[j]), true
-	case way == fall && b.HasLower:
-		return s.value[j].Sub(b.Lower), true
-	}
-	return room, false
-}
-
-// dualBlockers lists the nonbasic variables that can move the variable whose
-// row is at hand the given way. Their reduced costs limit the dual step.
-func (s *Solver[T]) dualBlockers(way direction) []blocker[T] {
-	var zero T
-	blockers := s.blockers[:0]
-	for p, j := range s.row.Index {
-		b := blocker[T]{variable: j, way: way.opposite(), rate: s.row.Value[p], slack: s.reducedCost[j]}
-		negative := b.rate.Cmp(zero) < 0
-		if negative {
-			b.way = way
-		}
-		if s.moves[j]&b.way == 0 {
-			continue
-		}
-		if negative {
-			b.rate = b.rate.Neg()
-		}
-		if b.way == fall {
-			b.slack = b.slack.Neg()
-		}
-		if b.rate.Cmp(s.limits.pivot) > 0 {
-			blockers = append(blockers, b)
-		}
-	}
-	s.blockers = blockers
-	return blockers
+// dualBlockers lists those of the variable whose row is at hand. See [scans].
+func (s *Solver[T]) dualBlockers(way direction, distance float64) []blocker[T] {
+	s.blockers = s.scans.dualBlockers(s.blockers[:0], &s.state, s.row, way, distance)
+	return s.blockers
 }
 
 // boundAhead returns the status of a variable that has gone the given way to its bound.

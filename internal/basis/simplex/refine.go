@@ -14,7 +14,7 @@ import (
 // Factored is a [Solver] of any number type, after a solve that reached a verdict.
 type Factored interface {
 	Basis() []Status
-	// scaling returns each variable's exponent, and the variable at each position.
+	// scaling returns each variable's exponent, and the basic variables in the order of solveVector.
 	scaling() (exponent []int, basic []int32)
 	solveVector(right vec.Vector, transposed bool) vec.Vector
 	// units returns the exponents of a typical bound and cost of the problem first given.
@@ -26,8 +26,12 @@ func (s *Solver[T]) scaling() ([]int, []int32) { return s.matrix.exponent, s.bas
 
 func (s *Solver[T]) solveVector(right vec.Vector, transposed bool) vec.Vector {
 	x := vec.Loaded(s.ops, right)
-	for i, v := range x {
-		s.short.Set(int32(i), v)
+	for k, v := range x {
+		if transposed {
+			s.short.Set(s.position[s.basic[k]], v)
+		} else {
+			s.short.Set(int32(k), v)
+		}
 	}
 	if transposed {
 		s.solveUndropped(s.factor.SolveTransposed)
@@ -35,8 +39,11 @@ func (s *Solver[T]) solveVector(right vec.Vector, transposed bool) vec.Vector {
 		s.solveUndropped(s.factor.Solve)
 	}
 	clear(x)
-	for p, i := range s.packed.Index {
-		x[i] = s.packed.Value[p]
+	for p, k := range s.packed.Index {
+		if !transposed {
+			k = s.placeAt[k]
+		}
+		x[k] = s.packed.Value[p]
 	}
 	return vec.Wrap(s.ops, x)
 }

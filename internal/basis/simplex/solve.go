@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
 )
 
@@ -13,6 +14,8 @@ const (
 	Optimal
 	Infeasible
 	Unbounded
+	// CutOff means that the reduced costs prove the objective to exceed the limit of [Solver.SetCutoff].
+	CutOff
 
 	// These pass between a step, its phase and the solve.
 	stepped   // go on
@@ -21,7 +24,7 @@ const (
 )
 
 func (r Result) String() string {
-	return [...]string{"stalled", "optimal", "infeasible", "unbounded"}[r]
+	return [...]string{"stalled", "optimal", "infeasible", "unbounded", "cut off"}[r]
 }
 
 const (
@@ -37,32 +40,23 @@ const (
 // it; the primal method then removes dual violations, with bounds shifted
 // likewise. They alternate until the given data passes.
 func (s *Solver[T]) Solve(meter work.Meter) (Result, error) {
-	s.steps, s.random = 0, 0
+	s.steps, s.operations, s.cutoff.due, s.random = 0, 0, 0, 0
 	defer s.removeShifts()
-	if !s.factored {
-		s.dualsCurrent = false
-		if err := s.refactor(meter, s.limits.factor); err != nil {
+	if !s.factored || s.factor.Full() {
+		if err := s.refresh(meter); err != nil {
 			return Stalled, err
 		}
 	}
-	s.placeNonbasic()
 	for round := range maxRounds {
 		s.removeShifts()
-		s.findUnits(round)
+		if !s.placed {
+			s.placeNonbasic()
+		}
+		s.findTolerances(round)
 		if !s.recompute() {
 			return Stalled, nil
 		}
-		var result Result
-		var err error
-		switch {
-		case !s.primalFeasible():
-			result, err = s.runPhase(meter, s.startDual, s.dualStep)
-		case !s.dualFeasible():
-			result, err = s.runPhase(meter, s.startPrimal, s.primalStep)
-		default:
-			return Optimal, nil
-		}
-		if result != phaseDone {
+		if result, err := s.runRound(meter, round); result != phaseDone {
 			return result, err
 		}
 		if round > 0 && s.factor.Updates() > 0 {
@@ -74,21 +68,40 @@ func (s *Solver[T]) Solve(meter work.Meter) (Result, error) {
 	return Stalled, nil
 }
 
+// runRound runs the method that the violations call for, if there are any.
+func (s *Solver[T]) runRound(meter work.Meter, round int) (Result, error) {
+	feasible := s.primalFeasible()
+	if feasible && s.dualFeasible() {
+		return Optimal, nil
+	}
+	if round == 0 && s.isCold() {
+		if err := s.startCold(meter); err != nil {
+			return Stalled, err
+		}
+	} else if feasible {
+		vec.Fill(s.edgeWeight, 1)
+		return s.runPhase(meter, s.startPrimal, s.primalStep)
+	}
+	return s.runPhase(meter, s.startDual, s.dualStep)
+}
+
 // runPhase takes steps until one ends the phase. Start readies the phase for
 // freshly computed values.
 func (s *Solver[T]) runPhase(meter work.Meter, start func(), step func() Result) (Result, error) {
 	s.stalls = 0
-	s.resetWeights(len(s.status))
 	start()
-	for ; s.steps < s.MaxSteps; s.steps++ {
-		if err := s.spend(meter, len(s.score)/4); err != nil {
+	for s.steps < s.MaxSteps {
+		if err := s.spend(meter, len(s.ceiling)); err != nil {
 			return Stalled, err
 		}
 		result := step()
+		if result == stepped {
+			s.steps++
+		}
 		switch {
 		case result == doubtful && s.factor.Updates() == 0:
 			return Stalled, nil
-		case result == doubtful, result == stepped && s.factor.Stale():
+		case result == doubtful, result == stepped && s.isStale():
 			if err := s.refresh(meter); err != nil || !s.recompute() {
 				return Stalled, err
 			}
@@ -100,23 +113,33 @@ func (s *Solver[T]) runPhase(meter work.Meter, start func(), step func() Result)
 	return Stalled, nil
 }
 
+// isStale reports whether it is time to factor anew, and to compute the solution from that.
+func (s *Solver[T]) isStale() bool {
+	return s.factor.Stale(len(s.rows.Index) + 4*len(s.status))
+}
+
 // spend counts so many operations, with those of the solves and rows since the last call.
 func (s *Solver[T]) spend(meter work.Meter, operations int) error {
 	operations, s.touched = operations+s.touched+s.factor.Work(), 0
+	s.operations += operations
 	return meter.Spend(operations)
 }
 
 // refresh factors anew, and puts any variable that this ejects on a bound.
 func (s *Solver[T]) refresh(meter work.Meter) error {
-	s.dualsCurrent = false
+	s.valuesCurrent, s.dualsCurrent = false, false
 	err := s.refactor(meter, s.limits.factor)
-	s.placeNonbasic()
+	if err == nil && !s.placed {
+		s.placeNonbasic()
+	}
 	return err
 }
 
-// recompute finds values and reduced costs, and reports whether they are finite.
+// recompute brings values and reduced costs up to date, and reports whether they are finite.
 func (s *Solver[T]) recompute() bool {
-	s.computeValues()
+	if !s.valuesCurrent {
+		s.computeValues()
+	}
 	if !s.dualsCurrent {
 		s.computeDuals()
 	}
@@ -135,58 +158,30 @@ func (s *Solver[T]) removeShifts() {
 		s.costsShifted, s.dualsCurrent = false, false
 	}
 	if s.boundsShifted {
-		copy(s.bounds, s.givenBounds)
-		s.boundsShifted = false
-		s.placeNonbasic()
+		s.restoreBounds()
 	}
 }
 
-// primalViolation returns how far the basic j must go to be within its bounds,
-// and which way; or no way, if it is within the tolerance.
-func (s *Solver[T]) primalViolation(j int32) (distance T, way direction) {
-	b, x := &s.bounds[j], s.value[j]
-	switch {
-	case b.HasLower && x.Cmp(b.Lower) < 0:
-		distance, way = b.Lower.Sub(x), rise
-	case b.HasUpper && x.Cmp(b.Upper) > 0:
-		distance, way = x.Sub(b.Upper), fall
-	default:
-		return distance, 0
+func (s *Solver[T]) restoreBounds() {
+	for j, b := range s.givenBounds {
+		s.useBounds(int32(j), b)
 	}
-	if distance.Cmp(s.limits.primal) <= 0 {
-		return distance, 0
-	}
-	return distance, way
+	s.boundsShifted = false
+	s.placeNonbasic()
 }
 
-// dualViolation returns the way in which j can go and improve the objective by
-// more than the tolerance, if there is one.
-func (s *Solver[T]) dualViolation(j int32) direction {
-	switch moves := s.moves[j]; {
-	case moves&rise != 0 && s.reducedCost[j].Cmp(s.limits.negativeDual) < 0:
-		return rise
-	case moves&fall != 0 && s.reducedCost[j].Cmp(s.limits.dual) > 0:
-		return fall
-	}
-	return 0
-}
-
+// primalFeasible scores the basic variables, and reports whether none is violated.
 func (s *Solver[T]) primalFeasible() bool {
-	for _, j := range s.basic {
-		if _, way := s.primalViolation(j); way != 0 {
-			return false
-		}
-	}
-	return true
+	s.scores.reset(len(s.short.Value))
+	s.scans.scoreValues(&s.state, s.basic)
+	return s.best() < 0
 }
 
+// dualFeasible is primalFeasible for the reduced costs.
 func (s *Solver[T]) dualFeasible() bool {
-	for j := range int32(len(s.status)) {
-		if s.dualViolation(j) != 0 {
-			return false
-		}
-	}
-	return true
+	s.scores.reset(len(s.status))
+	s.scans.scoreCosts(&s.state, s.variables)
+	return s.best() < 0
 }
 
 // stalling counts a pivot with the given slack, and reports when too many in a

@@ -11,6 +11,9 @@
 package simplex
 
 import (
+	"math"
+	"slices"
+
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/number/vec"
@@ -46,59 +49,85 @@ type Solver[T arith.Field[T]] struct {
 	matrix  *Matrix[T]
 	ops     vec.Ops[T]
 	kernels lu.FloatKernels[T]
-	limits  limits[T]
+	scans   scans[T]
 
 	// Everything below is scaled. Costs and bounds are shifted while solving, to
 	// absorb rounding and to break ties; the given ones are then put back.
 	givenCost, cost             []T
-	givenBounds, bounds         []Interval[T]
-	fixed                       []bool
+	givenBounds                 []Interval[T]
 	costsShifted, boundsShifted bool
 	// magnified reports data from a [Zoom], whose unit is 1.
 	magnified bool
+	cutoff    cutoff[T]
 
-	status   []Status
-	moves    []direction // in which a nonbasic variable may go
-	basic    []int32     // by position
-	position []int32     // of a basic variable
-	factor   *lu.Factor[T]
-	factored bool
-
-	value, reducedCost []T
-	dualsCurrent       bool
+	status    []Status
+	variables []int32 // all of them, in order
+	// basic lists the basic variables. The factors give a new position to each
+	// that enters, and for each position there is its variable and its place in basic.
+	basic, variableAt, placeAt []int32
+	factor                     *lu.Factor[T]
+	rows                       rowwise[T]
+	state[T]
+	// These report that the factors belong to the basis, that the nonbasic
+	// variables are on their bounds, and that the basic values and the reduced
+	// costs were computed afresh for the present basis and data.
+	factored, placed, valuesCurrent, dualsCurrent bool
 
 	steps, stalls int
-	touched       int // entries of the matrix, since they were last counted as work
-	random        uint64
-	certificate   Certificate
+	// operations counts those of this solve, and touched those not yet charged.
+	operations, touched int
+	random              uint64
+	certificate         Certificate
 	workspace[T]
 }
 
 // New returns a solver at the basis of all activities, with no costs or bounds.
 func New[T arith.Field[T]](matrix *Matrix[T]) *Solver[T] {
-	m, n := matrix.columns.Rows, matrix.columns.Columns
-	s := &Solver[T]{
-		MaxSteps: 1000 + 50*min(n, 1<<24),
-		matrix:   matrix, ops: vec.For(matrix.like), kernels: lu.KernelsFor(matrix.like),
-		givenCost: make([]T, n), cost: make([]T, n),
-		givenBounds: make([]Interval[T], n), bounds: make([]Interval[T], n), fixed: make([]bool, n),
-		status: make([]Status, n), moves: make([]direction, n), position: make([]int32, n),
-		value: make([]T, n), reducedCost: make([]T, n),
-	}
-	s.limits = newLimits(s.ops)
-	s.ToleranceBits = s.limits.bits
-	s.factor = lu.New(s.kernels, m)
-	s.workspace = newWorkspace(m, n, s.limits.negligible)
-	for j := matrix.structuralCount; j < n; j++ {
-		s.status[j] = Basic
-	}
+	n := matrix.columns.Columns
+	s := &Solver[T]{MaxSteps: usualMaxSteps(n), ops: vec.For(matrix.like), kernels: lu.KernelsFor(matrix.like), status: make([]Status, n)}
+	s.scans, s.limits, s.factor = scansFor(s.ops), newLimits(s.ops), lu.New(s.kernels, 0)
+	s.ToleranceBits, s.rowWeight = s.limits.bits, slices.Repeat([]float64{1}, n)
+	s.adopt(matrix)
+	vec.Fill(s.status[matrix.structuralCount:], Basic)
 	return s
+}
+
+func usualMaxSteps(variables int) int { return 1000 + 50*min(variables, 1<<24) }
+
+// adopt changes to a matrix of any shape, with no costs or bounds. The statuses and their weights are left to the caller.
+func (s *Solver[T]) adopt(matrix *Matrix[T]) {
+	n := matrix.columns.Columns
+	s.givenCost, s.cost, s.value, s.reducedCost = zeroed(s.givenCost, n), zeroed(s.cost, n), zeroed(s.value, n), zeroed(s.reducedCost, n)
+	s.givenBounds, s.bounds, s.width = zeroed(s.givenBounds, n), resized(s.bounds, n), resized(s.width, n)
+	s.moves, s.position, s.edgeWeight, s.variables = resized(s.moves, n), resized(s.position, n), resized(s.edgeWeight, n), resized(s.variables, n)
+	for j := range int32(n) {
+		s.variables[j] = j
+		s.useBounds(j, Interval[T]{})
+	}
+	s.short, s.long = lu.NewVector[T](s.factor.MakeRoom(matrix.columns.Rows)), lu.NewVector[T](n)
+	s.short.Negligible = s.limits.negligible
+	s.useMatrix(matrix)
+}
+
+func (s *Solver[T]) useMatrix(matrix *Matrix[T]) {
+	s.matrix = matrix
+	s.rows.load(matrix.columns)
+	clear(s.moves)
+	s.forget()
+}
+
+// forget notes that nothing computed from the basis holds any longer.
+func (s *Solver[T]) forget() {
+	s.factored, s.placed, s.valuesCurrent, s.dualsCurrent = false, false, false, false
+	s.limits.boundUnit.sample, s.limits.costUnit.sample = 0, 0
 }
 
 // SetCost sets the cost of column j.
 func (s *Solver[T]) SetCost(j int, cost T) {
-	s.givenCost[j] = s.ops.Ldexp(cost, s.matrix.exponent[j])
-	s.cost[j], s.dualsCurrent = s.givenCost[j], false
+	if cost = s.ops.Ldexp(cost, s.matrix.exponent[j]); cost.Cmp(s.givenCost[j]) != 0 || !s.ops.Finite(cost) {
+		s.givenCost[j], s.cost[j], s.dualsCurrent = cost, cost, false
+		s.limits.costUnit.changes++
+	}
 }
 
 // SetBounds sets the bounds of variable j: a column, or a row's activity.
@@ -106,15 +135,40 @@ func (s *Solver[T]) SetBounds(j int, bounds Interval[T]) {
 	if e := s.matrix.exponent[j]; e != 0 {
 		bounds.Lower, bounds.Upper = s.ops.Ldexp(bounds.Lower, -e), s.ops.Ldexp(bounds.Upper, -e)
 	}
-	s.givenBounds[j], s.bounds[j] = bounds, bounds
-	s.fixed[j] = bounds.HasLower && bounds.HasUpper && bounds.Lower.Cmp(bounds.Upper) >= 0
+	s.givenBounds[j] = bounds
+	s.useBounds(int32(j), bounds)
+	s.limits.boundUnit.changes++
+	if before := s.value[j]; s.placed && s.status[j] != Basic {
+		s.place(int32(j), s.status[j])
+		s.valuesCurrent = s.valuesCurrent && s.value[j].Cmp(before) == 0
+	}
 }
+
+// useBounds puts scaled bounds in force. A nonbasic j must then be placed again.
+func (s *Solver[T]) useBounds(j int32, b Interval[T]) {
+	s.width[j] = math.Inf(1)
+	switch lower, upper := s.scans.absent(); {
+	case !b.HasLower && !b.HasUpper:
+		b.Lower, b.Upper = lower, upper
+	case !b.HasLower:
+		b.Lower = lower
+	case !b.HasUpper:
+		b.Upper = upper
+	case b.Lower.Cmp(b.Upper) >= 0:
+		s.width[j] = 0
+	default:
+		s.width[j] = max(s.ops.Float64(b.Upper.Sub(b.Lower)), math.SmallestNonzeroFloat64)
+	}
+	s.bounds[j] = b
+}
+
+func (s *Solver[T]) isFixed(j int32) bool { return s.width[j] == 0 }
 
 // SetMatrix replaces the matrix by one of the same shape and precision, and
 // keeps the costs, the bounds and the basis.
 func (s *Solver[T]) SetMatrix(matrix *Matrix[T]) {
 	old := s.matrix.exponent
-	s.matrix, s.factored, s.dualsCurrent = matrix, false, false
+	s.useMatrix(matrix)
 	for j, e := range old {
 		if b := s.givenBounds[j]; e != matrix.exponent[j] {
 			s.SetCost(j, s.ops.Ldexp(s.givenCost[j], -e))
@@ -131,17 +185,18 @@ func (s *Solver[T]) Basis() []Status { return s.status }
 func (s *Solver[T]) SetBasis(basis []Status) {
 	copy(s.status, basis)
 	clear(s.value)
-	s.factored, s.dualsCurrent = false, false
+	vec.Fill(s.rowWeight, 1)
+	s.forget()
 }
 
-// Steps returns the number of pivots and bound flips in the last solve,
-// without a crossover's pushes.
+// Steps returns the number of pivots, and of primal steps from bound to bound, in the
+// last solve, without a crossover's pushes.
 func (s *Solver[T]) Steps() int { return s.steps }
 
 // Value returns variable j after a solve that ended [Optimal] or [Unbounded].
 func (s *Solver[T]) Value(j int) T { return s.ops.Ldexp(s.value[j], s.matrix.exponent[j]) }
 
-// ReducedCost returns that of variable j after a solve that ended [Optimal].
+// ReducedCost returns that of variable j after a solve that ended [Optimal] or [CutOff].
 func (s *Solver[T]) ReducedCost(j int) T {
 	return s.ops.Ldexp(s.reducedCost[j], -s.matrix.exponent[j])
 }

@@ -31,16 +31,12 @@ type workspace[T any] struct {
 	column          lu.Packed[T] // by position
 	columnVariables []int32      // the variable at each of column's positions
 
-	short, long *lu.Vector[T] // zeros, by row and by variable
-	packed      lu.Packed[T]
-	blockers    []blocker[T]
-	pricing
-}
-
-func newWorkspace[T any](rows, variables int, negligible T) workspace[T] {
-	w := workspace[T]{short: lu.NewVector[T](rows), long: lu.NewVector[T](variables)}
-	w.short.Negligible = negligible
-	return w
+	short, long       *lu.Vector[T] // zeros, by row and by variable
+	packed            lu.Packed[T]
+	blockers, nearest []blocker[T]
+	breakpoints       []breakpoint
+	flips             []int32
+	shadow, products  []float64
 }
 
 // refactor factors the basis anew. Variables that do not fit in are left
@@ -56,27 +52,36 @@ func (s *Solver[T]) refactor(meter work.Meter, limits lu.Limits) error {
 		return err
 	}
 	for _, j := range s.basic {
-		s.setStatus(j, Between)
+		s.status[j] = Between
 	}
-	s.basic = append(s.basic[:0], s.factor.Columns...)
-	for k, j := range s.basic {
+	s.variableAt = append(s.variableAt[:0], s.factor.Columns...)
+	for k, j := range s.variableAt {
 		if j < 0 {
 			j = int32(s.matrix.structuralCount) + ^j
 		}
-		s.basic[k], s.position[j] = j, int32(k)
+		s.variableAt[k], s.position[j] = j, int32(k)
 		s.setStatus(j, Basic)
 	}
+	for _, j := range s.basic {
+		if s.status[j] == Between {
+			s.setStatus(j, Between)
+			s.placed = false
+		}
+	}
+	s.basic, s.placeAt = append(s.basic[:0], s.variableAt...), append(s.placeAt[:0], s.variables[:len(s.variableAt)]...)
 	s.factored = true
 	return nil
 }
 
 func (s *Solver[T]) setStatus(j int32, status Status) {
-	s.status[j] = status
-	if s.fixed[j] {
-		s.moves[j] = 0
-	} else {
-		s.moves[j] = [...]direction{AtLower: rise, AtUpper: fall, Between: rise | fall, Basic: 0}[status]
+	var moves direction
+	if !s.isFixed(j) {
+		moves = [...]direction{AtLower: rise, AtUpper: fall, Between: rise | fall, Basic: 0}[status]
 	}
+	if (moves == 0) != (s.moves[j] == 0) {
+		s.rows.cross(s.matrix.columns, j)
+	}
+	s.status[j], s.moves[j] = status, moves
 }
 
 // place puts the nonbasic j on the bound that status names, else on one it has.
@@ -103,6 +108,7 @@ func (s *Solver[T]) placeNonbasic() {
 			s.place(int32(j), status)
 		}
 	}
+	s.placed, s.valuesCurrent = true, false
 }
 
 // nearestBound returns the bound nearest to j's value, or Between if it has
@@ -135,26 +141,37 @@ func (s *Solver[T]) solveUndropped(solve func(*lu.Vector[T])) {
 func (s *Solver[T]) spreadColumn(j int32, a T) {
 	index, value := s.matrix.columns.Column(int(j))
 	s.kernels.Spread(s.short, a, index, value)
+	s.touched += len(index)
 }
 
 // computeValues finds the basic values from the nonbasic ones.
 func (s *Solver[T]) computeValues() {
 	var zero T
-	for j, status := range s.status {
-		if status == Basic {
-			s.value[j] = zero
-		} else if s.value[j].Cmp(zero) != 0 {
-			s.spreadColumn(int32(j), s.value[j])
+	for _, j := range s.basic {
+		s.value[j] = zero
+	}
+	a := s.matrix.columns
+	s.nonzeros(s.value)
+	s.touched += s.kernels.Combine(s.short, &s.packed, a.Start, a.Start[1:], lu.Packed[T]{Index: a.Index, Value: a.Value})
+	s.absorb()
+	s.valuesCurrent = true
+}
+
+// nonzeros lists those of x in s.packed.
+func (s *Solver[T]) nonzeros(x []T) {
+	s.packed.Reset()
+	for j, v := range x {
+		if s.ops.Sign(v) != 0 {
+			s.packed.Append(int32(j), v)
 		}
 	}
-	s.absorb()
 }
 
 // absorb changes the basic values so that they cancel s.short.
 func (s *Solver[T]) absorb() {
 	s.solveUndropped(s.factor.Solve)
 	for p, k := range s.packed.Index {
-		s.packed.Index[p] = s.basic[k]
+		s.packed.Index[p] = s.variableAt[k]
 	}
 	s.kernels.Subtract(s.value, s.kernels.Unit(1), s.packed.Index, s.packed.Value)
 }
@@ -162,16 +179,17 @@ func (s *Solver[T]) absorb() {
 // computeDuals finds the reduced costs.
 func (s *Solver[T]) computeDuals() {
 	var zero T
-	for k, j := range s.basic {
+	for _, j := range s.basic {
 		if s.cost[j].Cmp(zero) != 0 {
-			s.short.Set(int32(k), s.cost[j])
+			s.short.Set(s.position[j], s.cost[j])
 		}
 	}
 	s.solveUndropped(s.factor.SolveTransposed)
 	copy(s.reducedCost, s.cost)
 	for p, i := range s.packed.Index {
-		index, value := s.matrix.rows.Column(int(i))
+		index, value := s.rows.whole(i)
 		s.kernels.Subtract(s.reducedCost, s.packed.Value[p], index, value)
+		s.touched += len(index)
 	}
 	for _, j := range s.basic {
 		s.reducedCost[j] = zero
@@ -182,33 +200,34 @@ func (s *Solver[T]) computeDuals() {
 // computeColumn finds the tableau's column for the nonbasic j.
 func (s *Solver[T]) computeColumn(j int32) {
 	s.spreadColumn(j, s.kernels.Unit(1))
-	s.factor.Solve(s.short)
+	s.factor.SolveEntering(s.short)
 	s.short.Drain(&s.column)
-	s.columnVariables = s.columnVariables[:0]
-	for _, k := range s.column.Index {
-		s.columnVariables = append(s.columnVariables, s.basic[k])
+	s.columnVariables = resized(s.columnVariables, len(s.column.Index))
+	for p, k := range s.column.Index {
+		s.columnVariables[p] = s.variableAt[k]
 	}
+	s.touched += passes * len(s.column.Index)
 }
+
+// passes is about how often a pivot goes over its row and its column.
+const passes = 3
 
 // computeRow finds the tableau's row for the basic j.
 func (s *Solver[T]) computeRow(j int32) {
-	s.short.Set(s.position[j], s.kernels.Unit(1))
-	s.factor.SolveTransposed(s.short)
+	s.computeMultipliers(j)
+	s.price()
+}
+
+func (s *Solver[T]) computeMultipliers(j int32) {
+	s.factor.SolveLeaving(s.short, s.position[j])
 	s.short.Drain(&s.multipliers)
-	for p, i := range s.multipliers.Index {
-		index, value := s.matrix.rows.Column(int(i))
-		s.kernels.Spread(s.long, s.multipliers.Value[p], index, value)
-		s.touched += 2 * len(index)
-	}
+}
+
+// price finds the tableau's row from its multipliers.
+func (s *Solver[T]) price() {
+	s.touched += s.kernels.Combine(s.long, &s.multipliers, s.rows.start, s.rows.split, s.rows.Packed)
 	s.long.Drain(&s.row)
-	index, value, kept := s.row.Index, s.row.Value, 0
-	for p, k := range index {
-		index[kept], value[kept] = k, value[p]
-		if s.moves[k] != 0 {
-			kept++
-		}
-	}
-	s.row.Index, s.row.Value = index[:kept], value[:kept]
+	s.touched += passes * (len(s.multipliers.Index) + len(s.row.Index))
 }
 
 // entry returns entry i of a drained vector.
@@ -232,7 +251,7 @@ func (s *Solver[T]) pivotAgrees(entering, leaving int32) bool {
 
 // move changes the nonbasic j, whose column is at hand, and the basic values with it.
 func (s *Solver[T]) move(j int32, change T) {
-	s.value[j] = s.value[j].Add(change)
+	s.value[j], s.valuesCurrent = s.value[j].Add(change), false
 	s.kernels.Subtract(s.value, change, s.columnVariables, s.column.Value)
 }
 
@@ -246,9 +265,14 @@ func (s *Solver[T]) moveDuals(j int32, step T) {
 func (s *Solver[T]) exchange(entering, leaving int32, status Status) {
 	var zero T
 	k := s.position[leaving]
-	s.factor.Update(k, &s.column)
-	s.basic[k], s.position[entering] = entering, k
+	pivot := entry(&s.column, k)
+	s.inheritRowWeight(entering, leaving, pivot)
+	s.position[entering] = s.factor.Update(s.short, k, pivot)
+	s.variableAt, s.placeAt = append(s.variableAt, entering), append(s.placeAt, s.placeAt[k])
+	s.basic[s.placeAt[k]] = entering
 	s.setStatus(entering, Basic)
 	s.setStatus(leaving, status)
-	s.reducedCost[entering], s.dualsCurrent = zero, false
+	s.reducedCost[entering], s.valuesCurrent, s.dualsCurrent = zero, false, false
+	s.limits.boundUnit.changes++
+	s.limits.costUnit.changes++
 }

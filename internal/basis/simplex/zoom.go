@@ -106,8 +106,11 @@ func (r *refiner[W]) gaps(values []W) []Interval[W] {
 // magnify gives variable j scaled bounds and a scaled cost, in units of the violations.
 func (s *Solver[T]) magnify(j int, bounds Interval[float64], cost float64) {
 	s.givenBounds[j] = Interval[T]{s.ops.FromFloat64(bounds.Lower), s.ops.FromFloat64(bounds.Upper), bounds.HasLower, bounds.HasUpper}
-	s.givenCost[j], s.fixed[j] = s.ops.FromFloat64(cost), bounds.HasLower && bounds.HasUpper && bounds.Lower >= bounds.Upper
-	s.bounds[j], s.cost[j], s.dualsCurrent, s.magnified = s.givenBounds[j], s.givenCost[j], false, true
+	s.useBounds(int32(j), s.givenBounds[j])
+	s.givenCost[j] = s.ops.FromFloat64(cost)
+	s.cost[j], s.placed, s.dualsCurrent, s.magnified = s.givenCost[j], false, false, true
 }
 
-func (s *Solver[T]) units() (bound, cost int) { return s.limits.boundUnit, s.limits.costUnit }
+func (s *Solver[T]) units() (bound, cost int) {
+	return s.limits.boundUnit.exponent, s.limits.costUnit.exponent
+}
