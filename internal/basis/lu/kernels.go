@@ -43,9 +43,10 @@ type FloatKernels[T any] interface {
 	Kernels[T]
 	// Spread adds a times a run to x, marking what it changes.
 	Spread(x *Vector[T], a T, index []int32, value []T)
-	// Combine spreads each of weights times the run of its index k, which is the
-	// entries from from[k] up to to[k]. It returns how many entries those are.
-	Combine(x *Vector[T], weights *Packed[T], from, to []int32, entries Packed[T]) int
+	// Combine sets dst, in ascending order, to the sum of each of weights times the run of
+	// its index k, which is the entries from from[k] up to to[k]. It returns how many
+	// entries those are. The zero vector x is scratch space.
+	Combine(dst *Packed[T], x *Vector[T], weights *Packed[T], from, to []int32, entries Packed[T]) int
 }
 
 // KernelsFor returns kernels at the precision of like, for use by one goroutine.
@@ -104,11 +105,12 @@ func (f *fieldKernels[T]) Spread(x *Vector[T], a T, index []int32, value []T) {
 	}
 }
 
-func (f *fieldKernels[T]) Combine(x *Vector[T], weights *Packed[T], from, to []int32, entries Packed[T]) (count int) {
+func (f *fieldKernels[T]) Combine(dst *Packed[T], x *Vector[T], weights *Packed[T], from, to []int32, entries Packed[T]) (count int) {
 	for p, k := range weights.Index {
 		f.Spread(x, weights.Value[p], entries.Index[from[k]:to[k]], entries.Value[from[k]:to[k]])
 		count += int(to[k] - from[k])
 	}
+	x.Drain(dst)
 	return count
 }
 
@@ -180,33 +182,4 @@ func (n nativeKernels) Push(x *Vector[f64.Float], k int32, a f64.Float, index []
 	}
 	x.Value[k] = product
 	n.Spread(x, -product, index, value)
-}
-
-func (n nativeKernels) Combine(x *Vector[f64.Float], weights *Packed[f64.Float], from, to []int32, entries Packed[f64.Float]) (count int) {
-	for _, k := range weights.Index {
-		count += int(to[k] - from[k])
-	}
-	if !crowded(count, len(x.Value)) {
-		for p, k := range weights.Index {
-			n.Spread(x, weights.Value[p], entries.Index[from[k]:to[k]], entries.Value[from[k]:to[k]])
-		}
-		return count
-	}
-	for p, k := range weights.Index {
-		n.Subtract(x.Value, -weights.Value[p], entries.Index[from[k]:to[k]], entries.Value[from[k]:to[k]])
-	}
-	markNonzeros(x)
-	return count
-}
-
-func markNonzeros(x *Vector[f64.Float]) {
-	for w := range x.marks {
-		var word uint64
-		block := x.Value[w<<6 : min(w<<6+64, len(x.Value))]
-		for i := len(block) - 1; i >= 0; i-- {
-			// The size of all but 0 has a negative whose top bit is set.
-			word = word<<1 | -(math.Float64bits(float64(block[i]))&math.MaxInt64)>>63
-		}
-		x.marks[w] = word
-	}
 }

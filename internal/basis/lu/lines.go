@@ -7,10 +7,17 @@ import "slices"
 type lines[T any] struct {
 	runs[T]
 	end, limit []int32
+	// busy has a bit for each line that has entries.
+	busy []uint64
 }
 
 func (l *lines[T]) seal() {
 	l.end, l.limit = append(l.end[:0], l.start[1:]...), append(l.limit[:0], l.start[1:]...)
+	l.busy = resized(l.busy, (len(l.end)+63)/64)
+	clear(l.busy)
+	for k, end := range l.end {
+		l.busy[k>>6] |= uint64(uint32(l.start[k]-end)>>31) << (k & 63)
+	}
 }
 
 func (l *lines[T]) line(k int32) ([]int32, []T) {
@@ -20,6 +27,11 @@ func (l *lines[T]) line(k int32) ([]int32, []T) {
 
 // add appends a line.
 func (l *lines[T]) add(index []int32, value []T) {
+	k := len(l.end)
+	if k&63 == 0 {
+		l.busy = append(l.busy, 0)
+	}
+	l.busy[k>>6] |= uint64(min(len(index), 1)) << (k & 63)
 	l.start = append(l.start[:len(l.end)], int32(len(l.Index)))
 	l.Index, l.Value = append(l.Index, index...), append(l.Value, value...)
 	l.end, l.limit = append(l.end, int32(len(l.Index))), append(l.limit, int32(len(l.Index)))
@@ -40,6 +52,7 @@ func (l *lines[T]) relocate(k int32) {
 	index, value := l.line(k)
 	from, size := len(l.Index), 2*len(index)+leastRoom
 	l.Index, l.Value = slices.Grow(l.Index, size)[:from+size], slices.Grow(l.Value, size)[:from+size]
+	l.busy[k>>6] |= 1 << (k & 63)
 	copy(l.Index[from:], index)
 	copy(l.Value[from:], value)
 	l.start[k], l.end[k], l.limit[k] = int32(from), int32(from+len(index)), int32(from+size)

@@ -1,10 +1,7 @@
 package lu
 
 import (
-	"math"
 	"math/bits"
-
-	f64 "github.com/xprec/xprec/arith/float64"
 )
 
 // sweeps solve with a triangle held by columns, whose diagonal has the given
@@ -66,90 +63,6 @@ func (s pushes[T]) backward(x *Vector[T], t *lines[T], inverse []T) (operations 
 			operations += len(index) + visit
 			pending = x.marks[w] & (1<<(bit&63) - 1)
 		}
-	}
-	return operations
-}
-
-// crowded reports whether so many operations on a vector of length n make a look
-// at every entry cheaper than marking those that change.
-func crowded(operations, n int) bool { return operations > n }
-
-func (n nativeKernels) forward(x *Vector[f64.Float], t *lines[f64.Float], inverse []f64.Float) (operations int) {
-	marks := x.marks
-	for w, pending := range marks {
-		if pending == 0 {
-			continue
-		}
-		if crowded(operations, len(t.end)-w<<6) {
-			return operations + n.sweepAll(x, t, inverse, w<<6, len(t.end), 1)
-		}
-		for pending != 0 {
-			bit := bits.TrailingZeros64(pending)
-			operations += pushMarking(x, t, inverse, w<<6+bit)
-			pending = marks[w] &^ (2<<(bit&63) - 1)
-		}
-	}
-	return operations
-}
-
-func (n nativeKernels) backward(x *Vector[f64.Float], t *lines[f64.Float], inverse []f64.Float) (operations int) {
-	marks := x.marks
-	for w := len(marks) - 1; w >= 0; w-- {
-		pending := marks[w]
-		if pending == 0 {
-			continue
-		}
-		if crowded(operations, w<<6+64) {
-			return operations + n.sweepAll(x, t, inverse, min(w<<6+64, len(t.end))-1, -1, -1)
-		}
-		for pending != 0 {
-			bit := bits.Len64(pending) - 1
-			operations += pushMarking(x, t, inverse, w<<6+bit)
-			pending = marks[w] & (1<<(bit&63) - 1)
-		}
-	}
-	return operations
-}
-
-// pushMarking is one step of a sweep.
-func pushMarking(x *Vector[f64.Float], t *lines[f64.Float], inverse []f64.Float, k int) (operations int) {
-	dense, marks := x.Value, x.marks
-	a := dense[k]
-	if inverse != nil {
-		a *= inverse[k]
-	}
-	if math.Abs(float64(a)) <= float64(x.Negligible) {
-		x.Drop(int32(k))
-		return visit
-	}
-	dense[k] = a
-	index, value := t.line(int32(k))
-	value = value[:len(index)]
-	for p, i := range index {
-		dense[i] -= a * value[p]
-		marks[i>>6] |= 1 << (i & 63)
-	}
-	return len(index) + visit
-}
-
-// sweepAll ends a sweep by looking at each entry from first on, short of last.
-func (nativeKernels) sweepAll(x *Vector[f64.Float], t *lines[f64.Float], inverse []f64.Float, first, last, step int) (operations int) {
-	dense, marks, negligible := x.Value, x.marks, float64(x.Negligible)
-	clear(marks[min(first, last-step)>>6 : max(first, last-step)>>6+1])
-	for k := first; k != last; k += step {
-		a := dense[k]
-		if inverse != nil {
-			a *= inverse[k]
-		}
-		if math.Abs(float64(a)) <= negligible {
-			dense[k] = 0
-			continue
-		}
-		dense[k] = a
-		marks[k>>6] |= 1 << (k & 63)
-		index, value := t.line(int32(k))
-		nativeKernels{}.Subtract(dense, a, index, value)
-		operations += len(index) + visit
 	}
 	return operations
 }

@@ -60,7 +60,9 @@ func (x *Vector[T]) truncate(first int) {
 func (x *Vector[T]) Clear() {
 	var zero T
 	for w, word := range x.marks {
-		for ; word != 0; word &= word - 1 {
+		if word&(word-1) != 0 {
+			clear(x.Value[w<<6+bits.TrailingZeros64(word) : w<<6+bits.Len64(word)])
+		} else if word != 0 {
 			x.Value[w<<6+bits.TrailingZeros64(word)] = zero
 		}
 	}
@@ -84,16 +86,16 @@ func (p *Packed[T]) Append(i int32, value T) {
 // Drain moves x's marked entries to dst, in ascending order, and leaves x zero.
 func (x *Vector[T]) Drain(dst *Packed[T]) {
 	var zero T
-	index, value := dst.Index[:0], dst.Value[:0]
+	dense, index, value, p := x.Value, resized(dst.Index, len(x.Value)), resized(dst.Value, len(x.Value)), 0
 	for w, word := range x.marks {
 		for ; word != 0; word &= word - 1 {
 			i := w<<6 + bits.TrailingZeros64(word)
-			index, value = append(index, int32(i)), append(value, x.Value[i])
-			x.Value[i] = zero
+			index[p], value[p], dense[i] = int32(i), dense[i], zero
+			p++
 		}
 	}
 	clear(x.marks)
-	dst.Index, dst.Value = index, value
+	dst.Index, dst.Value = index[:p], value[:p]
 }
 
 // pack copies x's marked entries to dst, in ascending order.

@@ -26,13 +26,12 @@ func (s *Solver[T]) Hold(meter work.Meter, basis []Status) (bool, error) {
 func (s *Solver[T]) Rates(j int, nonbasic []int32, signs []int, logs []float64) func(k int) *big.Float {
 	s.short.Set(s.position[j], s.kernels.Unit(-1))
 	s.solveUndropped(s.factor.SolveTransposed)
-	s.kernels.Combine(s.long, &s.packed, s.rows.start, s.rows.start[1:], s.rows.Packed)
+	s.kernels.Combine(&s.row, s.long, &s.packed, s.rows.start, s.rows.start[1:], s.rows.Packed)
 	shift := func(k int) int { return s.matrix.exponent[j] - s.matrix.exponent[nonbasic[k]] }
 	for k, variable := range nonbasic {
-		rate := s.long.Value[variable]
+		rate := entry(&s.row, variable)
 		signs[k], logs[k] = s.ops.Sign(rate), (s.ops.Log2(rate)+float64(shift(k)))*(math.Ln2/math.Ln10)
 	}
-	s.long.Drain(&s.row)
 	return func(k int) *big.Float {
 		return new(big.Float).SetMantExp(s.ops.Big(entry(&s.row, nonbasic[k])), shift(k))
 	}

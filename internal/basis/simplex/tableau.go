@@ -150,21 +150,13 @@ func (s *Solver[T]) computeValues() {
 	for _, j := range s.basic {
 		s.value[j] = zero
 	}
-	a := s.matrix.columns
-	s.nonzeros(s.value)
-	s.touched += s.kernels.Combine(s.short, &s.packed, a.Start, a.Start[1:], lu.Packed[T]{Index: a.Index, Value: a.Value})
-	s.absorb()
-	s.valuesCurrent = true
-}
-
-// nonzeros lists those of x in s.packed.
-func (s *Solver[T]) nonzeros(x []T) {
-	s.packed.Reset()
-	for j, v := range x {
-		if s.ops.Sign(v) != 0 {
-			s.packed.Append(int32(j), v)
+	for j, x := range s.value {
+		if s.ops.Sign(x) != 0 {
+			s.spreadColumn(int32(j), x)
 		}
 	}
+	s.absorb()
+	s.valuesCurrent = true
 }
 
 // absorb changes the basic values so that they cancel s.short.
@@ -225,8 +217,7 @@ func (s *Solver[T]) computeMultipliers(j int32) {
 
 // price finds the tableau's row from its multipliers.
 func (s *Solver[T]) price() {
-	s.touched += s.kernels.Combine(s.long, &s.multipliers, s.rows.start, s.rows.split, s.rows.Packed)
-	s.long.Drain(&s.row)
+	s.touched += s.kernels.Combine(&s.row, s.long, &s.multipliers, s.rows.start, s.rows.split, s.rows.Packed)
 	s.touched += passes * (len(s.multipliers.Index) + len(s.row.Index))
 }
 
