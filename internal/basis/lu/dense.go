@@ -39,9 +39,9 @@ const (
 // hasFilledIn reports whether the rest of the nucleus is better held dense.
 func (s *active[T]) hasFilledIn() bool {
 	rows, entries := 0, 0
-	for i, row := range s.rows {
-		if s.rowIsOpen(int32(i)) && len(row) > 0 {
-			rows, entries = rows+1, entries+len(row)
+	for i, count := range s.rowCount {
+		if s.rowIsOpen(int32(i)) && count > 0 {
+			rows, entries = rows+1, entries+int(count)
 		}
 	}
 	return min(rows, s.open) >= fewestDense && denseShare*entries >= rows*s.open
@@ -66,8 +66,8 @@ func (s *active[T]) eliminateDense(meter work.Meter) error {
 
 func (s *active[T]) newDense() *dense[T] {
 	d := &dense[T]{active: s}
-	for i, row := range s.rows {
-		if s.rowIsOpen(int32(i)) && len(row) > 0 {
+	for i, count := range s.rowCount {
+		if s.rowIsOpen(int32(i)) && count > 0 {
 			s.place[i], d.rows = int32(len(d.rows)), append(d.rows, int32(i))
 		}
 	}

@@ -114,10 +114,7 @@ func testFactor[T arith.Field[T]](t *testing.T, like T, seeds uint64) {
 			if f.Columns[rank-1] < 0 || rank < rows && f.Columns[rank] >= 0 {
 				t.Fatalf("seed %d: columns %v for rank %d", seed, f.Columns, rank)
 			}
-			basis := map[int32]int32{}
-			for k, j := range f.Columns {
-				basis[int32(k)] = j
-			}
+			basis := basisOf(f)
 			for range 18 {
 				checkSolves(t, random, ops, f, a, basis, positions)
 				exchange(f, kernels, a, basis, lu.NewVector[T](positions), int32(random.IntN(a.Columns)))
@@ -171,6 +168,58 @@ func BenchmarkFactorize(b *testing.B) {
 	f, columns := lu.New(lu.KernelsFor(f64.Float(0)), n), allColumns(n)
 	for b.Loop() {
 		if err := f.Factorize(work.Until(b.Context()), a, columns, limits); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+// arrowhead is a cycle of short columns, bordered by a few full rows and columns.
+func arrowhead(t testing.TB, random *rand.Rand, n int) *sparse.Matrix[f64.Float] {
+	const border = 3
+	var entries []sparse.Triplet[f64.Float]
+	add := func(i, j int, value float64) {
+		entries = append(entries, sparse.Triplet[f64.Float]{Row: i, Column: j, Value: f64.Float(value)})
+	}
+	for k := range n {
+		add(k, k, 2)
+		add((k+1)%n, k, random.Float64())
+		for b := range border {
+			if k%(b+1) == 0 {
+				add(b, k, (random.Float64()-0.5)/8)
+				add(k, b, (random.Float64()-0.5)/8)
+			}
+		}
+	}
+	a, err := sparse.Assemble(n, n, entries)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return a
+}
+
+func TestFullLinesCostLinearWork(t *testing.T) {
+	const n = 4000
+	random := rand.New(rand.NewPCG(1, 0))
+	a, f := arrowhead(t, random, n), lu.New(lu.KernelsFor(f64.Float(0)), n)
+	if err := f.Factorize(work.Limited(t.Context(), 500*n), a, allColumns(n), limits); err != nil {
+		t.Fatal(err)
+	}
+	checkSolves(t, random, vec.For(f64.Float(0)), f, a, basisOf(f), n)
+}
+
+func basisOf[T any](f *lu.Factor[T]) map[int32]int32 {
+	basis := map[int32]int32{}
+	for k, j := range f.Columns {
+		basis[int32(k)] = j
+	}
+	return basis
+}
+
+func BenchmarkFactorizeArrowhead(b *testing.B) {
+	const n = 20000
+	a, f := arrowhead(b, rand.New(rand.NewPCG(1, 0)), n), lu.New(lu.KernelsFor(f64.Float(0)), n)
+	for b.Loop() {
+		if err := f.Factorize(work.Until(b.Context()), a, allColumns(n), limits); err != nil {
 			b.Fatal(err)
 		}
 	}

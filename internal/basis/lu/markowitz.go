@@ -7,19 +7,15 @@ import (
 	"github.com/xprec/xprec/internal/sys/work"
 )
 
-const (
-	// searchLength is how many rows and columns offer a pivot before the best is taken.
-	searchLength = 4
-	// unknown marks a column's largest exponent as out of date.
-	unknown = math.MaxInt32
-)
+// searchLength is how many rows and columns offer a pivot before the best is taken.
+const searchLength = 4
 
 // nucleus is what peeling leaves, as it fills in: values by column, and the
-// pattern by row as well.
+// pattern by row as well. A row may still list columns that have left, since
+// finding them in a long one would cost a pass at each pivot.
 type nucleus[T any] struct {
-	columns                   []Packed[T]
+	columns                   []column[T]
 	rows                      [][]int32
-	largest                   []int32 // exponent, by column
 	columnBuckets, rowBuckets buckets
 	open                      int // columns
 
@@ -68,7 +64,7 @@ func (s *active[T]) eliminateRest(meter work.Meter) error {
 func (s *active[T]) loadNucleus() {
 	rows, columns := len(s.rowCount), len(s.source)
 	s.columns, s.rows = resized(s.columns, columns), resized(s.rows, rows)
-	s.largest, s.place = filled(s.largest, columns, unknown), filled(s.place, rows, 0)
+	s.place = filled(s.place, rows, 0)
 	s.columnBuckets.reset(columns, max(rows, columns))
 	s.rowBuckets.reset(rows, max(rows, columns))
 	s.indices.block, s.values.block, s.open = s.indices.block[:0], s.values.block[:0], 0
@@ -78,12 +74,14 @@ func (s *active[T]) loadNucleus() {
 			s.rowBuckets.move(i, int(s.rowCount[i]))
 		}
 	}
+	long := max(leastLong, longMultiple*len(s.byColumn.Index)/columns)
 	for c := range int32(columns) {
 		if !s.columnIsOpen(c) {
 			continue
 		}
 		count := int(s.columnCount[c])
-		column := Packed[T]{s.indices.grow(nil, count), s.values.grow(nil, count)}
+		column := &s.columns[c]
+		column.Index, column.Value, column.places, column.largest = s.indices.grow(nil, count), s.values.grow(nil, count), nil, unknown
 		index, value := s.byColumn.run(c)
 		for p, i := range index {
 			if s.rowIsOpen(i) {
@@ -91,7 +89,9 @@ func (s *active[T]) loadNucleus() {
 				s.rows[i] = append(s.rows[i], c)
 			}
 		}
-		s.columns[c] = column
+		if count >= long {
+			column.makeLong()
+		}
 		s.columnBuckets.move(c, len(column.Index))
 		s.open++
 	}
@@ -136,38 +136,49 @@ func (s *active[T]) search() choice {
 
 func (s *active[T]) searchColumn(c int32, best *choice) (found bool) {
 	column := &s.columns[c]
+	if column.places != nil {
+		column.largest = unknown
+	}
 	for p, i := range column.Index {
 		found = s.offer(i, c, column.Value[p], best) || found
 	}
 	return found
 }
 
+// tidyRow returns row i without the columns that have left.
+func (s *active[T]) tidyRow(i int32) []int32 {
+	if len(s.rows[i]) > int(s.rowCount[i]) {
+		s.rows[i] = slices.DeleteFunc(s.rows[i], func(c int32) bool { return !s.columnIsOpen(c) })
+	}
+	return s.rows[i]
+}
+
 func (s *active[T]) searchRow(i int32, best *choice) (found bool) {
-	for _, c := range s.rows[i] {
+	for _, c := range s.tidyRow(i) {
 		column := &s.columns[c]
-		if int64(len(s.rows[i])-1)*int64(len(column.Index)-1) >= best.cost {
+		if int64(s.rowCount[i]-1)*int64(len(column.Index)-1) >= best.cost {
 			found = true // not worth a look now, but the row stays in the search
 			continue
 		}
-		found = s.offer(i, c, column.Value[slices.Index(column.Index, i)], best) || found
+		found = s.offer(i, c, column.Value[column.find(i)], best) || found
 	}
 	return found
 }
 
 // offer reports whether an entry is a stable pivot, and keeps it if it is the best.
 func (s *active[T]) offer(i, c int32, value T, best *choice) bool {
-	if s.largest[c] == unknown {
+	if s.columns[c].largest == unknown {
 		largest := int32(ZeroExponent)
 		for _, v := range s.columns[c].Value {
 			largest = max(largest, s.field.Exponent(v))
 		}
-		s.largest[c] = largest
+		s.columns[c].largest = largest
 	}
 	exponent := s.field.Exponent(value)
-	if exponent < max(s.Dependent, s.largest[c]-s.Threshold) {
+	if exponent < max(s.Dependent, s.columns[c].largest-s.Threshold) {
 		return false
 	}
-	cost := int64(len(s.rows[i])-1) * int64(len(s.columns[c].Index)-1)
+	cost := int64(s.rowCount[i]-1) * int64(len(s.columns[c].Index)-1)
 	if cost < best.cost || cost == best.cost && exponent > best.exponent {
 		*best = choice{i, c, exponent, cost}
 	}
@@ -178,31 +189,21 @@ func (s *active[T]) discard(c int32) {
 	s.position[c] = dependent
 	s.detach(c)
 	for _, i := range s.columns[c].Index {
-		s.rowBuckets.move(i, len(s.rows[i]))
+		s.rowBuckets.move(i, int(s.rowCount[i]))
 	}
 }
 
-// detach takes column c out of the search and out of the rows' patterns.
+// detach takes column c out of the search and out of the rows' counts.
 func (s *active[T]) detach(c int32) {
 	s.open--
 	s.columnBuckets.remove(c)
 	for _, i := range s.columns[c].Index {
-		row := s.rows[i]
-		row[slices.Index(row, c)] = row[len(row)-1]
-		s.rows[i] = row[:len(row)-1]
+		s.rowCount[i]--
 	}
 }
 
-// take removes the entry in row i from a column, and returns it.
-func (p *Packed[T]) take(i int32) T {
-	k, last := slices.Index(p.Index, i), len(p.Index)-1
-	value := p.Value[k]
-	p.Index[k], p.Value[k] = p.Index[last], p.Value[last]
-	p.Index, p.Value = p.Index[:last], p.Value[:last]
-	return value
-}
-
 func (s *active[T]) eliminate(row, column int32) {
+	s.position[column] = int32(len(s.rowAt)) // so that tidied rows omit it
 	s.detach(column)
 	s.rowBuckets.remove(row)
 	pivotColumn, lower := &s.columns[column], &s.lower.columns
@@ -216,55 +217,15 @@ func (s *active[T]) eliminate(row, column int32) {
 	multipliers := Packed[T]{lower.Index[first:], lower.Value[first:]}
 	s.field.Scale(multipliers.Value, inverse)
 
-	for _, c := range s.rows[row] {
+	for _, c := range s.tidyRow(row) {
 		if value := s.columns[c].take(row); s.field.Exponent(value) >= s.Negligible {
 			s.upper.rows.Append(c, value)
 			s.subtract(c, value, multipliers)
 		}
-		s.largest[c] = unknown
 		s.columnBuckets.move(c, len(s.columns[c].Index))
 	}
 	for _, i := range pivotColumn.Index {
-		s.rowBuckets.move(i, len(s.rows[i]))
+		s.rowBuckets.move(i, int(s.rowCount[i]))
 	}
 	s.pivot(row, column, inverse)
-}
-
-// subtract takes a times the multipliers from column c, filling in as needed.
-func (s *active[T]) subtract(c int32, a T, multipliers Packed[T]) {
-	if len(multipliers.Index) == 0 {
-		return
-	}
-	column, place := &s.columns[c], s.place
-	index := column.Index
-	for p, i := range index {
-		place[i] = int32(p)
-	}
-	targets := resized(s.targets, len(multipliers.Index))
-	for k, i := range multipliers.Index {
-		p := place[i]
-		if int(p) >= len(index) || index[p] != i {
-			p = s.fill(i, c)
-		}
-		targets[k] = p
-	}
-	s.field.Subtract(column.Value, a, targets, multipliers.Value)
-	s.targets = targets
-	s.operations += len(index) + len(targets)
-}
-
-// fill adds a zero in row i to column c, and returns its place there.
-func (s *active[T]) fill(i, c int32) int32 {
-	column := &s.columns[c]
-	n := len(column.Index)
-	if n == cap(column.Index) {
-		column.Index, column.Value = s.indices.grow(column.Index, n+1), s.values.grow(column.Value, n+1)
-	}
-	if row := s.rows[i]; len(row) == cap(row) {
-		s.rows[i] = s.indices.grow(row, len(row)+1)
-	}
-	var zero T
-	column.Append(i, zero)
-	s.rows[i] = append(s.rows[i], c)
-	return int32(n)
 }

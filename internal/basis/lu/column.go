@@ -1,0 +1,125 @@
+package lu
+
+import (
+	"math"
+	"slices"
+)
+
+// column is one of the nucleus, with its entries in any order.
+type column[T any] struct {
+	Packed[T]
+	// places gives each row's place in a long column, and is nil in others. A pivot
+	// that meets a long column then costs no pass over it.
+	places map[int32]int32
+	// largest is the greatest exponent, or unknown. In a long column it may be too high.
+	largest int32
+}
+
+const (
+	// A column is long if it has so many entries that a look-up in a map beats a pass,
+	// and so many times the mean that most pivots will change little of it.
+	leastLong, longMultiple = 128, 8
+	// unknown marks a column's largest exponent as out of date.
+	unknown = math.MaxInt32
+)
+
+// makeLong gives c its places.
+func (c *column[T]) makeLong() {
+	c.places = make(map[int32]int32, len(c.Index))
+	for p, i := range c.Index {
+		c.places[i] = int32(p)
+	}
+}
+
+// find returns the place of the entry in row i, which c has.
+func (c *column[T]) find(i int32) int {
+	if c.places != nil {
+		return int(c.places[i])
+	}
+	return slices.Index(c.Index, i)
+}
+
+// take removes the entry in row i, and returns it.
+func (c *column[T]) take(i int32) T {
+	k, last := c.find(i), len(c.Index)-1
+	value := c.Value[k]
+	if c.places != nil {
+		c.places[c.Index[last]] = int32(k)
+	} else {
+		c.largest = unknown
+	}
+	c.Index[k], c.Value[k] = c.Index[last], c.Value[last]
+	c.Index, c.Value = c.Index[:last], c.Value[:last]
+	return value
+}
+
+// subtract takes a times the multipliers from column c, filling in as needed.
+func (s *active[T]) subtract(c int32, a T, multipliers Packed[T]) {
+	if len(multipliers.Index) == 0 {
+		return
+	}
+	column := &s.columns[c]
+	s.targets = resized(s.targets, len(multipliers.Index))
+	if column.places == nil {
+		s.locate(c, multipliers.Index)
+	} else {
+		s.lookUp(c, multipliers.Index)
+	}
+	s.field.Subtract(column.Value, a, s.targets, multipliers.Value)
+	if column.largest != unknown {
+		for _, p := range s.targets {
+			column.largest = max(column.largest, s.field.Exponent(column.Value[p]))
+		}
+	}
+}
+
+// locate sets s.targets to the places of some rows in column c, which gets those that it lacks.
+func (s *active[T]) locate(c int32, rows []int32) {
+	index, place, targets := s.columns[c].Index, s.place, s.targets
+	for p, i := range index {
+		place[i] = int32(p)
+	}
+	for k, i := range rows {
+		p := place[i]
+		if int(p) >= len(index) || index[p] != i {
+			p = s.fill(i, c)
+		}
+		targets[k] = p
+	}
+	s.operations += len(index) + len(rows)
+}
+
+// lookUp is locate for a long column.
+func (s *active[T]) lookUp(c int32, rows []int32) {
+	const price = 8 // of a look-up, in multiply-adds
+	places := s.columns[c].places
+	for k, i := range rows {
+		p, found := places[i]
+		if !found {
+			p = s.fill(i, c)
+			places[i] = p
+		}
+		s.targets[k] = p
+	}
+	s.operations += price * len(rows)
+	if longMultiple*len(rows) > len(s.columns[c].Index) { // the other columns have caught up
+		s.columns[c].places, s.columns[c].largest = nil, unknown
+	}
+}
+
+// fill adds a zero in row i to column c, and returns its place there.
+func (s *active[T]) fill(i, c int32) int32 {
+	column := &s.columns[c]
+	n := len(column.Index)
+	if n == cap(column.Index) {
+		column.Index, column.Value = s.indices.grow(column.Index, n+1), s.values.grow(column.Value, n+1)
+	}
+	if row := s.rows[i]; len(row) == cap(row) {
+		s.rows[i] = s.indices.grow(s.tidyRow(i), int(s.rowCount[i])+1)
+	}
+	var zero T
+	column.Append(i, zero)
+	s.rows[i] = append(s.rows[i], c)
+	s.rowCount[i]++
+	return int32(n)
+}
