@@ -3,7 +3,9 @@ package lu_test
 import (
 	"context"
 	"errors"
+	"maps"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/xprec/xprec/arith"
@@ -55,15 +57,16 @@ func allColumns(n int) (columns []int32) {
 }
 
 // checkSolves fails unless both solves invert the basis with the given columns.
-func checkSolves[T arith.Field[T]](t *testing.T, random *rand.Rand, ops vec.Ops[T], f *lu.Factor[T], a *sparse.Matrix[T], basis []int32) {
+func checkSolves[T arith.Field[T]](t *testing.T, random *rand.Rand, ops vec.Ops[T], f *lu.Factor[T], a *sparse.Matrix[T], basis map[int32]int32, positions int) {
 	t.Helper()
-	x, y := lu.NewVector[T](a.Rows), lu.NewVector[T](a.Rows)
-	rowResidual, positionResidual := make([]T, a.Rows), make([]T, a.Rows)
+	x, y := lu.NewVector[T](positions), lu.NewVector[T](positions)
+	rowResidual, positionResidual := make([]T, a.Rows), make([]T, positions)
+	live := slices.Sorted(maps.Keys(basis))
 	for range 1 + random.IntN(5) {
 		i, value := int32(random.IntN(a.Rows)), ops.FromFloat64(random.Float64())
 		x.Set(i, value)
-		y.Set(i, value)
-		rowResidual[i], positionResidual[i] = value, value
+		y.Set(live[i], value)
+		rowResidual[i], positionResidual[live[i]] = value, value
 	}
 	f.Solve(x)
 	f.SolveTransposed(y)
@@ -100,6 +103,7 @@ func testFactor[T arith.Field[T]](t *testing.T, like T, seeds uint64) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		rows := 1 + random.IntN(150)
 		f := lu.New(kernels, rows)
+		positions := f.MakeRoom(rows)
 		for _, rank := range []int{rows, 1 + random.IntN(rows)} {
 			a := randomMatrix(t, random, ops, rows, rank+random.IntN(rows), rank)
 			limits := limits
@@ -110,21 +114,20 @@ func testFactor[T arith.Field[T]](t *testing.T, like T, seeds uint64) {
 			if f.Columns[rank-1] < 0 || rank < rows && f.Columns[rank] >= 0 {
 				t.Fatalf("seed %d: columns %v for rank %d", seed, f.Columns, rank)
 			}
-			basis := append([]int32(nil), f.Columns...)
-			for range 6 {
-				checkSolves(t, random, ops, f, a, basis)
-				exchange(f, kernels, a, basis, int32(random.IntN(a.Columns)))
+			basis := basisOf(f)
+			for range 18 {
+				checkSolves(t, random, ops, f, a, basis, positions)
+				exchange(f, kernels, a, basis, lu.NewVector[T](positions), int32(random.IntN(a.Columns)))
 			}
 		}
 	}
 }
 
 // exchange brings column j into the basis, at its largest pivot.
-func exchange[T any](f *lu.Factor[T], kernels lu.FloatKernels[T], a *sparse.Matrix[T], basis []int32, j int32) {
-	x := lu.NewVector[T](a.Rows)
+func exchange[T any](f *lu.Factor[T], kernels lu.FloatKernels[T], a *sparse.Matrix[T], basis map[int32]int32, x *lu.Vector[T], j int32) {
 	index, value := a.Column(int(j))
 	kernels.Spread(x, kernels.Unit(1), index, value)
-	f.Solve(x)
+	f.SolveEntering(x)
 	var solved lu.Packed[T]
 	x.Drain(&solved)
 	best := 0
@@ -133,8 +136,13 @@ func exchange[T any](f *lu.Factor[T], kernels lu.FloatKernels[T], a *sparse.Matr
 			best = p
 		}
 	}
-	f.Update(solved.Index[best], &solved)
-	basis[solved.Index[best]] = j
+	leaving := solved.Index[best]
+	if j%2 == 0 {
+		f.SolveLeaving(x, leaving)
+		x.Clear()
+	}
+	delete(basis, leaving)
+	basis[f.Update(x, leaving, solved.Value[best])] = j
 }
 
 func TestFactor(t *testing.T) {
@@ -160,6 +168,58 @@ func BenchmarkFactorize(b *testing.B) {
 	f, columns := lu.New(lu.KernelsFor(f64.Float(0)), n), allColumns(n)
 	for b.Loop() {
 		if err := f.Factorize(work.Until(b.Context()), a, columns, limits); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+// arrowhead is a cycle of short columns, bordered by a few full rows and columns.
+func arrowhead(t testing.TB, random *rand.Rand, n int) *sparse.Matrix[f64.Float] {
+	const border = 3
+	var entries []sparse.Triplet[f64.Float]
+	add := func(i, j int, value float64) {
+		entries = append(entries, sparse.Triplet[f64.Float]{Row: i, Column: j, Value: f64.Float(value)})
+	}
+	for k := range n {
+		add(k, k, 2)
+		add((k+1)%n, k, random.Float64())
+		for b := range border {
+			if k%(b+1) == 0 {
+				add(b, k, (random.Float64()-0.5)/8)
+				add(k, b, (random.Float64()-0.5)/8)
+			}
+		}
+	}
+	a, err := sparse.Assemble(n, n, entries)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return a
+}
+
+func TestFullLinesCostLinearWork(t *testing.T) {
+	const n = 4000
+	random := rand.New(rand.NewPCG(1, 0))
+	a, f := arrowhead(t, random, n), lu.New(lu.KernelsFor(f64.Float(0)), n)
+	if err := f.Factorize(work.Limited(t.Context(), 500*n), a, allColumns(n), limits); err != nil {
+		t.Fatal(err)
+	}
+	checkSolves(t, random, vec.For(f64.Float(0)), f, a, basisOf(f), n)
+}
+
+func basisOf[T any](f *lu.Factor[T]) map[int32]int32 {
+	basis := map[int32]int32{}
+	for k, j := range f.Columns {
+		basis[int32(k)] = j
+	}
+	return basis
+}
+
+func BenchmarkFactorizeArrowhead(b *testing.B) {
+	const n = 20000
+	a, f := arrowhead(b, rand.New(rand.NewPCG(1, 0)), n), lu.New(lu.KernelsFor(f64.Float(0)), n)
+	for b.Loop() {
+		if err := f.Factorize(work.Until(b.Context()), a, allColumns(n), limits); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -1,6 +1,9 @@
 package lu
 
-import "math/bits"
+import (
+	"iter"
+	"math/bits"
+)
 
 // Vector is a dense vector that knows where it may be nonzero, so that work on
 // it follows its nonzeros and not its length.
@@ -33,7 +36,38 @@ func (x *Vector[T]) Drop(i int32) {
 	x.marks[i>>6] &^= 1 << (i & 63)
 }
 
-func (x *Vector[T]) marked(i int32) bool { return x.marks[i>>6]>>(i&63)&1 != 0 }
+// marksFrom yields the marked entries from first on. They may be dropped meanwhile.
+func (x *Vector[T]) marksFrom(first int) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for w, skip := first>>6, first&63; w < len(x.marks); w, skip = w+1, 0 {
+			for word := x.marks[w] >> skip << skip; word != 0; word &= word - 1 {
+				if !yield(int32(w<<6 + bits.TrailingZeros64(word))) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// truncate drops the entries from first on.
+func (x *Vector[T]) truncate(first int) {
+	for i := range x.marksFrom(first) {
+		x.Drop(i)
+	}
+}
+
+// Clear sets x to 0.
+func (x *Vector[T]) Clear() {
+	var zero T
+	for w, word := range x.marks {
+		if word&(word-1) != 0 {
+			clear(x.Value[w<<6+bits.TrailingZeros64(word) : w<<6+bits.Len64(word)])
+		} else if word != 0 {
+			x.Value[w<<6+bits.TrailingZeros64(word)] = zero
+		}
+	}
+	clear(x.marks)
+}
 
 // Packed lists some entries of a vector.
 type Packed[T any] struct {
@@ -52,15 +86,27 @@ func (p *Packed[T]) Append(i int32, value T) {
 // Drain moves x's marked entries to dst, in ascending order, and leaves x zero.
 func (x *Vector[T]) Drain(dst *Packed[T]) {
 	var zero T
+	dense, index, value, p := x.Value, resized(dst.Index, len(x.Value)), resized(dst.Value, len(x.Value)), 0
+	for w, word := range x.marks {
+		for ; word != 0; word &= word - 1 {
+			i := w<<6 + bits.TrailingZeros64(word)
+			index[p], value[p], dense[i] = int32(i), dense[i], zero
+			p++
+		}
+	}
+	clear(x.marks)
+	dst.Index, dst.Value = index[:p], value[:p]
+}
+
+// pack copies x's marked entries to dst, in ascending order.
+func (x *Vector[T]) pack(dst *Packed[T]) {
 	index, value := dst.Index[:0], dst.Value[:0]
 	for w, word := range x.marks {
 		for ; word != 0; word &= word - 1 {
 			i := w<<6 + bits.TrailingZeros64(word)
 			index, value = append(index, int32(i)), append(value, x.Value[i])
-			x.Value[i] = zero
 		}
 	}
-	clear(x.marks)
 	dst.Index, dst.Value = index, value
 }
 
