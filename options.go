@@ -41,7 +41,7 @@ type Options struct {
 
 	// NoPresolve solves the model without reducing it first.
 	NoPresolve bool
-	// Algorithm chooses the interior-point iteration.
+	// Algorithm chooses the method.
 	Algorithm Algorithm
 	// KKT chooses how Newton systems are solved; by default, by predicted cost. A
 	// kkt.Custom must be for a type that the solve can iterate in. If it is never
@@ -49,6 +49,7 @@ type Options struct {
 	KKT kkt.Backend
 	// WarmStart starts from an earlier solution of a similar model. After a small
 	// change the simplex method finishes from there, and the solution has a Basis.
+	// A [Solver] keeps more than that from one solve to the next.
 	WarmStart *lp.WarmStart
 
 	// TimeLimit ends the solve with [lp.TimeLimit]; 0 is no limit.
@@ -82,7 +83,7 @@ const (
 	ProveOff Proof = "off"
 )
 
-// Algorithm names an interior-point iteration. The zero value picks the fastest.
+// Algorithm names a method. The zero value picks the fastest.
 type Algorithm string
 
 const (
@@ -91,6 +92,9 @@ const (
 	// MPC is Mehrotra's predictor-corrector without the embedding. It hands a
 	// problem over to HSD if it does not converge.
 	MPC Algorithm = "mpc"
+	// Simplex is the dual and the primal simplex method, in the precision that the basis
+	// needs. It hands a problem over to HSD if it fails in every precision allowed.
+	Simplex Algorithm = "simplex"
 )
 
 // Iteration describes the iterate after one step.

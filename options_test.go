@@ -76,7 +76,7 @@ func TestInvalidOptions(t *testing.T) {
 		{bigfloat.Float{}, xprec.Options{Pure: true}},
 		{bigfloat.Float{}, xprec.Options{Digits: -1}},
 		{bigfloat.Float{}, xprec.Options{Threads: -1}},
-		{bigfloat.Float{}, xprec.Options{Algorithm: "simplex"}},
+		{bigfloat.Float{}, xprec.Options{Algorithm: "ellipsoid"}},
 		{bigfloat.Float{}, xprec.Options{KKT: kkt.Method("magic")}},
 		{bigfloat.Zero(8), xprec.Options{}},
 		{bigfloat.Zero(64), xprec.Options{Digits: 30}},

@@ -49,7 +49,7 @@ type request struct {
 	unusedBackend bool
 }
 
-func newRequest(ctx context.Context, model *lp.Model, top ladder.Rung, options *Options) (*request, error) {
+func newRequest(ctx context.Context, model *lp.Model, top ladder.Rung, options *Options, memory *solve.Memory) (*request, error) {
 	if ctx == nil || model == nil {
 		return nil, fmt.Errorf("%w: the context or the model is nil", ErrOptions)
 	}
@@ -75,6 +75,13 @@ func newRequest(ctx context.Context, model *lp.Model, top ladder.Rung, options *
 		},
 		Effort: prove.EffortOf(string(r.Prove), r.Pure), Vertex: r.Vertex || r.Ranges, Exact: r.Exact, NoPresolve: r.NoPresolve, Warm: r.warm(),
 	}
+	if r.Algorithm == Simplex {
+		r.config.Algorithm, r.config.Simplex = "", true
+	}
+	if memory != nil {
+		memory.Follow(r.model)
+		r.config.Memory, r.config.Vertex = memory, true
+	}
 	return r, nil
 }
 
@@ -94,7 +101,7 @@ func (r *request) validate(top ladder.Rung) error {
 		return fmt.Errorf("a limit or the number of threads is negative")
 	case !(r.Repair >= 0) || math.IsInf(r.Repair, 1):
 		return fmt.Errorf("a repair of %v is not a finite number of at least 0", r.Repair)
-	case r.Algorithm != "" && r.Algorithm != HSD && r.Algorithm != MPC:
+	case !slices.Contains([]Algorithm{"", HSD, MPC, Simplex}, r.Algorithm):
 		return fmt.Errorf("unknown algorithm %q", r.Algorithm)
 	case !slices.Contains([]Proof{"", ProveAuto, ProveOn, ProveOff}, r.Prove):
 		return fmt.Errorf("unknown effort of proof %q", r.Prove)

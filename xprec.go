@@ -2,7 +2,8 @@
 // proves its verdicts on the model as written.
 //
 // Build a model with package lp or read one with package lpfile, and pass it to
-// [Solve] with a number of the type that you want the answer in.
+// [Solve] with a number of the type that you want the answer in. To edit it and
+// solve again, use a [Solver].
 package xprec
 
 import (
@@ -11,6 +12,7 @@ import (
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/solve"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -30,8 +32,13 @@ var ErrOptions = errors.New("xprec: invalid options")
 // or comes from a kkt.Custom back end. Solve does not change the model, so
 // several goroutines may solve one model at once.
 func Solve[T arith.Field[T]](ctx context.Context, model *lp.Model, like T, options *Options) (*lp.Solution[T], error) {
-	// Go compiles this function again for each caller, so all the work is in code that is not generic.
-	r, err := newRequest(ctx, model, ladder.Of(like), options)
+	return solveWith(ctx, model, like, options, nil)
+}
+
+// solveWith is [Solve] with the memory of a [Solver], or with nil. Go compiles it
+// again for each caller, so all the work is in code that is not generic.
+func solveWith[T arith.Field[T]](ctx context.Context, model *lp.Model, like T, options *Options, memory *solve.Memory) (*lp.Solution[T], error) {
+	r, err := newRequest(ctx, model, ladder.Of(like), options, memory)
 	if err != nil {
 		return nil, err
 	}

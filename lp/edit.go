@@ -41,7 +41,7 @@ func (m *Model) SetCost(column string, cost Number) error {
 	if err := cost.checkFinite(); err != nil {
 		return errorAt("", column, err)
 	}
-	return m.editLine(columnKind, column, func(d *problem.Draft, j int32) { d.Columns.All[j].Cost = cost.exact })
+	return m.editLine(columnKind, column, func(d *problem.Draft, j int32) { d.Columns.Touch(j).Cost = cost.exact })
 }
 
 // SetCoefficient replaces the matrix's entry in a row and a column. Setting it
@@ -107,7 +107,7 @@ func (m *Model) setBounds(k kind, name string, bounds Bounds) error {
 		return k.errorAt(name, "", err)
 	}
 	return m.editLine(k, name, func(d *problem.Draft, i int32) {
-		line := &k.lines(d).All[i]
+		line := k.lines(d).Touch(i)
 		line.Lower, line.Upper = bounds.Lower.exact, bounds.Upper.exact
 	})
 }

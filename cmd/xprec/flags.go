@@ -76,7 +76,8 @@ func (f *solveFlags) addLimits(cmd *cobra.Command) {
 
 func (f *solveFlags) addMethod(cmd *cobra.Command) {
 	addChoice(cmd, &f.presolve, "presolve", "reduce the model first (default on)", "on", "off")
-	addChoice(cmd, &f.options.Algorithm, "algorithm", "the interior-point iteration (default: the fastest)", string(xprec.HSD), string(xprec.MPC))
+	addChoice(cmd, &f.options.Algorithm, "algorithm", "an interior-point iteration, or the simplex method (default: the fastest iteration)",
+		string(xprec.HSD), string(xprec.MPC), string(xprec.Simplex))
 	// The word in backquotes stands for the choices, which would widen the column of flags.
 	addChoice(cmd, &f.kkt, "kkt", "the `SOLVER` of the Newton systems: "+strings.Join(newton.Methods(), ", "), newton.Methods()...)
 }

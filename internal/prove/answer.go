@@ -3,6 +3,7 @@ package prove
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/basis/vertex"
@@ -42,7 +43,7 @@ func (s *Session) witness(ctx context.Context, proof *Proof) (v *verdict.Verdict
 		tries = 2 // beyond the cap, more bits only mend the postsolve's own rounding
 	}
 	free := s.Ladder.Uncapped()
-	for rung, more := free.AtLeast(max(s.answerRung(0).Bits(), proof.bits)), true; more && tries > 0; tries-- {
+	for rung, more := s.prover().pointRung(proof.bits), true; more && tries > 0; tries-- {
 		if v = s.checkWitness(work.Until(ctx), proof, rung); s.Judge.Certify(v, proof.Theorem) || ctx.Err() != nil {
 			break
 		}
@@ -88,6 +89,11 @@ func (s *Session) answerRung(bits int) ladder.Rung {
 		return s.Ladder.Top
 	}
 	return s.Ladder.AtLeast(max(bits, ladder.AnswerBits(s.Digits)))
+}
+
+// pointRung returns the rung, of at least so many bits, in which a basic solution serves both the proof and the answer.
+func (s *Session) pointRung(bits int) ladder.Rung {
+	return s.Ladder.Uncapped().AtLeast(max(bits, ladder.AnswerBits(s.Digits), s.Ladder.Top.Bits()))
 }
 
 func exactly(proof *Proof, rung ladder.Rung) *verdict.Verdict {
@@ -139,42 +145,55 @@ func (s *Session) proveExactly(ctx context.Context, start Start) (*Proof, error)
 // ErrNoOptimum says that a problem is optimal only to a tolerance: exactly, it is infeasible or unbounded.
 var ErrNoOptimum = errors.New("in exact arithmetic the model has no optimum")
 
-// Vertex returns a basic solution that passes the same check as an optimum, whose search needed so
-// many bits, and agrees with it in the objective. Unlike a proof, it keeps to the request's ladder.
-func (s *Session) Vertex(ctx context.Context, optimum *verdict.Verdict, bits int) (*verdict.Verdict, error) {
-	a := &attempt{session: s, meter: work.Until(ctx)}
+// Vertex returns a basic solution that passes the same check as an optimum, whose search needed so many bits,
+// and agrees with it in the objective. Unlike a proof, it keeps to the request's ladder. For a proved optimum,
+// it goes on for so many operations after the first that passes, to a basis that shows no violation at all.
+func (s *Session) Vertex(ctx context.Context, optimum *verdict.Verdict, bits int, polish float64) (best *verdict.Verdict, _ error) {
+	a := &attempt{session: s, meter: work.Limited(ctx, math.Inf(1))}
 	for found, err := range s.search(s.atHand(Start{Near: optimum.Candidate, Bits: bits}), s.Ladder).Bases(a.meter) {
 		switch {
+		case err != nil && best != nil:
 		case err != nil:
 			return nil, err
 		case found.Result == simplex.Optimal:
-			if v := s.atVertex(a.meter, s, found, s.answerRung(max(optimum.Bits, found.Bits-ladder.Float64Bits))); s.Judge.Inherit(v, optimum) {
+			rung := s.answerRung(max(optimum.Bits, found.Bits-ladder.Float64Bits))
+			v := s.atVertex(a.meter, s, found, rung)
+			if !s.Judge.Inherit(v, optimum) {
+				continue
+			}
+			if best, s.last, s.wasExact = v, found, false; !optimum.Proved() || !found.Point(a.meter, rung).Violated {
 				return v, nil
 			}
+			a.meter.Cap(polish)
 		case found.Result != simplex.Stalled && !optimum.Proved():
 			if _, err := a.solveExactly(found); err == nil {
 				return nil, ErrNoOptimum
 			}
 		}
 	}
-	return nil, ErrNoBasis
+	if best == nil {
+		return nil, ErrNoBasis
+	}
+	return best, nil
 }
 
-// firstVertex returns the first basic solution of an attempt if it meets the tolerance.
-// Otherwise it leaves the attempt to go on from there.
+// firstVertex returns the first basic solution of an attempt that meets the tolerance, on the request's
+// ladder. It returns nil at a ray, which only fractions can tell from rounding, and leaves the attempt to go on from there.
 func (s *Session) firstVertex(a *attempt) (*verdict.Verdict, error) {
-	for found, err := range a.session.search(a.Start, s.Ladder.Uncapped()).Bases(a.meter) {
+	for found, err := range a.session.search(a.Start, s.Ladder).Bases(a.meter) {
 		if err != nil {
 			return nil, err
 		}
 		a.reviewBudget(found)
-		if a.session.last, a.session.wasExact, a.Start = found, false, (Start{Means: Pivots}); found.Result != simplex.Optimal {
-			break
+		a.session.last, a.session.wasExact, a.Start = found, false, Start{Means: Pivots}
+		switch found.Result {
+		case simplex.Infeasible, simplex.Unbounded:
+			return nil, nil
+		case simplex.Optimal:
+			if v := s.atVertex(a.meter, a.session, found, s.answerRung(found.Rung.Bits())); v.Passes() && (v.Shortfall <= 0 || s.Ladder.Capped()) {
+				return v, nil
+			}
 		}
-		if v := s.atVertex(a.meter, a.session, found, s.answerRung(0)); v.Passes() && v.Shortfall <= 0 {
-			return v, nil
-		}
-		break
 	}
-	return nil, nil
+	return nil, ErrNoBasis
 }

@@ -141,7 +141,7 @@ func (a *attempt) proveRay(elastic *vertex.Search) (*Proof, error) {
 func (a *attempt) pivot(search *vertex.Search) (*Proof, error) {
 	var previous, refuted *vertex.Found
 	// A search that goes on from an exact proof is likely to be right at once.
-	trusted := search.Resume != nil && a.session.wasExact
+	trusted := search.Resume != nil && a.session.wasExact && a.Means == Fractions
 	for found, err := range search.Bases(a.meter) {
 		if err != nil {
 			return nil, err
@@ -183,18 +183,20 @@ func claimOf(found *vertex.Found) verdict.Claim {
 }
 
 // examine proves what the simplex method found, by an enclosure if it may. Unless
-// it must insist, it spares a basis that is clearly wrong the cost of fractions.
-func (a *attempt) examine(found *vertex.Found, insist bool) (proof *Proof, err error) {
-	rung := a.session.Judge.Ladder().AtLeast(max(ladder.AnswerBits(a.session.Digits), found.Bits))
-	switch {
-	case found.Result != simplex.Optimal:
-	case a.Means != Fractions:
-		proof, err = a.encloseBasis(found, rung)
-	case !insist:
-		err = a.session.Judge.Screen(a.meter, pointOf(a.meter, found, rung))
+// it must insist, it spares a basis that is clearly wrong the cost of either proof.
+func (a *attempt) examine(found *vertex.Found, insist bool) (*Proof, error) {
+	if found.Result != simplex.Optimal {
+		return a.solveExactly(found)
 	}
-	if proof != nil || err != nil && !errors.Is(err, enclose.ErrFailed) || errors.Is(err, enclose.ErrViolated) && !insist {
-		return proof, err
+	rung := a.session.pointRung(found.Bits)
+	if !insist && found.Point(a.meter, rung).Violated {
+		return nil, enclose.ErrViolated
+	}
+	if a.Means != Fractions {
+		proof, err := a.encloseBasis(found, rung)
+		if !errors.Is(err, enclose.ErrFailed) || errors.Is(err, enclose.ErrViolated) && !insist {
+			return proof, err
+		}
 	}
 	return a.solveExactly(found)
 }

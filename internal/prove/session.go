@@ -70,25 +70,50 @@ type Reduction struct {
 
 // New returns a session for p.
 func New(p *problem.Problem, r Request) *Session {
-	s := &Session{Request: r, Judge: verdict.New(p, r.Tolerance, r.Threads)}
-	s.Ladder.Wide = s.Judge.Ladder().Wide
+	s := &Session{Judge: verdict.New(p, r.Tolerance, r.Threads)}
+	s.Ask(r)
 	return s
 }
 
-// Reduce makes all candidates from now on those of a reduced problem.
+// Ask begins another solve, of the original problem.
+func (s *Session) Ask(r Request) {
+	s.Request, s.inner, s.reduction = r, nil, Reduction{}
+	s.Judge.Tolerance, s.Judge.Threads, s.Ladder.Wide = r.Tolerance, r.Threads, s.Judge.Ladder().Wide
+}
+
+// Reduce makes the solve's candidates from now on those of a reduced problem.
 func (s *Session) Reduce(r Reduction) {
-	s.last, s.reduction, s.inner = nil, r, &Session{Request: s.Request, Judge: s.Judge}
+	s.reduction, s.inner = r, &Session{Request: s.Request, Judge: s.Judge}
 	if r.Problem != s.Judge.Problem() {
 		s.inner = New(r.Problem, s.Request)
 	}
-	s.Ladder.Wide = s.Ladder.Wide || s.inner.Ladder.Wide
+	s.inner.Ladder, s.Ladder.Wide = s.inner.Judge.Ladder(), s.Ladder.Wide || s.inner.Ladder.Wide
 }
 
-// Edit replaces the problem by one with the same matrix. The next proof goes on from the last.
-func (s *Session) Edit(p *problem.Problem) {
-	if s.Judge.Follow(p); s.last != nil {
-		s.last.Follow(p)
+// Edit replaces the problem, and keeps all that stays true of the last proof. If the
+// matrix is another, origin has each column's and row's old place, or -1 for a new one.
+func (s *Session) Edit(p *problem.Problem, origin []int32) {
+	s.Judge.Follow(p)
+	if s.Ask(s.Request); s.last != nil {
+		s.last.Follow(p, origin)
 	}
+}
+
+// Adopt makes a basis of the original problem the last proof's, in the precision that it needs.
+func (s *Session) Adopt(meter work.Meter, basis []simplex.Status) error {
+	found, err := s.search(Start{Basis: basis}, s.Judge.Ladder()).Adopt(meter)
+	if err == nil {
+		s.last, s.wasExact = found, false
+	}
+	return err
+}
+
+// Resumable returns the basis from which the next proof would go on, and its precision, or nil.
+func (s *Session) Resumable() ([]simplex.Status, ladder.Rung) {
+	if s.last == nil {
+		return nil, ladder.Rung{}
+	}
+	return s.last.Basis, s.last.Rung
 }
 
 // prover returns the session whose problem the candidates belong to.

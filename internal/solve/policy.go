@@ -138,14 +138,25 @@ func (s *search) guessBudget(effort, bits int) prove.Budget {
 	return prove.Budget{Operations: granted, AfterHeadway: s.guessHeadway * granted}
 }
 
-// warmBudget ends the pivots from a warm start once they cost more than a cold solve is likely to.
-func (s *search) warmBudget() prove.Budget {
+// warmBudget ends the pivots from a basis, which needs a rung, once they cost more than a cold solve is likely to.
+func (s *search) warmBudget(rung ladder.Rung) prove.Budget {
 	size := s.session.Judge.Problem().Size()
-	b := prove.Budget{Operations: s.leastWarm + s.warmPasses*float64(size), AfterHeadway: s.Effort.Budget(size, 0, false).Operations}
+	b := prove.Budget{Operations: rung.Price() * (s.leastWarm + s.warmPasses*float64(size)), AfterHeadway: rung.Price() * s.Effort.Budget(size, 0, false).Operations}
+	if s.Memory != nil {
+		b.Operations = max(b.Operations, s.Memory.coldCost)
+	}
+	if s.Simplex {
+		b.Operations = math.Inf(1)
+	}
 	if s.Exact {
 		b.AfterHeadway = math.Inf(1)
 	}
 	return b
+}
+
+// polishBudget is what a vertex that passes may take to become exactly optimal: as much as a warm start.
+func (s *search) polishBudget() float64 {
+	return s.leastWarm + s.warmPasses*float64(s.session.Judge.Problem().Size())
 }
 
 func (s *search) lastBudget(f *path.Finding) prove.Budget {

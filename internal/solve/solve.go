@@ -28,7 +28,11 @@ type Config struct {
 	Effort        prove.Effort
 	Vertex, Exact bool
 	NoPresolve    bool
-	Warm          Warm
+	// Simplex starts with that method, and not along the path.
+	Simplex bool
+	Warm    Warm
+	// Memory, if set, has followed the problem.
+	Memory *Memory
 }
 
 // Warm is a guess at the solution: a point, a basis, both or neither.
@@ -63,7 +67,7 @@ type way func(*search) iter.Seq[prove.Candidate]
 // run returns the first verdict that a candidate leads to, or nil.
 func (s *search) run() (v *verdict.Verdict) {
 	for s.best == nil && s.err == nil {
-		for _, way := range []way{fromBasis, alongPath, byRebasing, byPivoting} { // the cheapest first
+		for _, way := range []way{fromBasis, fromNothing, alongPath, byRebasing, byPivoting} { // the cheapest first
 			for candidate := range way(s) {
 				if v, s.objection = s.session.Settle(s.ctx, candidate); v != nil {
 					return v
@@ -105,7 +109,7 @@ func newSearch(ctx context.Context, p *problem.Problem, config Config) *search {
 	if config.ZeroDigits = config.Digits; config.Effort == prove.NoProof {
 		config.ZeroPlaces = verdict.ZeroPlaces
 	}
-	session := prove.New(p, config.Request)
+	session := config.Memory.open(p, config.Request)
 	config.Ladder = session.Ladder
 	return &search{Config: config, policy: calibrated, ctx: ctx, session: session}
 }
@@ -115,6 +119,9 @@ func (s *search) proves() bool { return s.Effort != prove.NoProof }
 // answer runs the search, and turns its verdict into the kind of answer that was asked for.
 func (s *search) answer() (*Answer, error) {
 	v := s.run()
+	if s.Memory != nil && s.searched() > 0 {
+		s.Memory.coldCost = s.searched()
+	}
 	switch s.path = nil; { // whose memory a basis may need
 	case s.err != nil:
 		return nil, s.err
@@ -187,7 +194,7 @@ func isStart(f *path.Finding) bool { return f.Stopped == "" || f.Stopped == lp.S
 // vertex turns an optimum into a basic solution. If it cannot, it returns the optimum with a warning.
 func (s *search) vertex(interior *verdict.Verdict) *verdict.Verdict {
 	s.Ledger.Log("crossing over")
-	v, err := s.session.Vertex(s.ctx, interior, s.highest)
+	v, err := s.session.Vertex(s.ctx, interior, s.highest, s.polishBudget())
 	if errors.Is(err, prove.ErrNoOptimum) {
 		// The simplex method has refuted the optimum, so that is no answer to give.
 		if v, err = s.session.Exactly(s.ctx, prove.Start{Near: interior.Candidate, Bits: s.highest}); err != nil {

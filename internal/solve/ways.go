@@ -3,6 +3,7 @@ package solve
 import (
 	"errors"
 	"iter"
+	"math"
 
 	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/model/num"
@@ -12,26 +13,66 @@ import (
 	"github.com/xprec/xprec/internal/prove"
 	"github.com/xprec/xprec/internal/solve/path"
 	"github.com/xprec/xprec/internal/solve/rebase"
+	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/internal/verdict"
 	"github.com/xprec/xprec/lp"
 )
 
-// fromBasis lets the simplex method finish from a warm start, before anything else is tried.
+// fromBasis lets the simplex method finish from a warm start or from the last solve, before anything else is tried.
 func fromBasis(s *search) iter.Seq[prove.Candidate] {
 	return func(yield func(prove.Candidate) bool) {
-		// A caller who chose the iteration, and gave no basis, wants that iteration.
-		if s.reduction != nil || s.Ladder.Pure || s.Warm.Basis == nil && (s.Warm.Primal == nil || s.Backend != nil || s.Algorithm != "") {
+		if s.reduction != nil || s.Ladder.Pure {
 			return
 		}
-		c := prove.Candidate{Start: prove.Start{Basis: s.Warm.Basis, Means: prove.Pivots}, Budget: s.warmBudget(), Unproved: !s.proves()}
-		if s.Exact {
-			c.Means, c.Unproved = prove.Fractions, false
-		}
-		if s.Warm.Basis == nil {
+		c := s.pivots()
+		// A caller who chose the iteration, and gave no basis, wants that iteration.
+		if s.Warm.Basis == nil && s.Warm.Primal != nil && s.Backend == nil && s.Algorithm == "" {
 			c.Near = verdict.Candidate{Primal: fromFloats(s.Warm.Primal), Dual: fromFloats(s.Warm.Dual), Bits: ladder.Float64Bits}
+			c.Budget = s.warmBudget(s.Ladder.Uncapped().AtLeast(0))
+		} else if rung, ok := s.resume(); ok {
+			c.Budget = s.warmBudget(rung)
+		} else {
+			return
 		}
 		yield(c)
 	}
+}
+
+// resume readies the session to go on from the caller's basis or else its own, and returns the precision for that.
+func (s *search) resume() (_ ladder.Rung, ok bool) {
+	basis := s.Warm.Basis
+	if own, rung := s.session.Resumable(); basis == nil && (own == nil || s.Warm.Primal != nil) {
+		return rung, false
+	} else if basis == nil && !s.Memory.mayComeDown(rung, s.Ladder) {
+		return rung, true
+	} else if basis == nil {
+		basis = own
+	}
+	err := s.session.Adopt(work.Limited(s.ctx, s.warmBudget(ladder.Ladder{}.AtLeast(ladder.DoubleBits)).Operations), basis)
+	_, rung := s.session.Resumable()
+	return rung, err == nil
+}
+
+// fromNothing runs the simplex method on the presolved problem, for a caller who has chosen that.
+func fromNothing(s *search) iter.Seq[prove.Candidate] {
+	return func(yield func(prove.Candidate) bool) {
+		if !s.Simplex || s.reduction != nil {
+			return
+		}
+		if s.presolve(); s.best == nil {
+			c := s.pivots()
+			c.Budget.Operations = math.Inf(1)
+			yield(c)
+		}
+	}
+}
+
+// pivots returns a candidate for which the simplex method is the search too.
+func (s *search) pivots() prove.Candidate {
+	if s.Exact && s.reduction == nil {
+		return prove.Candidate{Start: prove.Start{Means: prove.Fractions}}
+	}
+	return prove.Candidate{Start: prove.Start{Means: prove.Pivots}, Unproved: !s.proves()}
 }
 
 func fromFloats(x []float64) vec.Vector {

@@ -53,11 +53,6 @@ func (j *Judge) Enclose(meter work.Meter, c Candidate, factorBits int) (*Theorem
 	return t, nil
 }
 
-// Screen returns [enclose.ErrViolated] if a point is clearly infeasible, and proves nothing.
-func (j *Judge) Screen(meter work.Meter, c Candidate) error {
-	return j.attempt(c, 0).Screen(meter, c.Primal, c.Dual)
-}
-
 // Bound returns what an iterate proves of the optimum, which may be nothing.
 func (j *Judge) Bound(meter work.Meter, c Candidate) Interval {
 	attempt := j.attempt(c, 0)
@@ -67,5 +62,5 @@ func (j *Judge) Bound(meter work.Meter, c Candidate) Interval {
 }
 
 func (j *Judge) attempt(c Candidate, factorBits int) *enclose.Attempt {
-	return &enclose.Attempt{Problem: j.problem, Ladder: j.Ladder(), Bits: c.Bits, FactorBits: factorBits, Threads: j.threads}
+	return &enclose.Attempt{Problem: j.problem, Ladder: j.Ladder(), Bits: c.Bits, FactorBits: factorBits, Threads: max(j.Threads, 1)}
 }

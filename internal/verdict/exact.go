@@ -120,7 +120,7 @@ func (j *Judge) SolveExactly(meter work.Meter, b Basis) (*Theorem, error) {
 	l, t := &lifting{Problem: j.prepared, memory: &j.memory, certificate: b.Certificate}, &Theorem{claim: b.Claim}
 	switch t.exact = &l.Exact; b.Claim {
 	case Optimum:
-		if err = meter.Share(j.threads, l.primal, l.dual); err == nil {
+		if err = meter.Share(max(j.Threads, 1), l.primal, l.dual); err == nil {
 			optimum := l.Objective(*l.Exact.Primal)
 			t.bounds, err = Interval{&optimum, &optimum}, refutedUnless(optimum.Cmp(l.dualObjective) == 0)
 		}

@@ -33,15 +33,15 @@ type Tolerance struct {
 // their operations on it, and end with its error. It is not safe for concurrent use.
 type Judge struct {
 	Tolerance
+	Threads int
 	problem *problem.Problem
 	wide    bool
-	threads int
 	memory
 }
 
 // New returns the judge of p.
 func New(p *problem.Problem, t Tolerance, threads int) *Judge {
-	return &Judge{Tolerance: t, problem: p, wide: HasWideData(p), threads: max(threads, 1)}
+	return &Judge{Tolerance: t, problem: p, wide: HasWideData(p), Threads: threads}
 }
 
 // Follow makes j the judge of an edited problem. It keeps what it knows of the parts that the two share.
@@ -78,7 +78,7 @@ func (j *Judge) Measure(c Candidate) Report {
 
 func measureIn[T arith.Field[T]](like T, j *Judge, c Candidate) (r Report) {
 	ops, checker := vec.For(like), check.New(j.problem, like)
-	checker.Threads = j.threads
+	checker.Threads = max(j.Threads, 1)
 	if c.Primal != nil {
 		y := vec.View(ops, c.Dual)
 		if y == nil {

@@ -53,10 +53,12 @@ func (s *Solver[T]) solveVector(right vec.Vector, transposed bool) vec.Vector {
 // the precision of like, and corrections come from the solver's cheaper factors.
 // What rounding alone keeps from a bound, or from a reduced cost of 0, is put there.
 //
-// The result is as accurate as those factors allow, so the caller must check it.
-func Refine[W arith.Field[W]](meter work.Meter, f Factored, p *problem.Problem, like W) (values, reducedCosts []W) {
+// The result is as accurate as those factors allow, so the caller must check it. It
+// is violated if it is accurate, and yet has a value or a reduced cost out of bounds.
+func Refine[W arith.Field[W]](meter work.Meter, f Factored, p *problem.Problem, like W) (values, reducedCosts []W, violated bool) {
 	r := newRefiner(meter, f, p, like)
-	return r.values(), r.reducedCosts()
+	values, reducedCosts = r.values(), r.reducedCosts()
+	return values, reducedCosts, r.violated && !r.blurred
 }
 
 func newRefiner[W arith.Field[W]](meter work.Meter, f Factored, p *problem.Problem, like W) *refiner[W] {
@@ -76,7 +78,8 @@ type refiner[W arith.Field[W]] struct {
 	exponent []int
 	basic    []int32
 	// blurred reports that the corrections stopped shrinking far above the precision.
-	blurred bool
+	blurred  bool
+	violated bool
 }
 
 func (r *refiner[W]) bounds(j int) (lower, upper num.Number) {
@@ -121,9 +124,17 @@ func (r *refiner[W]) values() []W {
 	})
 	for _, j := range r.basic {
 		lower, upper := r.bounds(int(j))
-		for _, side := range [...]num.Number{{}, lower, upper} {
-			if !side.IsInf() && int(r.kernels.Exponent(x[j].Sub(num.To(r.ops, side))))-r.exponent[j] <= noise {
+		if int(r.kernels.Exponent(x[j]))-r.exponent[j] <= noise {
+			x[j] = r.ops.FromFloat64(0)
+		}
+		for outward, side := range [...]num.Number{lower, upper} {
+			if side.IsInf() {
+				continue
+			}
+			if gap := x[j].Sub(num.To(r.ops, side)); int(r.kernels.Exponent(gap))-r.exponent[j] <= noise {
 				x[j] = Nearest(r.ops, side)
+			} else if r.ops.Sign(gap) == 2*outward-1 {
+				r.violated = true
 			}
 		}
 	}
@@ -150,6 +161,9 @@ func (r *refiner[W]) reducedCosts() []W {
 	for j, status := range r.f.Basis() {
 		if status == Basic || int(r.kernels.Exponent(d[j]))+r.exponent[j] <= noise {
 			d[j] = r.ops.FromFloat64(0)
+		} else if status == Between || (status == AtUpper) != (r.ops.Sign(d[j]) > 0 == p.Maximize) {
+			lower, upper := r.bounds(j)
+			r.violated = r.violated || !lower.Equal(upper)
 		}
 	}
 	return d

@@ -11,7 +11,11 @@ import (
 )
 
 // Point is a basic solution, in the problem's own sense.
-type Point struct{ Primal, Activity, ReducedCost, Dual vec.Vector }
+type Point struct {
+	Primal, Activity, ReducedCost, Dual vec.Vector
+	// Violated reports that the basis is clearly not optimal.
+	Violated bool
+}
 
 // Point computes the basic solution in a rung, with corrections from the factors
 // at hand. It is as accurate as those allow, so the caller must check it.
@@ -31,8 +35,8 @@ type refinement struct {
 
 func refine[T arith.Field[T]](like T, r refinement) Point {
 	ops, n := vec.For(like), r.found.problem.Columns
-	x, d := simplex.Refine(r.meter, r.found.solver, r.found.problem, like)
-	return Point{vec.Wrap(ops, x[:n:n]), vec.Wrap(ops, x[n:]), vec.Wrap(ops, d[:n:n]), vec.Wrap(ops, d[n:])}
+	x, d, violated := simplex.Refine(r.meter, r.found.solver, r.found.problem, like)
+	return Point{vec.Wrap(ops, x[:n:n]), vec.Wrap(ops, x[n:]), vec.Wrap(ops, d[:n:n]), vec.Wrap(ops, d[n:]), violated}
 }
 
 // StartAt makes a point the search's start, which it holds in a rung. Without

@@ -17,7 +17,7 @@ type Rater interface {
 
 // NewRater factors a basis in a rung. It returns nil if the basis is singular there.
 func NewRater(meter work.Meter, rung ladder.Rung, p *problem.Problem, basis []simplex.Status) (Rater, error) {
-	rater := open(rung, opening{problem: p}).(Rater)
+	rater := open(rung, p).(Rater)
 	if regular, err := rater.Hold(meter, basis); !regular {
 		return nil, err
 	}

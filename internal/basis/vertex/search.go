@@ -45,58 +45,20 @@ func SlackBasis(p *problem.Problem) []simplex.Status {
 	return slices.Concat(make([]simplex.Status, p.Columns), slices.Repeat([]simplex.Status{simplex.Basic}, p.Rows))
 }
 
-// Found is what the simplex method ended with in one arithmetic. It holds only to
-// that arithmetic's tolerances, and has a Point only until the search goes on.
-type Found struct {
-	Result      simplex.Result
-	Basis       []simplex.Status
-	Certificate simplex.Certificate
-	Rung        ladder.Rung
-	// Bits is the precision in which the basic solution should be seen.
-	Bits int
-
-	problem *problem.Problem
-	solver  solver
-	// point is the latest basic solution computed, in pointRung.
-	point     Point
-	pointRung ladder.Rung
-	// zoomed reports that the solver has a magnified problem in place of the true one.
-	zoomed bool
-}
-
-// Follow gives f's solver an edited problem with the same matrix, for a search to resume.
-func (f *Found) Follow(p *problem.Problem) {
-	for _, j := range p.Changed(f.problem) {
-		f.solver.Load(p, j)
-	}
-	f.problem, f.pointRung = p, ladder.Rung{}
-}
-
-// IsHeadway reports a result, or a solution beyond the rung's range. Either shows
-// that the simplex method suits the problem.
-func (f *Found) IsHeadway() bool { return f.Result != simplex.Stalled || f.solver.OutOfRange() }
-
 // solver is a simplex.Solver of any number type.
 type solver interface {
 	simplex.Factored
 	Crossover(meter work.Meter, values, reducedCosts vec.Vector) error
 	SetBasis([]simplex.Status)
+	Fit(work.Meter) (simplex.Fit, error)
 	Load(p *problem.Problem, j int)
+	Follow(p *problem.Problem, origin []int32)
+	Unzoom(p *problem.Problem)
 	Solve(work.Meter) (simplex.Result, error)
+	Limit(steps, lostBits int)
 	Steps() int
 	OutOfRange() bool
 	Certificate() simplex.Certificate
-}
-
-// Same reports whether f ended as other did, which may be nil.
-func (f *Found) Same(other *Found) bool {
-	return other != nil && f.Result == other.Result && f.Certificate == other.Certificate && slices.Equal(f.Basis, other.Basis)
-}
-
-// isDeadEnd reports, of a result that was rejected, whether it is a ray that even big
-// floats take as it is. The way out is then so long that another start is quicker.
-func (f *Found) isDeadEnd() bool {
-	return (f.Result == simplex.Infeasible || f.Result == simplex.Unbounded) && f.Rung.Bits() > ladder.DoubleBits && f.solver.Steps() == 0
 }
 
 // Bases yields how each rung ends, even if that is a stall. An error, one of the meter, is the last thing yielded.
@@ -107,7 +69,7 @@ func (s *Search) Bases(meter work.Meter) iter.Seq2[*Found, error] {
 			first = s.Ladder.AtLeast(s.StartBits)
 		}
 		if s.Resume != nil {
-			basis, first = s.Resume.solver.Basis(), s.Resume.Rung
+			first, s.LostBits = s.Resume.Rung, s.Resume.lostBits
 		}
 		for rung, more := first, true; more; {
 			found, err := s.pivot(meter.Priced(rung.Price()), rung, basis)
@@ -166,16 +128,18 @@ func (s *Search) pivot(meter work.Meter, rung ladder.Rung, basis []simplex.Statu
 // start returns the solver that is to be resumed, or else a new one at basis, or
 // without that at the search's point.
 func (s *Search) start(meter work.Meter, rung ladder.Rung, basis []simplex.Status) (solver, error) {
-	resumed := s.Resume
-	if s.Resume = nil; resumed != nil && !resumed.zoomed {
+	if resumed := s.Resume; resumed != nil {
+		s.Resume = nil
+		resumed.solver.Unzoom(s.Problem)
+		resumed.solver.Limit(0, s.LostBits)
 		return resumed.solver, nil
 	}
 	const setUp = 30 // operations for each entry, to round and scale it
 	if err := meter.Spend(setUp * len(s.Problem.Index)); err != nil {
 		return nil, err
 	}
-	solver := open(rung, opening{s.Problem, s.mostSteps(rung), s.LostBits})
-	if basis != nil {
+	solver := open(rung, s.Problem)
+	if solver.Limit(s.mostSteps(rung), s.LostBits); basis != nil {
 		solver.SetBasis(basis)
 	} else if s.Values != nil {
 		defer s.Ledger.Log("crossed over", slog.Int("bits", rung.Bits()))
@@ -185,7 +149,7 @@ func (s *Search) start(meter work.Meter, rung ladder.Rung, basis []simplex.Statu
 }
 
 func (s *Search) found(result simplex.Result, rung ladder.Rung, solver solver, bits int) *Found {
-	return &Found{Result: result, Basis: slices.Clone(solver.Basis()), Certificate: solver.Certificate(), Rung: rung, Bits: bits, problem: s.Problem, solver: solver}
+	return &Found{Result: result, Basis: slices.Clone(solver.Basis()), Certificate: solver.Certificate(), Rung: rung, Bits: bits, problem: s.Problem, solver: solver, lostBits: s.LostBits}
 }
 
 // mostSteps limits float64, or is 0 for the solver's own limit. An optimal start
@@ -200,26 +164,11 @@ func (s *Search) mostSteps(rung ladder.Rung) int {
 	return 1000 + 2*s.Problem.Rows
 }
 
-type opening struct {
-	problem            *problem.Problem
-	maxSteps, lostBits int
-}
-
 // open is not inlined, so that no importer compiles the simplex method again.
 //
 //go:noinline
-func open(rung ladder.Rung, o opening) solver {
-	return ladder.Dispatch(rung, o, openIn, openIn, openIn, openIn)
+func open(rung ladder.Rung, p *problem.Problem) solver {
+	return ladder.Dispatch(rung, p, openIn, openIn, openIn, openIn)
 }
 
-func openIn[T arith.Field[T]](like T, o opening) solver {
-	s := simplex.FromProblem(o.problem, like)
-	if o.maxSteps > 0 {
-		s.MaxSteps = o.maxSteps
-	}
-	const margin = 24 // between the tolerance and the rounding errors
-	if o.lostBits > 0 {
-		s.ToleranceBits = min(s.ToleranceBits, max(like.Precision()-o.lostBits-margin, margin))
-	}
-	return s
-}
+func openIn[T arith.Field[T]](like T, p *problem.Problem) solver { return simplex.FromProblem(p, like) }

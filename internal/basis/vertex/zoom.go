@@ -19,14 +19,12 @@ func (s *Search) closer(meter work.Meter, found *Found) iter.Seq2[*Found, error]
 		if found.Result != simplex.Optimal || found.Rung.Bits() > ladder.DoubleBits || s.Ladder.Capped() {
 			return
 		}
-		found.zoomed = true
 		for bits := ladder.FirstWideBits; bits <= mostBits; bits *= 2 {
 			result, err := s.zoom(meter, found, bits)
 			if err != nil {
 				yield(nil, err)
 			}
-			closer := s.found(result, found.Rung, found.solver, bits)
-			if closer.zoomed = true; err != nil || result == simplex.Stalled || !yield(closer, nil) || result != simplex.Optimal {
+			if err != nil || result == simplex.Stalled || !yield(s.found(result, found.Rung, found.solver, bits), nil) || result != simplex.Optimal {
 				return
 			}
 		}

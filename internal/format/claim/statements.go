@@ -2,7 +2,6 @@ package claim
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
@@ -107,12 +106,8 @@ func (c *Claim) Subject(model *problem.Named) *problem.Named {
 
 // withSides returns the model with each line's sides changed.
 func withSides(model *problem.Named, change func(k int, lower, upper num.Number) (num.Number, num.Number)) *problem.Named {
-	lower, upper := slices.Concat(model.Lower, model.RowLower), slices.Concat(model.Upper, model.RowUpper)
-	for k := range lower {
-		lower[k], upper[k] = change(k, lower[k], upper[k])
-	}
-	changed, n := *model, model.Columns
-	changed.Lower, changed.RowLower, changed.Upper, changed.RowUpper = lower[:n:n], lower[n:], upper[:n:n], upper[n:]
+	changed := *model
+	changed.Problem = *model.WithBounds(change)
 	return &changed
 }
 

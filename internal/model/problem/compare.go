@@ -33,3 +33,27 @@ func (p *Problem) Changed(old *Problem) (lines []int) {
 	compare(p.Columns, p.RowUpper, old.RowUpper)
 	return lines
 }
+
+// Origin returns the place that each of p's columns and rows has in old, of which p is an
+// edit, or -1 for a new one. It is nil if they share their matrix.
+func (p *Named) Origin(old *Named) (origin []int32) {
+	if p.SharesMatrix(&old.Problem) {
+		return nil
+	}
+	// Lines keep their order, and new ones come last.
+	match := func(names, oldNames []string, first int) {
+		next := 0
+		for _, name := range names {
+			for next < len(oldNames) && oldNames[next] != name {
+				next++
+			}
+			if origin = append(origin, -1); next < len(oldNames) {
+				origin[len(origin)-1], next = int32(first+next), next+1
+			}
+		}
+	}
+	origin = make([]int32, 0, p.Columns+p.Rows)
+	match(p.ColumnNames, old.ColumnNames, 0)
+	match(p.RowNames, old.RowNames, old.Columns)
+	return origin
+}

@@ -20,6 +20,8 @@ type Draft struct {
 	cleared             int // entries that went with their row or column
 	// places locates the entries. It is built when first asked for one.
 	places map[[2]int32]int32
+	// base is the last snapshot, for as long as only scalars, costs and bounds differ from it.
+	base *Named
 }
 
 // Summary holds a problem's scalars.
@@ -33,6 +35,12 @@ type Summary struct {
 type Lines struct {
 	All   []Line // with the deleted ones
 	index map[string]int32
+	// live lists the lines that are not deleted. It is built when a position is first asked for.
+	live []int32
+	// touched lists the lines whose cost or bounds were set since the last snapshot, unless they are too many.
+	touched []int32
+	// reshaped reports that a line was added or deleted since then.
+	reshaped bool
 }
 
 // Line is a row or a column.
@@ -62,8 +70,48 @@ func (l *Lines) Add(line Line) int32 {
 		l.index = make(map[string]int32, cap(l.All))
 	}
 	i := int32(len(l.All))
-	l.All, l.index[line.Name] = append(l.All, line), i
+	l.All, l.index[line.Name], l.reshaped = append(l.All, line), i, true
+	if l.live != nil {
+		l.live = append(l.live, i)
+	}
 	return i
+}
+
+// NameAt returns the name of the line that is at a position in a snapshot, or "".
+func (l *Lines) NameAt(position int) string {
+	if position < 0 || position >= len(l.index) {
+		return ""
+	}
+	return l.All[l.alive()[position]].Name
+}
+
+// Position returns that of line i in a snapshot.
+func (l *Lines) Position(i int32) int {
+	if len(l.All) == len(l.index) {
+		return int(i)
+	}
+	position, _ := slices.BinarySearch(l.alive(), i)
+	return position
+}
+
+func (l *Lines) alive() []int32 {
+	if l.live == nil {
+		l.live = make([]int32, 0, len(l.index))
+		for i := range l.All {
+			if !l.All[i].deleted {
+				l.live = append(l.live, int32(i))
+			}
+		}
+	}
+	return l.live
+}
+
+// Touch returns line i, for its cost or its bounds to be set.
+func (l *Lines) Touch(i int32) *Line {
+	if len(l.touched) <= len(l.All) {
+		l.touched = append(l.touched, i)
+	}
+	return &l.All[i]
 }
 
 // Delete removes line i of d.Rows or d.Columns, with its entries.
@@ -73,7 +121,10 @@ func (d *Draft) Delete(l *Lines, i int32) {
 	}
 	d.cleared += len(l.All[i].entries)
 	delete(l.index, l.All[i].Name)
-	l.All[i] = Line{deleted: true}
+	if k, found := slices.BinarySearch(l.live, i); found {
+		l.live = slices.Delete(l.live, k, k+1)
+	}
+	l.All[i], l.reshaped = Line{deleted: true}, true
 }
 
 // Append stores a coefficient in a place that has never held one.
@@ -82,7 +133,7 @@ func (d *Draft) Append(i, j int32, value num.Number) {
 	if len(d.entries) == cap(d.entries) {
 		d.entries = slices.Grow(d.entries, len(d.entries)) // append alone would copy five times over
 	}
-	d.entries = append(d.entries, entry{i, j, value})
+	d.entries, d.base = append(d.entries, entry{i, j, value}), nil
 	row, column := &d.Rows.All[i], &d.Columns.All[j]
 	row.entries, column.entries = append(row.entries, e), append(column.entries, e)
 	if d.places != nil {
@@ -93,7 +144,7 @@ func (d *Draft) Append(i, j int32, value num.Number) {
 // Set stores the coefficient in row i and column j.
 func (d *Draft) Set(i, j int32, value num.Number) {
 	if e, ok := d.place(i, j); ok {
-		d.entries[e].value = value
+		d.entries[e].value, d.base = value, nil
 	} else if !value.IsZero() {
 		d.Append(i, j, value)
 	}

@@ -1,6 +1,10 @@
 package problem
 
-import "github.com/xprec/xprec/internal/model/num"
+import (
+	"slices"
+
+	"github.com/xprec/xprec/internal/model/num"
+)
 
 // newDraft returns a draft of p, which may be nil.
 func newDraft(p *Named) *Draft {
@@ -23,11 +27,49 @@ func newDraft(p *Named) *Draft {
 			d.Append(i, int32(j), values[k])
 		}
 	}
+	d.rebase(p)
 	return d
 }
 
-// snapshot packs the draft.
-func (d *Draft) snapshot() *Named {
+// rebase notes that the draft is just what p is.
+func (d *Draft) rebase(p *Named) {
+	d.base, d.Rows.touched, d.Columns.touched, d.Rows.reshaped, d.Columns.reshaped = p, d.Rows.touched[:0], d.Columns.touched[:0], false, false
+}
+
+// snapshot returns the draft as a problem. It shares with the last one all that
+// edits of costs and bounds have left alone, which tells a solver what it may keep.
+func (d *Draft) snapshot() (p *Named) {
+	defer func() { d.rebase(p) }()
+	if d.base == nil || d.Rows.reshaped || d.Columns.reshaped {
+		return d.pack()
+	}
+	p = new(*d.base)
+	p.Maximize, p.Offset = d.Maximize, d.Offset
+	lower, upper := func(l *Line) num.Number { return l.Lower }, func(l *Line) num.Number { return l.Upper }
+	p.Cost = d.Columns.updated(p.Cost, func(l *Line) num.Number { return l.Cost })
+	p.Lower, p.Upper = d.Columns.updated(p.Lower, lower), d.Columns.updated(p.Upper, upper)
+	p.RowLower, p.RowUpper = d.Rows.updated(p.RowLower, lower), d.Rows.updated(p.RowUpper, upper)
+	return p
+}
+
+// updated returns a vector of the last snapshot, or a copy if the lines now have other numbers.
+func (l *Lines) updated(old []num.Number, number func(*Line) num.Number) []num.Number {
+	vector, touched := old, l.touched
+	if len(touched) > len(l.All) {
+		touched = l.alive()
+	}
+	for _, i := range touched {
+		if k, x := l.Position(i), number(&l.All[i]); !x.Equal(vector[k]) {
+			if Shared(vector, old) {
+				vector = slices.Clone(old)
+			}
+			vector[k] = x
+		}
+	}
+	return vector
+}
+
+func (d *Draft) pack() *Named {
 	p := &Named{Name: d.name, ObjectiveName: d.objectiveName}
 	for _, taken := d.Rows.Find(p.ObjectiveName); taken; _, taken = d.Rows.Find(p.ObjectiveName) {
 		p.ObjectiveName += "_"

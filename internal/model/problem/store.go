@@ -90,6 +90,20 @@ func (s *Store) Edit(change func(*Draft) error) error {
 	})
 }
 
+// TakeBounds gives the problem all the bounds of an edit of a snapshot. It reports
+// false, and changes nothing, if that snapshot is no longer the problem.
+func (s *Store) TakeBounds(snapshot *Named, edited *Problem) bool {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.snapshot != snapshot {
+		return false
+	}
+	p := *snapshot
+	p.Lower, p.Upper, p.RowLower, p.RowUpper = edited.Lower, edited.Upper, edited.RowLower, edited.RowUpper
+	s.snapshot, s.draft = &p, nil
+	return true
+}
+
 func (s *Store) open() *Draft {
 	if s.draft == nil {
 		s.draft = newDraft(s.snapshot)

@@ -82,7 +82,7 @@ func (q *inquiry) solve(config solve.Config) (err error) {
 // insisting returns the configuration for a solve whose verdict must be true.
 func (q *inquiry) insisting() solve.Config {
 	config := q.config
-	config.Effort = prove.Unlimited
+	config.Effort, config.Memory = prove.Unlimited, nil
 	return config
 }
 
@@ -131,6 +131,9 @@ func (q *inquiry) session(p *problem.Problem) *prove.Session {
 }
 
 func (q *inquiry) tidy() *verdict.Verdict {
+	if q.Basis != nil { // a vertex has no noise
+		return q.Verdict
+	}
 	s := prove.New(q.Problem, q.config.Request)
 	s.Judge.ZeroDigits = s.Digits
 	return s.Judge.Tidy(q.Verdict, s.Ladder.AtLeast(q.Bits))

@@ -19,7 +19,7 @@ type moves []num.Number
 
 // apply returns p with its sides moved.
 func (m moves) apply(p *problem.Problem) *problem.Problem {
-	return withBounds(p, func(k int, lower, upper num.Number) (num.Number, num.Number) {
+	return p.WithBounds(func(k int, lower, upper num.Number) (num.Number, num.Number) {
 		switch m[k].Sign() {
 		case -1:
 			lower = lower.Add(m[k])
@@ -50,17 +50,6 @@ func (m moves) largest(p *problem.Problem) (largest rational.Fraction) {
 		}
 	}
 	return largest
-}
-
-// withBounds returns p with each column's and then each row's bounds changed.
-func withBounds(p *problem.Problem, change func(k int, lower, upper num.Number) (num.Number, num.Number)) *problem.Problem {
-	lower, upper := slices.Concat(p.Lower, p.RowLower), slices.Concat(p.Upper, p.RowUpper)
-	for k := range lower {
-		lower[k], upper[k] = change(k, lower[k], upper[k])
-	}
-	changed, n := *p, p.Columns
-	changed.Lower, changed.RowLower, changed.Upper, changed.RowUpper = lower[:n:n], lower[n:], upper[:n:n], upper[n:]
-	return &changed
 }
 
 // mender finds the least move that makes an inquiry's problem feasible.
@@ -174,7 +163,7 @@ func (m *mender) stretch(meter work.Meter, p *problem.Problem, limit num.Number)
 	session, start := m.session(e.upTo(limit)), prove.Start{Basis: e.widen(m.basis), Means: prove.Fractions}
 	var conflict *verdict.Conflict
 	for floor := m.first.floor(); floor.Cmp(rational.FromNumber(limit)) <= 0; {
-		session.Edit(e.upTo(smaller(m.roundUp(floor), limit)))
+		session.Edit(e.upTo(smaller(m.roundUp(floor), limit)), nil)
 		t, err := session.Prove(meter, start)
 		if err != nil {
 			return nil, err
@@ -208,7 +197,7 @@ func (m *mender) start(meter work.Meter, p *problem.Problem, limit num.Number) {
 	if room := num.Decimal(1, -digits+1); limit.Cmp(room) < 0 {
 		limit = room
 	}
-	wider := withBounds(p, func(_ int, lower, upper num.Number) (num.Number, num.Number) {
+	wider := p.WithBounds(func(_ int, lower, upper num.Number) (num.Number, num.Number) {
 		return lower.Sub(reach(lower, limit)), upper.Add(reach(upper, limit))
 	})
 	config := solve.Config{

@@ -49,7 +49,7 @@ func (q *inquiry) extremeRay(columns []int) *rational.Vector {
 		}
 		return num.Number{}
 	}
-	cone := withBounds(q.Problem.Part(everyRow(q.Problem), columns), func(_ int, lower, upper num.Number) (num.Number, num.Number) {
+	cone := q.Problem.Part(everyRow(q.Problem), columns).WithBounds(func(_ int, lower, upper num.Number) (num.Number, num.Number) {
 		return home(lower), home(upper)
 	})
 	t, err := q.session(cone).Prove(q.proving(), prove.Start{Means: prove.Fractions})

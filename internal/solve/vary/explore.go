@@ -51,7 +51,7 @@ func (x *explorer) extreme(meter work.Meter, column, end int) (*rational.Fractio
 	p := x.Problem
 	p.Cost, p.Maximize = make([]num.Number, p.Columns), end == greatest
 	p.Cost[column] = num.Int(1)
-	x.session.Edit(&p)
+	x.session.Edit(&p, nil)
 	proof, err := x.session.Prove(meter, x.from)
 	switch {
 	case err != nil:

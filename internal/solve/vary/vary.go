@@ -5,7 +5,6 @@ package vary
 import (
 	"cmp"
 	"context"
-	"math/big"
 	"slices"
 	"sync"
 
@@ -107,7 +106,7 @@ func nearOptimal(p *problem.Problem, optimum *lp.Exact, fraction num.Number) *pr
 	value := num.FromRat(optimum.Objective)
 	loss := num.Int(1).Sub(fraction).Mul(value.Abs())
 	if loss.IsZero() {
-		return optimalFace(p, optimum)
+		return p.Face(optimum.ReducedCost.Numerators, optimum.Dual.Numerators)
 	}
 	q, side := *p, value.Sub(p.Offset)
 	lower, upper := num.Inf(-1), side.Add(loss)
@@ -124,27 +123,4 @@ func nearOptimal(p *problem.Problem, optimum *lp.Exact, fraction num.Number) *pr
 		q.Start = append(q.Start, int32(len(q.Index)))
 	}
 	return &q
-}
-
-// optimalFace holds each line that has a multiplier at the side that this presses
-// on. By complementary slackness, just the optimal points remain. Unlike a row for
-// the objective, that adds no long fraction and leaves no sliver for rounding to miss.
-func optimalFace(p *problem.Problem, optimum *lp.Exact) *problem.Problem {
-	hold := func(lower, upper []num.Number, multipliers []*big.Int) (_, _ []num.Number) {
-		lower, upper = slices.Clone(lower), slices.Clone(upper)
-		for k, multiplier := range multipliers {
-			switch sign := multiplier.Sign(); {
-			case sign == 0:
-			case sign > 0 != p.Maximize:
-				upper[k] = lower[k]
-			default:
-				lower[k] = upper[k]
-			}
-		}
-		return lower, upper
-	}
-	face := *p
-	face.Lower, face.Upper = hold(p.Lower, p.Upper, optimum.ReducedCost.Numerators)
-	face.RowLower, face.RowUpper = hold(p.RowLower, p.RowUpper, optimum.Dual.Numerators)
-	return &face
 }

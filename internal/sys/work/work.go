@@ -68,6 +68,13 @@ func (m Meter) Grant(operations float64) {
 	}
 }
 
+// Cap lowers the limit, so that at most so many operations are left.
+func (m Meter) Cap(operations float64) {
+	if m.count != nil {
+		m.count.limit = min(m.count.limit, m.count.spent+operations)
+	}
+}
+
 // Priced returns m with each operation counting as so many.
 func (m Meter) Priced(price float64) Meter {
 	m.price = price

@@ -1,0 +1,95 @@
+package simplex
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/xprec/xprec/internal/basis/lu"
+	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/sys/work"
+)
+
+// Fit says whether a solver's precision suffices for its basis.
+type Fit uint8
+
+const (
+	// Fits means that any violation which the solver sees is a true one.
+	Fits Fit = iota
+	// Noisy means that rounding errors would pass for violations, and be pivoted on.
+	Noisy
+	// Singular means that the factorization has put a variable out of the basis.
+	Singular
+)
+
+// Fit factors the basis of [Solver.SetBasis], and tests it. Statuses that are too
+// few or too many for a basis fit, since no precision would spare them the repair.
+func (s *Solver[T]) Fit(meter work.Meter) (Fit, error) {
+	given := slices.DeleteFunc(slices.Clone(s.variables), func(j int32) bool { return s.status[j] != Basic })
+	if err := s.refresh(meter); err != nil || len(given) != len(s.basic) {
+		return Fits, err
+	}
+	if slices.ContainsFunc(given, func(j int32) bool { return s.status[j] != Basic }) {
+		return Singular, nil
+	}
+	if s.findTolerances(0); !s.recompute() {
+		return Noisy, nil
+	}
+	if !s.primalFeasible() && s.valuesAreNoisy() || !s.dualFeasible() && s.dualsAreNoisy() {
+		return Noisy, nil
+	}
+	return Fits, nil
+}
+
+// A residual in the solver's own precision is all rounding error, so the
+// correction that it calls for is about as large as the solution's errors.
+
+func (s *Solver[T]) valuesAreNoisy() bool {
+	for j, x := range s.value {
+		if s.ops.Sign(x) != 0 {
+			s.spreadColumn(int32(j), x)
+		}
+	}
+	return s.correctionNears(s.factor.Solve, s.limits.primal)
+}
+
+func (s *Solver[T]) dualsAreNoisy() bool {
+	y := s.reducedCost[s.matrix.structuralCount:]
+	for _, j := range s.basic {
+		residual := s.cost[j]
+		rows, values := s.matrix.columns.Column(int(j))
+		for k, i := range rows {
+			residual = residual.Sub(values[k].Mul(y[i]))
+		}
+		s.short.Set(s.position[j], residual)
+	}
+	return s.correctionNears(s.factor.SolveTransposed, s.limits.dual)
+}
+
+// correctionNears solves for the residual in s.short, and compares the result with a tolerance.
+func (s *Solver[T]) correctionNears(solve func(*lu.Vector[T]), tolerance T) bool {
+	const margin = 4 // bits, by which the true errors may be larger
+	s.solveUndropped(solve)
+	return s.kernels.Exponent(s.ops.MaxAbs(s.packed.Value))+margin >= s.kernels.Exponent(tolerance)
+}
+
+// Unzoom gives a solver that [Zoom] has magnified its problem back, and keeps the factors.
+func (s *Solver[T]) Unzoom(p *problem.Problem) {
+	if !s.magnified {
+		return
+	}
+	var zero T
+	for j := range s.status {
+		s.givenCost[j], s.cost[j] = zero, zero
+	}
+	s.magnified, s.placed, s.dualsCurrent = false, false, false
+	s.loadAll(p)
+}
+
+// Limit sets MaxSteps, and lowers ToleranceBits by what a basis's condition is known to take. Zeros give the usual values.
+func (s *Solver[T]) Limit(steps, lostBits int) {
+	const margin = 24 // between the tolerance and the rounding errors
+	s.MaxSteps, s.ToleranceBits = cmp.Or(steps, usualMaxSteps(len(s.status))), s.limits.bits
+	if lostBits > 0 {
+		s.ToleranceBits = min(s.ToleranceBits, max(s.ops.Precision()-lostBits-margin, margin))
+	}
+}
