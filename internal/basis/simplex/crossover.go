@@ -46,9 +46,8 @@ func (s *Solver[T]) Crossover(meter work.Meter, values, reducedCosts vec.Vector)
 	}
 	s.removeShifts()
 	vec.Fill(s.rowWeight, 1)
-	fresh := s.factor.Updates() == 0
 	s.forget()
-	s.factored = fresh
+	s.factored = s.factor.Updates() == 0
 	return nil
 }
 

@@ -11,7 +11,7 @@ func (s *Solver[T]) startDual() {
 	if !s.dualFeasible() {
 		s.hideDualViolations()
 	}
-	if !s.valuesCurrent {
+	if s.values == stale {
 		s.computeValues()
 	}
 	s.primalFeasible()
@@ -25,7 +25,7 @@ func (s *Solver[T]) hideDualViolations() {
 		case s.score[j] == 0:
 		case s.canFlip(j) && s.kernels.Exponent(s.reducedCost[j]) >= slight:
 			s.place(j, boundAhead(s.moves[j]))
-			s.valuesCurrent = false
+			s.values = stale
 		default:
 			s.perturbCost(j)
 		}
@@ -108,8 +108,11 @@ func (s *Solver[T]) dualStep() Result {
 func (s *Solver[T]) dualPivot(leaving int32, way direction, chosen blocker[T]) {
 	var zero T
 	entering, k := chosen.variable, s.position[leaving]
-	if chosen.slack.Cmp(zero) < 0 {
-		s.shiftCost(entering, zero)
+	if s.ops.Sign(chosen.slack) < 0 {
+		if !s.isHarmless(chosen.slack, s.limits.dualExponent) {
+			s.shiftCost(entering, zero)
+		}
+		s.reducedCost[entering] = zero
 	}
 	pivot := entry(&s.column, k)
 	s.moveDuals(leaving, s.reducedCost[entering].Quo(entry(&s.row, entering)))

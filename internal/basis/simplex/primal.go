@@ -76,10 +76,10 @@ func (s *Solver[T]) firstBlocker(j int32, way direction) (chosen blocker[T], blo
 // exchanges the two if they differ.
 func (s *Solver[T]) advance(j int32, way direction, chosen blocker[T]) {
 	var zero T
-	if chosen.slack.Cmp(zero) < 0 {
-		s.shiftBound(chosen.variable, chosen.way, zero)
-	} else {
+	if chosen.slack.Cmp(zero) >= 0 {
 		s.move(j, signed(chosen.slack.Quo(chosen.rate), way))
+	} else if !s.isHarmless(chosen.slack, s.limits.primalExponent) {
+		s.shiftBound(chosen.variable, chosen.way, zero)
 	}
 	if chosen.variable != j {
 		s.exchange(j, chosen.variable, boundAhead(chosen.way))

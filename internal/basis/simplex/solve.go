@@ -40,7 +40,7 @@ const (
 // it; the primal method then removes dual violations, with bounds shifted
 // likewise. They alternate until the given data passes.
 func (s *Solver[T]) Solve(meter work.Meter) (Result, error) {
-	s.steps, s.operations, s.cutoff.due, s.random = 0, 0, 0, 0
+	s.steps, s.operations, s.weighing, s.cutoff.due, s.random = 0, 0, 0, 0, 0
 	defer s.removeShifts()
 	if !s.factored || s.factor.Full() {
 		if err := s.refresh(meter); err != nil {
@@ -48,11 +48,11 @@ func (s *Solver[T]) Solve(meter work.Meter) (Result, error) {
 		}
 	}
 	for round := range maxRounds {
-		s.removeShifts()
-		if !s.placed {
-			s.placeNonbasic()
-		}
+		s.followEdits()
 		s.findTolerances(round)
+		if err := s.spend(meter, 0); err != nil {
+			return Stalled, err
+		}
 		if !s.recompute() {
 			return Stalled, nil
 		}
@@ -121,29 +121,18 @@ func (s *Solver[T]) isStale() bool {
 // spend counts so many operations, with those of the solves and rows since the last call.
 func (s *Solver[T]) spend(meter work.Meter, operations int) error {
 	operations, s.touched = operations+s.touched+s.factor.Work(), 0
-	s.operations += operations
+	s.operations, s.sinceFresh = s.operations+operations, s.sinceFresh+operations
 	return meter.Spend(operations)
 }
 
 // refresh factors anew, and puts any variable that this ejects on a bound.
 func (s *Solver[T]) refresh(meter work.Meter) error {
-	s.valuesCurrent, s.dualsCurrent = false, false
+	s.values, s.duals = stale, stale
 	err := s.refactor(meter, s.limits.factor)
-	if err == nil && !s.placed {
+	if err == nil && s.misplaced {
 		s.placeNonbasic()
 	}
 	return err
-}
-
-// recompute brings values and reduced costs up to date, and reports whether they are finite.
-func (s *Solver[T]) recompute() bool {
-	if !s.valuesCurrent {
-		s.computeValues()
-	}
-	if !s.dualsCurrent {
-		s.computeDuals()
-	}
-	return s.ops.Finite(s.ops.MaxAbs(s.value)) && s.ops.Finite(s.ops.MaxAbs(s.reducedCost))
 }
 
 // OutOfRange reports whether a value or a reduced cost has come near the end of the number type's range.
@@ -155,7 +144,7 @@ func (s *Solver[T]) OutOfRange() bool {
 func (s *Solver[T]) removeShifts() {
 	if s.costsShifted {
 		copy(s.cost, s.givenCost)
-		s.costsShifted, s.dualsCurrent = false, false
+		s.costsShifted, s.duals = false, stale
 	}
 	if s.boundsShifted {
 		s.restoreBounds()

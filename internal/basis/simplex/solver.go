@@ -68,16 +68,20 @@ type Solver[T arith.Field[T]] struct {
 	factor                     *lu.Factor[T]
 	rows                       rowwise[T]
 	state[T]
-	// These report that the factors belong to the basis, that the nonbasic
-	// variables are on their bounds, and that the basic values and the reduced
-	// costs were computed afresh for the present basis and data.
-	factored, placed, valuesCurrent, dualsCurrent bool
+	// dual holds the rows' multipliers, from which the reduced costs follow.
+	dual          []T
+	values, duals accuracy
+	factored      bool
+	// edits lists variables whose given data is new. Misplaced reports that any nonbasic one may be off its bound.
+	edits     []int32
+	misplaced bool
 
 	steps, stalls int
-	// operations counts those of this solve, and touched those not yet charged.
-	operations, touched int
-	random              uint64
-	certificate         Certificate
+	// These count operations: those not yet charged, those of this solve, the part
+	// of them that went to weights, and those since the solution was computed afresh.
+	touched, operations, weighing, sinceFresh int
+	random                                    uint64
+	certificate                               Certificate
 	workspace[T]
 }
 
@@ -105,6 +109,7 @@ func (s *Solver[T]) adopt(matrix *Matrix[T]) {
 		s.useBounds(j, Interval[T]{})
 	}
 	s.short, s.long = lu.NewVector[T](s.factor.MakeRoom(matrix.columns.Rows)), lu.NewVector[T](n)
+	s.dual = resized(s.dual, matrix.columns.Rows)
 	s.short.Negligible = s.limits.negligible
 	s.useMatrix(matrix)
 }
@@ -118,14 +123,16 @@ func (s *Solver[T]) useMatrix(matrix *Matrix[T]) {
 
 // forget notes that nothing computed from the basis holds any longer.
 func (s *Solver[T]) forget() {
-	s.factored, s.placed, s.valuesCurrent, s.dualsCurrent = false, false, false, false
+	s.factored, s.misplaced, s.values, s.duals = false, true, stale, stale
+	s.edits, s.costsShifted, s.sinceFresh, s.touched = s.edits[:0], true, 0, 0
 	s.limits.boundUnit.sample, s.limits.costUnit.sample = 0, 0
 }
 
 // SetCost sets the cost of column j.
 func (s *Solver[T]) SetCost(j int, cost T) {
 	if cost = s.ops.Ldexp(cost, s.matrix.exponent[j]); cost.Cmp(s.givenCost[j]) != 0 || !s.ops.Finite(cost) {
-		s.givenCost[j], s.cost[j], s.dualsCurrent = cost, cost, false
+		s.givenCost[j] = cost
+		s.noteEdit(j, &s.costsShifted)
 		s.limits.costUnit.changes++
 	}
 }
@@ -138,10 +145,7 @@ func (s *Solver[T]) SetBounds(j int, bounds Interval[T]) {
 	s.givenBounds[j] = bounds
 	s.useBounds(int32(j), bounds)
 	s.limits.boundUnit.changes++
-	if before := s.value[j]; s.placed && s.status[j] != Basic {
-		s.place(int32(j), s.status[j])
-		s.valuesCurrent = s.valuesCurrent && s.value[j].Cmp(before) == 0
-	}
+	s.noteEdit(j, &s.misplaced)
 }
 
 // useBounds puts scaled bounds in force. A nonbasic j must then be placed again.
@@ -198,7 +202,7 @@ func (s *Solver[T]) Value(j int) T { return s.ops.Ldexp(s.value[j], s.matrix.exp
 
 // ReducedCost returns that of variable j after a solve that ended [Optimal] or [CutOff].
 func (s *Solver[T]) ReducedCost(j int) T {
-	return s.ops.Ldexp(s.reducedCost[j], -s.matrix.exponent[j])
+	return s.ops.Ldexp(s.scaledReducedCost(int32(j)), -s.matrix.exponent[j])
 }
 
 // Objective returns c·x.

@@ -65,7 +65,7 @@ func (s *Solver[T]) refactor(meter work.Meter, limits lu.Limits) error {
 	for _, j := range s.basic {
 		if s.status[j] == Between {
 			s.setStatus(j, Between)
-			s.placed = false
+			s.misplaced = true
 		}
 	}
 	s.basic, s.placeAt = append(s.basic[:0], s.variableAt...), append(s.placeAt[:0], s.variables[:len(s.variableAt)]...)
@@ -108,7 +108,9 @@ func (s *Solver[T]) placeNonbasic() {
 			s.place(int32(j), status)
 		}
 	}
-	s.placed, s.valuesCurrent = true, false
+	if s.misplaced, s.values = false, stale; s.duals == updated {
+		s.duals = stale // since a variable that could not move before has no reduced cost
+	}
 }
 
 // nearestBound returns the bound nearest to j's value, or Between if it has
@@ -156,7 +158,7 @@ func (s *Solver[T]) computeValues() {
 		}
 	}
 	s.absorb()
-	s.valuesCurrent = true
+	s.values = fresh
 }
 
 // absorb changes the basic values so that they cancel s.short.
@@ -166,6 +168,9 @@ func (s *Solver[T]) absorb() {
 		s.packed.Index[p] = s.variableAt[k]
 	}
 	s.kernels.Subtract(s.value, s.kernels.Unit(1), s.packed.Index, s.packed.Value)
+	if len(s.packed.Index) > 0 {
+		s.values = min(s.values, s.afterChange(s.largest(s.packed.Value), s.limits.primalExponent))
+	}
 }
 
 // computeDuals finds the reduced costs.
@@ -178,7 +183,9 @@ func (s *Solver[T]) computeDuals() {
 	}
 	s.solveUndropped(s.factor.SolveTransposed)
 	copy(s.reducedCost, s.cost)
+	clear(s.dual)
 	for p, i := range s.packed.Index {
+		s.dual[i] = s.packed.Value[p]
 		index, value := s.rows.whole(i)
 		s.kernels.Subtract(s.reducedCost, s.packed.Value[p], index, value)
 		s.touched += len(index)
@@ -186,7 +193,7 @@ func (s *Solver[T]) computeDuals() {
 	for _, j := range s.basic {
 		s.reducedCost[j] = zero
 	}
-	s.dualsCurrent = true
+	s.duals = fresh
 }
 
 // computeColumn finds the tableau's column for the nonbasic j.
@@ -242,14 +249,26 @@ func (s *Solver[T]) pivotAgrees(entering, leaving int32) bool {
 
 // move changes the nonbasic j, whose column is at hand, and the basic values with it.
 func (s *Solver[T]) move(j int32, change T) {
-	s.value[j], s.valuesCurrent = s.value[j].Add(change), false
+	s.value[j] = s.value[j].Add(change)
+	if s.values != stale {
+		s.values = s.afterChange(s.kernels.Exponent(change)+max(0, s.largest(s.column.Value)), s.limits.primalExponent)
+	}
 	s.kernels.Subtract(s.value, change, s.columnVariables, s.column.Value)
 }
 
 // moveDuals takes step times the row at hand, that of the basic j, from the reduced costs.
 func (s *Solver[T]) moveDuals(j int32, step T) {
 	s.reducedCost[j] = s.reducedCost[j].Sub(step)
+	s.stepDuals(step)
+}
+
+// stepDuals adds step times the multipliers at hand to the duals, and takes as much of their row from the reduced costs.
+func (s *Solver[T]) stepDuals(step T) {
 	s.kernels.Subtract(s.reducedCost, step, s.row.Index, s.row.Value)
+	if s.duals != stale {
+		s.kernels.Subtract(s.dual, step.Neg(), s.multipliers.Index, s.multipliers.Value)
+		s.duals = s.afterChange(s.kernels.Exponent(step)+s.largest(s.multipliers.Value), s.limits.dualExponent)
+	}
 }
 
 // exchange makes entering, whose column is at hand, basic in place of leaving.
@@ -263,7 +282,7 @@ func (s *Solver[T]) exchange(entering, leaving int32, status Status) {
 	s.basic[s.placeAt[k]] = entering
 	s.setStatus(entering, Basic)
 	s.setStatus(leaving, status)
-	s.reducedCost[entering], s.valuesCurrent, s.dualsCurrent = zero, false, false
+	s.reducedCost[entering], s.values, s.duals = zero, min(s.values, updated), min(s.duals, updated)
 	s.limits.boundUnit.changes++
 	s.limits.costUnit.changes++
 }

@@ -1,6 +1,8 @@
 package simplex
 
-import "github.com/xprec/xprec/internal/number/vec"
+import (
+	"github.com/xprec/xprec/internal/number/vec"
+)
 
 // The dual method weighs a basic variable by the squared length of its row of B⁻¹:
 // Forrest and Goldfarb's steepest edge. The weights belong to the basis alone, so
@@ -45,6 +47,24 @@ func (s *Solver[T]) weighRow(j int32) {
 // row of B⁻¹ loses a multiple of the pivot's, so its new length follows from their
 // product, and one solve gives all those products.
 func (s *Solver[T]) updateRowWeights(leaving int32, pivot T) {
+	s.findProducts()
+	weight, scale := s.rowWeight[leaving], 1/s.ops.Float64(pivot)
+	for p, v := range s.shadowOf(s.column.Value) {
+		j, multiple := s.columnVariables[p], v*scale
+		s.rowWeight[j] = clampWeight(s.rowWeight[j] + multiple*(multiple*weight-2*s.products[p]))
+	}
+	s.rowWeight[leaving] = weight
+}
+
+// findProducts multiplies the row of B⁻¹ at hand with each row where the column at
+// hand has an entry. That solve can be dense while all else is sparse, so it may take
+// only half of the operations. Beyond that the rows are taken to be orthogonal.
+func (s *Solver[T]) findProducts() {
+	s.touched += s.factor.Work()
+	if 2*s.weighing > s.operations+s.touched {
+		s.products = zeroed(s.products, len(s.column.Index))
+		return
+	}
 	for p, i := range s.multipliers.Index {
 		s.short.Set(i, s.multipliers.Value[p])
 	}
@@ -53,13 +73,8 @@ func (s *Solver[T]) updateRowWeights(leaving int32, pivot T) {
 	s.ops.Gather(s.packed.Value, s.short.Value, s.column.Index)
 	s.short.Clear()
 	s.products = append(s.products[:0], s.shadowOf(s.packed.Value)...)
-
-	weight, scale := s.rowWeight[leaving], 1/s.ops.Float64(pivot)
-	for p, v := range s.shadowOf(s.column.Value) {
-		j, multiple := s.columnVariables[p], v*scale
-		s.rowWeight[j] = clampWeight(s.rowWeight[j] + multiple*(multiple*weight-2*s.products[p]))
-	}
-	s.rowWeight[leaving] = weight
+	operations := s.factor.Work()
+	s.touched, s.weighing = s.touched+operations, s.weighing+operations
 }
 
 // inheritRowWeight weighs entering, whose row of B⁻¹ is that of leaving over the pivot.

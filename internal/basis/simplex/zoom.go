@@ -108,7 +108,7 @@ func (s *Solver[T]) magnify(j int, bounds Interval[float64], cost float64) {
 	s.givenBounds[j] = Interval[T]{s.ops.FromFloat64(bounds.Lower), s.ops.FromFloat64(bounds.Upper), bounds.HasLower, bounds.HasUpper}
 	s.useBounds(int32(j), s.givenBounds[j])
 	s.givenCost[j] = s.ops.FromFloat64(cost)
-	s.cost[j], s.placed, s.dualsCurrent, s.magnified = s.givenCost[j], false, false, true
+	s.costsShifted, s.misplaced, s.magnified = true, true, true
 }
 
 func (s *Solver[T]) units() (bound, cost int) {
