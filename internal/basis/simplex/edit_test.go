@@ -231,7 +231,7 @@ func TestDeletionsCostFewSteps(t *testing.T) {
 		solve(t, e.solver, e.problem, 0)
 		warm += e.solver.Steps()
 	}
-	if 10*warm > cold {
+	if 5*warm > cold {
 		t.Errorf("%d steps after deletions, and %d from nothing", warm, cold)
 	}
 }

@@ -113,7 +113,8 @@ func (s *Solver[T]) recompute() bool {
 		s.computeDuals()
 	}
 	if s.values == fresh && s.duals == fresh {
-		s.sinceFresh = 0
+		s.touched += s.factor.Work()
+		s.sinceFresh = -s.touched // which is yet to be added
 	}
 	return s.ops.Finite(s.ops.MaxAbs(s.value)) && s.ops.Finite(s.ops.MaxAbs(s.reducedCost))
 }
