@@ -47,7 +47,7 @@ func (s *Solver[T]) Crossover(meter work.Meter, values, reducedCosts vec.Vector)
 	s.removeShifts()
 	vec.Fill(s.rowWeight, 1)
 	s.forget()
-	s.factored = s.factor.Updates() == 0
+	s.factored, s.crossed = s.factor.Updates() == 0, true
 	return nil
 }
 

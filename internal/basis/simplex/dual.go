@@ -65,7 +65,9 @@ func (s *Solver[T]) chooseLeaving() int32 {
 		}
 		j := s.variableAt[k]
 		estimate := s.rowWeight[j]
-		s.computeMultipliers(j)
+		if s.computeMultipliers(j); !s.isSteepest() {
+			return j
+		}
 		if s.weighRow(j); grossError*estimate >= s.rowWeight[j] || tries == mostTries {
 			return j
 		}
@@ -116,7 +118,7 @@ func (s *Solver[T]) dualPivot(leaving int32, way direction, chosen blocker[T]) {
 	}
 	pivot := entry(&s.column, k)
 	s.moveDuals(leaving, s.reducedCost[entering].Quo(entry(&s.row, entering)))
-	s.updateRowWeights(leaving, pivot)
+	s.updateRowWeights(entering, leaving, pivot)
 	s.flip()
 	status := boundAhead(way.opposite())
 	shortfall, _ := roomOf(&s.state, leaving, way.opposite())

@@ -49,8 +49,8 @@ func (s *Solver[T]) primalStep() Result {
 
 	pivot := entry(&s.row, entering)
 	s.moveDuals(leaving, s.reducedCost[entering].Quo(pivot))
-	s.updateEdgeWeights(entering, leaving, pivot)
-	s.weighRow(leaving)
+	s.updateDevex(s.edgeWeight, s.row, pivot, entering, leaving)
+	s.inheritRowWeight(entering, leaving, pivot)
 	s.advance(entering, way, chosen)
 	s.scans.scoreCosts(&s.state, s.row.Index)
 	s.scoreCost(leaving)

@@ -41,7 +41,7 @@ const (
 // likewise. They alternate until the given data passes.
 func (s *Solver[T]) Solve(meter work.Meter) (Result, error) {
 	s.steps, s.operations, s.weighing, s.cutoff.due, s.random = 0, 0, 0, 0, 0
-	defer s.removeShifts()
+	defer s.finish()
 	if !s.factored || s.factor.Full() {
 		if err := s.refresh(meter); err != nil {
 			return Stalled, err
@@ -66,6 +66,15 @@ func (s *Solver[T]) Solve(meter work.Meter) (Result, error) {
 		}
 	}
 	return Stalled, nil
+}
+
+// finish leaves no shifts, and no estimates of Devex, to the next solve.
+func (s *Solver[T]) finish() {
+	s.removeShifts()
+	if !s.isSteepest() {
+		vec.Fill(s.rowWeight, 1)
+	}
+	s.crossed = false
 }
 
 // runRound runs the method that the violations call for, if there are any.

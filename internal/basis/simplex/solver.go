@@ -58,7 +58,9 @@ type Solver[T arith.Field[T]] struct {
 	costsShifted, boundsShifted bool
 	// magnified reports data from a [Zoom], whose unit is 1.
 	magnified bool
-	cutoff    cutoff[T]
+	// crossed reports a basis from a crossover, which the next solve finishes.
+	crossed bool
+	cutoff  cutoff[T]
 
 	status    []Status
 	variables []int32 // all of them, in order
@@ -124,7 +126,8 @@ func (s *Solver[T]) useMatrix(matrix *Matrix[T]) {
 // forget notes that nothing computed from the basis holds any longer.
 func (s *Solver[T]) forget() {
 	s.factored, s.misplaced, s.values, s.duals = false, true, stale, stale
-	s.edits, s.costsShifted, s.sinceFresh, s.touched = s.edits[:0], true, 0, 0
+	s.edits, s.costsShifted, s.crossed = s.edits[:0], true, false
+	s.sinceFresh, s.touched = 0, 0
 	s.limits.boundUnit.sample, s.limits.costUnit.sample = 0, 0
 }
 

@@ -275,9 +275,7 @@ func (s *Solver[T]) stepDuals(step T) {
 func (s *Solver[T]) exchange(entering, leaving int32, status Status) {
 	var zero T
 	k := s.position[leaving]
-	pivot := entry(&s.column, k)
-	s.inheritRowWeight(entering, leaving, pivot)
-	s.position[entering] = s.factor.Update(s.short, k, pivot)
+	s.position[entering] = s.factor.Update(s.short, k, entry(&s.column, k))
 	s.variableAt, s.placeAt = append(s.variableAt, entering), append(s.placeAt, s.placeAt[k])
 	s.basic[s.placeAt[k]] = entering
 	s.setStatus(entering, Basic)

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/number/vec"
 )
 
@@ -16,6 +17,13 @@ const (
 	// heaviestEdge is the weight at which Devex's estimates are too stale to keep.
 	heaviestEdge = 1e12
 )
+
+// isSteepest reports whether the dual method uses steepest edges, and not Devex too.
+// They steer away from ill-conditioned bases, and the optimal basis is often one
+// where a crossover leaves much to do, or where float64 does not suffice.
+func (s *Solver[T]) isSteepest() bool {
+	return !s.crossed && !s.magnified && s.ops.Precision() <= vec.Float64Bits
+}
 
 // shadowOf returns x in float64, until the next call.
 func (s *Solver[T]) shadowOf(x []T) []float64 {
@@ -46,14 +54,18 @@ func (s *Solver[T]) weighRow(j int32) {
 // updateRowWeights follows a pivot whose multipliers and column are at hand. Each
 // row of B⁻¹ loses a multiple of the pivot's, so its new length follows from their
 // product, and one solve gives all those products.
-func (s *Solver[T]) updateRowWeights(leaving int32, pivot T) {
+func (s *Solver[T]) updateRowWeights(entering, leaving int32, pivot T) {
+	if !s.isSteepest() {
+		s.updateDevex(s.rowWeight, lu.Packed[T]{Index: s.columnVariables, Value: s.column.Value}, pivot, leaving, entering)
+		return
+	}
 	s.findProducts()
 	weight, scale := s.rowWeight[leaving], 1/s.ops.Float64(pivot)
 	for p, v := range s.shadowOf(s.column.Value) {
 		j, multiple := s.columnVariables[p], v*scale
 		s.rowWeight[j] = clampWeight(s.rowWeight[j] + multiple*(multiple*weight-2*s.products[p]))
 	}
-	s.rowWeight[leaving] = weight
+	s.rowWeight[entering] = clampWeight(weight * scale * scale)
 }
 
 // findProducts multiplies the row of B⁻¹ at hand with each row where the column at
@@ -77,24 +89,28 @@ func (s *Solver[T]) findProducts() {
 	s.touched, s.weighing = s.touched+operations, s.weighing+operations
 }
 
-// inheritRowWeight weighs entering, whose row of B⁻¹ is that of leaving over the pivot.
+// inheritRowWeight weighs entering after a primal pivot, whose multipliers are at hand.
+// Its row of B⁻¹ is that of leaving over the pivot. The other weights stay as estimates.
 func (s *Solver[T]) inheritRowWeight(entering, leaving int32, pivot T) {
-	size := s.ops.Float64(pivot)
-	s.rowWeight[entering] = clampWeight(s.rowWeight[leaving] / (size * size))
+	if s.isSteepest() {
+		s.weighRow(leaving)
+		size := s.ops.Float64(pivot)
+		s.rowWeight[entering] = clampWeight(s.rowWeight[leaving] / (size * size))
+	}
 }
 
-// updateEdgeWeights follows a pivot whose row is at hand.
-func (s *Solver[T]) updateEdgeWeights(entering, leaving int32, pivot T) {
+// updateDevex follows a pivot on the entry of from in a tableau's row or column, given by variable; to takes the place of from.
+func (s *Solver[T]) updateDevex(weights []float64, line lu.Packed[T], pivot T, from, to int32) {
 	size := s.ops.Float64(pivot)
-	scale := s.edgeWeight[entering] / (size * size)
+	scale := weights[from] / (size * size)
 	if !(scale < heaviestEdge) {
-		vec.Fill(s.edgeWeight, 1)
+		vec.Fill(weights, 1)
 		return
 	}
-	for p, v := range s.shadowOf(s.row.Value) {
-		if j, weight := s.row.Index[p], v*v*scale; weight > s.edgeWeight[j] {
-			s.edgeWeight[j] = weight
+	for p, v := range s.shadowOf(line.Value) {
+		if j, weight := line.Index[p], v*v*scale; weight > weights[j] {
+			weights[j] = weight
 		}
 	}
-	s.edgeWeight[leaving] = max(scale, 1)
+	weights[to] = max(scale, 1)
 }
