@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"math"
 	"slices"
 
 	"github.com/xprec/xprec/internal/model/num"
@@ -11,16 +10,9 @@ import (
 // Within reports whether each finite number of p, and each entry of the vectors
 // that are not nil, is 0 or has a magnitude from 2⁻ᵉ to 2ᵉ.
 func (p *Problem) Within(e int, vectors ...vec.Vector) bool {
-	// Sixty-three bits times 10^±places are in range, which settles nearly all without arithmetic.
-	places := (e - 63) * 3 / 10
 	for _, numbers := range [...][]num.Number{p.Value, p.Cost, p.Lower, p.Upper, p.RowLower, p.RowUpper, {p.Offset}} {
-		for _, x := range numbers {
-			if _, exp, short := x.Words(); short && -places <= exp && exp <= places || x.IsInf() || x.IsZero() {
-				continue
-			}
-			if math.Abs(x.Log2()) > float64(e) {
-				return false
-			}
+		if !num.AllWithin(numbers, e) {
+			return false
 		}
 	}
 	return !slices.ContainsFunc(vectors, func(v vec.Vector) bool { return v != nil && !v.Within(e) })
