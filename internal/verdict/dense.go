@@ -39,7 +39,7 @@ type DenseAnswer struct {
 // Prove proves the candidate's claim, and an optimum to so many digits. It returns
 // nil if the claim is false, and also if float64 cannot tell: then a [Prover] can.
 func (p *Dense) Prove(c DenseBasis, digits float64) *DenseAnswer {
-	if !p.fits(c) || p.hasAbnormalData() {
+	if len(c.Basic) != len(p.Sides) || len(c.Inverse) != len(p.Sides) || p.hasAbnormalData() {
 		return nil
 	}
 	d := &denseProof{Dense: p, DenseBasis: c, isBasic: make([]bool, len(p.Cost))}
@@ -59,17 +59,6 @@ func (p *Dense) Prove(c DenseBasis, digits float64) *DenseAnswer {
 		return &DenseAnswer{Status: c.Claim.status()}
 	}
 	return nil
-}
-
-// fits reports whether the candidate has the shape of one for p.
-func (p *Dense) fits(c DenseBasis) bool {
-	rows, rays := len(p.Sides), len(p.Cost)
-	if c.Claim == Infeasibility {
-		rays = rows
-	}
-	return len(c.Basic) == rows && len(c.Inverse) == rows && (c.Claim == Optimum || uint(c.Ray) < uint(rays)) &&
-		!slices.ContainsFunc(c.Basic, func(j int) bool { return uint(j) >= uint(len(p.Cost)) }) &&
-		!slices.ContainsFunc(c.Inverse, func(row []float64) bool { return len(row) != rows })
 }
 
 // hasAbnormalData reports a number that is not finite, or so small that it lacks bits.

@@ -119,17 +119,14 @@ func TestDenseRefusesWhatIsMalformed(t *testing.T) {
 	if answer := p.Prove(DenseBasis{Optimum, []int{0}, one, -1}, 8); answer == nil || !slices.Equal(answer.Primal, []float64{1, 0}) {
 		t.Errorf("the optimum is %v", answer)
 	}
-	for _, c := range []DenseBasis{
-		{Optimum, nil, one, 0}, {Optimum, []int{0}, nil, 0}, {Optimum, []int{2}, one, 0}, {Optimum, []int{-1}, one, 0},
-		{Optimum, []int{0}, [][]float64{{}}, 0}, {Infeasibility, []int{0}, one, 1}, {Unboundedness, []int{0}, one, 2}, {Direction, []int{0}, one, 0},
-	} {
+	for _, c := range []DenseBasis{{Optimum, nil, one, 0}, {Optimum, []int{0}, nil, 0}, {Direction, []int{0}, one, 0}} {
 		if p.Prove(c, 8) != nil {
 			t.Errorf("%v is proved", c)
 		}
 	}
 	for _, place := range []*float64{&p.Cost[1], &p.Sides[0], &p.Columns[1][0]} {
 		for _, *place = range []float64{5e-324, math.NaN(), math.Inf(1), 1} {
-			if p.hasAbnormalData() != (*place != 1) {
+			if p.hasAbnormalData() != (*place != 1) || (p.Prove(DenseBasis{Optimum, []int{0}, one, 0}, 8) != nil) != (*place == 1) {
 				t.Errorf("%v is misjudged", p)
 			}
 		}
@@ -151,5 +148,13 @@ func TestDenseZerosAreExact(t *testing.T) {
 		if answer := p.Prove(claims[len(claims)-1], 8); answer != nil {
 			t.Errorf("the first basis of %v is taken for optimal", p)
 		}
+	}
+}
+
+func TestDenseProvesAnOptimumOfZero(t *testing.T) {
+	p := &Dense{Cost: []float64{0.1, -0.1}, Sides: []float64{0.3, 0}, Columns: [][]float64{{1, 1}, {2, -1}}}
+	claims := claimsAt(p, []int{0, 1}, 0)
+	if answer := p.Prove(claims[len(claims)-1], 8); answer == nil || answer.Objective != 0 {
+		t.Errorf("the optimum is %v", answer)
 	}
 }

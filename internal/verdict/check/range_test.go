@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/xprec/xprec/arith"
@@ -117,5 +118,63 @@ func TestNumbersBeyondBigFloatsHaveNoDigits(t *testing.T) {
 		tie.Cost[0], x[0] = num.Number{}, vec.For(like).Ldexp(vec.For(like).FromFloat64(1), exponent)
 		y[0] = x[0]
 		wantNoDigits()
+	}
+}
+
+// oneRow returns the problem with the row Σx ≤ 1, whose columns have these costs and are not negative.
+func oneRow(cost ...num.Number) *problem.Problem {
+	n := len(cost)
+	p := &problem.Problem{
+		Cost: cost, Lower: make([]num.Number, n), Upper: slices.Repeat([]num.Number{num.Inf(1)}, n),
+		RowLower: []num.Number{num.Inf(-1)}, RowUpper: []num.Number{num.Int(1)},
+	}
+	p.Rows, p.Columns, p.Index, p.Value = 1, n, make([]int32, n), slices.Repeat(p.RowUpper, n)
+	for j := range n + 1 {
+		p.Start = append(p.Start, int32(j))
+	}
+	return p
+}
+
+func wantTrueFigures(t *testing.T, p *problem.Problem, x, y []f64.Float, slack float64) {
+	t.Helper()
+	for name, f := range figuresOf(rand.New(rand.NewPCG(1, 5)), p, f64.Float(0), x, y, 53) {
+		if !(f.bound <= f.exact) || name != "objective" && f.bound < min(f.exact, 8)-slack {
+			t.Errorf("the %s error has %g digits, bounded by %g", name, f.exact, f.bound)
+		}
+	}
+}
+
+// The columns are so many that a check takes them in parts, and all that matters is in the last one.
+func TestTheLastPartCounts(t *testing.T) {
+	const n = 50_000
+	p, x := oneRow(make([]num.Number, n)...), make([]f64.Float, n)
+	p.Cost[n-1], p.Cost[n-2], p.Upper[n-2], x[n-1], x[n-2] = num.Int(-2), num.Int(-3), num.Int(5), -3, 6
+	wantTrueFigures(t, p, x, []f64.Float{0}, 0.01)
+	// Each term after the 1 is too small to change the sum.
+	for j := n - 5000; j < n; j++ {
+		x[j] = 1e-16
+	}
+	x[n-5000] = 1
+	wantTrueFigures(t, p, x, []f64.Float{0}, math.Inf(1))
+}
+
+// The objective is 0, and what is computed of it is only a large rounding error.
+func TestTheGapDoesNotShrinkByTheObjectivesError(t *testing.T) {
+	p := oneRow(num.Decimal(1, 59), num.Decimal(1, 40), num.Decimal(-1, 59), num.Decimal(-1, 40))
+	p.Lower[0] = num.Decimal(-1, 10)
+	r := check.New(p, f64.Float(0)).Point([]f64.Float{1, 1, 1, 1}, []f64.Float{0}, 53)
+	if r.Gap > -69 {
+		t.Errorf("the objective is %g, and a gap of 1e69 has %g digits", r.Objective, r.Gap)
+	}
+}
+
+func TestAReportDescribesThePoint(t *testing.T) {
+	p := oneRow(num.Int(-2), num.Int(-3))
+	p.Offset = num.Int(10)
+	// The objectives agree, and the row's violation of 1/2 is worth 3/2.
+	r := check.New(p, f64.Float(0)).Point([]f64.Float{1.5, 0}, []f64.Float{-3}, 53)
+	if r.Objective != 7 || r.DualObjective != 7 || !slices.Equal(r.Activity, []f64.Float{1.5}) || !slices.Equal(r.ReducedCost, []f64.Float{1, 0}) ||
+		r.Gap < 12 || math.Abs(r.Uncertainty+math.Log10(1.5)) > 1e-3 {
+		t.Errorf("the report is %+v", r)
 	}
 }

@@ -30,12 +30,14 @@ func numbers(text string) (all []num.Number) {
 func problemOf(cost, lower, upper string, rows ...string) *problem.Problem {
 	p := &problem.Problem{Cost: numbers(cost), Lower: numbers(lower), Upper: numbers(upper)}
 	p.Rows, p.Columns, p.Start = len(rows), len(p.Cost), []int32{0}
-	for _, row := range rows {
-		p.RowLower, p.RowUpper = append(p.RowLower, numbers(row)[0]), append(p.RowUpper, numbers(row)[p.Columns+1])
+	var table [][]num.Number
+	for i, row := range rows {
+		table = append(table, numbers(row))
+		p.RowLower, p.RowUpper = append(p.RowLower, table[i][0]), append(p.RowUpper, table[i][p.Columns+1])
 	}
 	for j := range p.Columns {
-		for i, row := range rows {
-			if entry := numbers(row)[1+j]; !entry.IsZero() {
+		for i, row := range table {
+			if entry := row[1+j]; !entry.IsZero() {
 				p.Index, p.Value = append(p.Index, int32(i)), append(p.Value, entry)
 			}
 		}
@@ -90,4 +92,37 @@ func TestNumbersThatNoArithmeticReachesProveNothing(t *testing.T) {
 	}
 	p.Value[0] = num.Decimal(1, -1<<30)
 	wantFailure(one)
+}
+
+// The row's multiplier must change its sign on the way to feasibility, and then presses on the other side.
+func TestAMultiplierKeepsItsSign(t *testing.T) {
+	p := problemOf("-1", "-inf", "inf", "1 1 2")
+	if offer(t, 0, &Attempt{Problem: p, Bits: -30, Threads: 1}, vectorOf(53, numbers("1")), vectorOf(53, numbers("1")), truthOf(p))[lp.Optimal] {
+		t.Error("the wrong side is proved optimal")
+	}
+}
+
+func TestScreenTellsClearViolations(t *testing.T) {
+	a := &Attempt{Problem: problemOf("1 0", "0 0", "inf inf", "1 1 0 inf", "-inf 1 1 5"), Bits: 106, Threads: 1}
+	for point, violated := range map[[2]string]bool{
+		{"1 1", "1 0"}: false, {"0.99999999999999999999 1", "1 0"}: false,
+		{"0.9 1", "1 0"}: true, {"1 -1", "1 0"}: true, {"2 1", "1 0"}: true, {"1 1", "0.5 0"}: true,
+	} {
+		if err := a.Screen(work.Until(t.Context()), vectorOf(106, numbers(point[0])), vectorOf(106, numbers(point[1]))); errors.Is(err, ErrViolated) != violated {
+			t.Errorf("%v gives %v", point, err)
+		}
+	}
+}
+
+func TestASpentBudgetProvesNothing(t *testing.T) {
+	p := problemOf("0 0", "-inf -inf", "inf inf", "3 1 2 3", "4 3 1 4", "7 4 3 7")
+	for budget := 0.0; ; budget += 5 {
+		meter := work.Limited(t.Context(), budget)
+		err := (&Attempt{Problem: p, Bits: 106}).Feasible(meter, vectorOf(106, numbers("1 1")))
+		if err == nil && meter.Err() == nil {
+			return
+		} else if !errors.Is(err, work.ErrSpent) {
+			t.Fatalf("a budget of %g gives %v", budget, err)
+		}
+	}
 }

@@ -208,14 +208,18 @@ func (a *Attempt) PrimalRay(meter work.Meter, d vec.Vector) error {
 
 // DualRay proves that the problem has a Farkas ray, and so no point.
 func (a *Attempt) DualRay(meter work.Meter, y vec.Vector) error {
-	p, cone := a.Problem, a.dualOf(y, true)
+	cone := a.dualOf(y, true)
 	if err := cone.prove(meter); err != nil {
 		return err
 	}
-	// The contradiction is the sum of each multiplier times the side that it presses on.
+	return requireGain(contradiction(cone))
+}
+
+// contradiction returns the sum of each multiplier times the side that it presses on, and its error.
+func contradiction(cone *polyhedron) (rational.Fraction, size) {
 	sides, doubt := make([]num.Number, len(cone.lines)), size{}
 	for k := range sides {
-		multiplier, interval := cone.counterpart(k), intervalOf(p, k)
+		multiplier, interval := cone.counterpart(k), intervalOf(cone.Problem, k)
 		presses := [2]bool{cone.mayPress(k, lowerEnd), cone.mayPress(k, upperEnd)}
 		for _, end := range ends {
 			switch side := interval[end]; {
@@ -229,7 +233,7 @@ func (a *Attempt) DualRay(meter work.Meter, y vec.Vector) error {
 		}
 	}
 	gain, slop := cone.values.dot(sides)
-	return requireGain(gain, slop.plus(doubt))
+	return gain, slop.plus(doubt)
 }
 
 func requireGain(gain rational.Fraction, slop size) error {

@@ -140,3 +140,41 @@ func TestExtremeUnitsCostNoProofs(t *testing.T) {
 		}
 	}
 }
+
+// A solution that is right to its last bits gets bounds that are too, and often exact ones.
+func TestExactSolutionsGetCloseBounds(t *testing.T) {
+	const seeds = 600
+	var proved, exact int
+	for seed := range uint64(seeds) {
+		tie := lptest.NewTie(lp.Optimal, rand.New(rand.NewPCG(seed, 7)))
+		tie.Blur(int(30 + seed%2*100))
+		lower, upper, err := (&Attempt{Problem: &tie.Problem, Bits: 106, Threads: 1}).Optimum(work.Until(t.Context()), vectorOf(106, tie.X), vectorOf(106, tie.Y), seed%4 < 2)
+		if err != nil {
+			continue
+		}
+		if proved++; upper.Sub(*lower).Digits() < 24 {
+			t.Fatalf("seed %d: the bounds are %v and %v", seed, lower.Rat(), upper.Rat())
+		} else if upper.Cmp(*lower) == 0 {
+			exact++
+		}
+	}
+	if proved < seeds/3 || exact < seeds/20 {
+		t.Errorf("%d were proved, and %d exactly", proved, exact)
+	}
+}
+
+func TestEvidentOptimaAreExact(t *testing.T) {
+	for _, c := range []struct {
+		p    *problem.Problem
+		x, y string
+	}{
+		{problemOf("1 -1", "-inf -inf", "inf inf", "0 1 -1 inf", "1/3 1 0 1/3"), "1/3 1/3", "1 0"},
+		{problemOf("1/3 0", "1/7 0", "5 inf", "1 1 1 1"), "1/7 6/7", "0"},
+		{problemOf("-1/3 0", "-5 -inf", "1/7 inf", "-inf 1 1 1"), "1/7 0", "0"},
+	} {
+		lower, upper, err := (&Attempt{Problem: c.p, Bits: 106, Threads: 1}).Optimum(work.Until(t.Context()), vectorOf(106, numbers(c.x)), vectorOf(106, numbers(c.y)), true)
+		if want := rational.FromNumber(truthOf(c.p).optimum); err != nil || lower.Cmp(want) != 0 || upper.Cmp(want) != 0 {
+			t.Errorf("at %s the bounds are %v and %v: %v", c.x, lower, upper, err)
+		}
+	}
+}

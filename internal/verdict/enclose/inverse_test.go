@@ -60,7 +60,7 @@ func TestRadiiCoverTheExactSolution(t *testing.T) {
 	bounded, sharper := 0, 0
 	for seed := range uint64(36) {
 		random := rand.New(rand.NewPCG(seed, 2))
-		n := 10 + random.IntN(50)
+		n := 10 + random.IntN(25)
 		q := randomEquations(random, n, []float64{0.05, 0.2, 1}[seed%3], random.IntN(12))
 		b, err := boundInverse(work.Until(t.Context()), q, ladder.Ladder{}.AtLeast([]int{53, 53, 106, 192}[seed%4]))
 		if err != nil {

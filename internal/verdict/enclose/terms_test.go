@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/xprec/xprec/arith/bigfloat"
@@ -256,6 +257,59 @@ func TestAPivotNearUnderflowIsRefused(t *testing.T) {
 		q.Matrix = matrixOf(1, func(int, int) bool { return true }, func(int, int) num.Number { return num.Decimal(1, exponent) })
 		if b, err := factor(work.Until(t.Context()), q, double.Float{}); !errors.Is(err, ErrImprecise) && len(b.rows) > 0 {
 			t.Errorf("the pivot 1e%d is taken", exponent)
+		}
+	}
+}
+
+// roughSum stands for values whose products are all 0, to within 7.
+type roughSum struct{ values }
+
+func (roughSum) dot([]num.Number) (rational.Fraction, size) { return rational.Fraction{}, exactSize(7) }
+
+func TestAContradictionCoversTheWorstThatAMultiplierAllows(t *testing.T) {
+	for magnitude, worst := range map[float64]int64{100: (2 + 4) * (3 + 10), 5: (5 + 2 + 4) * (3 + 10)} {
+		multiplier := line{magnitude: exactSize(magnitude), slop: exactSize(2), radius: exactSize(4)}
+		a := &Attempt{Problem: problemOf("0 0", "-3 -10", "0 0")}
+		_, slop := contradiction(&polyhedron{Attempt: a, lines: []line{multiplier, multiplier}, values: roughSum{}})
+		wantAtLeast(t, "the contradiction's error", slop, num.Int(7+worst))
+	}
+}
+
+func TestARowGetsTheRadiiOfAllItsVariables(t *testing.T) {
+	p := problemOf("0 0", "-inf -inf", "inf inf", "-inf 2 -3 inf")
+	h := &polyhedron{matrix: &p.Matrix, variables: 2, lines: []line{{radius: exactSize(5)}, {radius: exactSize(7)}, {}}}
+	h.spread()
+	wantAtLeast(t, "the row's move", h.lines[2].radius, num.Int(2*5+3*7))
+}
+
+// Each term after the first is too small to change the sum, and the last ones are 0.
+func TestALongSumLosesNoTerm(t *testing.T) {
+	const n = 1000
+	ones, free := strings.Repeat("1 ", n), strings.Repeat("inf ", n)
+	p := problemOf(ones, strings.ReplaceAll(free, "inf", "-inf"), free, "1 "+ones+"inf")
+	x := numbers("1 " + strings.Repeat("2e-39 ", n/2) + strings.Repeat("0 ", n/2-1))
+	h := (&Attempt{Problem: p, Bits: 128, Rough: true}).primalOf(vectorOf(128, x), false)
+	if err := h.evaluate(work.Until(t.Context())); err != nil {
+		t.Fatal(err)
+	}
+	wantTrueLines(t, h, p.Cost)
+}
+
+// A core wider than a panel has its row sums from every panel.
+func TestTheCoreSumsEveryPanel(t *testing.T) {
+	table := make([][]f64.Float, panelWidth+2)
+	for k := range table {
+		table[k] = make([]f64.Float, len(table))
+		table[k][k] = 1
+	}
+	b, triangles := inverseFrom(table)
+	b.operations = 1e6
+	if err := invertCore(work.Until(t.Context()), b, triangles, vec.For(f64.Float(0)), 1); err != nil {
+		t.Fatal(err)
+	}
+	for _, sum := range b.coreSums {
+		if wantAtLeast(t, "a row's sum", sum, num.Int(1)); exactSize(2.5).less(sum) {
+			t.Fatalf("a row of the identity adds up to %v", sum)
 		}
 	}
 }
