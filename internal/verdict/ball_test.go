@@ -34,8 +34,8 @@ func TestDenseResidualsEncloseTheExactOnes(t *testing.T) {
 		wantInBall(t, "a residual", residual(constant, data, x), exact)
 	}
 	wantInBall(t, "an end", ball{1, 0x1p-60}, num.Int(1).Add(num.FromFloat64(0x1p-60)))
-	// Each of the data is too small to move the largest float64, and together they overflow.
-	wantInBall(t, "an overflow", residual(math.MaxFloat64, []float64{0x1p969, 0x1p969, 0x1p969}, balls{middles: []float64{-1, -1, -1}}), num.Inf(1))
+	// Neither term moves the largest float64, and together they make it overflow.
+	wantInBall(t, "an overflow", residual(0, []float64{math.MaxFloat64, 0x1p969, 0x1p969}, balls{middles: []float64{-1, -1, -1}}), num.Inf(1))
 }
 
 // The second unknown is far smaller than the first, and the inverse leaks the first one's error into it.
@@ -62,5 +62,14 @@ func TestDenseSquaresAreNonsingularAsWritten(t *testing.T) {
 		if newSquare(c[0], c[1]) != nil {
 			t.Errorf("%s: it passes", name)
 		}
+	}
+}
+
+func TestDenseRadiiAllowForAPoorInverse(t *testing.T) {
+	s := &square{rows: [][]float64{{1}}, inverse: [][]float64{{0.625}}, defects: []float64{0.375}}
+	wantInBall(t, "the unknown", s.solve([]float64{1}).at(0), num.Int(1))
+	const off = 0x1p-30
+	if s = newSquare([][]float64{{1, 0}, {0, 1}}, [][]float64{{1 + off, 0}, {-off, 1}}); min(s.defects[0], s.defects[1]) < off {
+		t.Errorf("the defects are %v", s.defects)
 	}
 }

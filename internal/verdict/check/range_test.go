@@ -146,24 +146,28 @@ func wantTrueFigures(t *testing.T, p *problem.Problem, x, y []f64.Float, slack f
 
 // The columns are so many that a check takes them in parts, and all that matters is in the last one.
 func TestTheLastPartCounts(t *testing.T) {
-	const n = 50_000
-	p, x := oneRow(make([]num.Number, n)...), make([]f64.Float, n)
+	const n, last = 50_000, 5000
+	p, x, y := oneRow(make([]num.Number, n)...), make([]f64.Float, n), make([]f64.Float, 2)
+	p.Rows, p.RowLower, p.RowUpper = 2, slices.Repeat(p.RowLower, 2), slices.Repeat(p.RowUpper, 2)
+	vec.Fill(p.Index[:n-last], 1)
 	p.Cost[n-1], p.Cost[n-2], p.Upper[n-2], x[n-1], x[n-2] = num.Int(-2), num.Int(-3), num.Int(5), -3, 6
-	wantTrueFigures(t, p, x, []f64.Float{0}, 0.01)
-	// Each term after the 1 is too small to change the sum.
-	for j := n - 5000; j < n; j++ {
-		x[j] = 1e-16
+	wantTrueFigures(t, p, x, y, 0.01)
+	// The gap is 3, and the violations are worth 3·2, 1·3 and 2·3.
+	if r := check.New(p, f64.Float(0)).Point(x, y, 53); math.Abs(r.Uncertainty+math.Log10(18)) > 1e-3 {
+		t.Errorf("the objective has %g digits", r.Uncertainty)
 	}
-	x[n-5000] = 1
-	wantTrueFigures(t, p, x, []f64.Float{0}, math.Inf(1))
+	// Each term after the 1 is too small to change the sum, and rounding hides the last reduced cost.
+	vec.Fill(x[n-last:], 1e-16)
+	x[n-last], y[0] = 1, -0.3
+	p.Cost[n-1], p.Cost[n-2], p.Upper[n-1] = num.Decimal(-3, -1), num.Number{}, num.Decimal(1, 30)
+	wantTrueFigures(t, p, x, y, math.Inf(1))
 }
 
-// The objective is 0, and what is computed of it is only a large rounding error.
+// Once x is printed its objective may be 0, and the gap is then over 1 alone.
 func TestTheGapDoesNotShrinkByTheObjectivesError(t *testing.T) {
-	p := oneRow(num.Decimal(1, 59), num.Decimal(1, 40), num.Decimal(-1, 59), num.Decimal(-1, 40))
+	p := oneRow(num.Decimal(1, 59), num.Decimal(-1, 59))
 	p.Lower[0] = num.Decimal(-1, 10)
-	r := check.New(p, f64.Float(0)).Point([]f64.Float{1, 1, 1, 1}, []f64.Float{0}, 53)
-	if r.Gap > -69 {
+	if r := check.New(p, f64.Float(0)).Point([]f64.Float{1 + 0x1p-30, 1}, []f64.Float{0}, 20); r.Gap > -69 {
 		t.Errorf("the objective is %g, and a gap of 1e69 has %g digits", r.Objective, r.Gap)
 	}
 }

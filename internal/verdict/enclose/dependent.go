@@ -76,7 +76,7 @@ func (h *polyhedron) lift(meter work.Meter, q *equations, b *inverse) error {
 	a := rational.NewMatrix(&q.Matrix)
 	right := rational.FromNumbers(h.rightSides(q, nil)).Plus(-1, a.Multiply(h.values.exactly(others)))
 	solution, err := exact.Solve(meter, a, b.rows, b.columns, right)
-	if errors.Is(err, exact.ErrSingular) || errors.Is(err, exact.ErrConflict) {
+	if errors.Is(err, exact.ErrConflict) {
 		return errIndependent
 	} else if err != nil {
 		return err

@@ -140,7 +140,7 @@ func evidentOptimum(primal, dual *polyhedron) (optimum num.Number, known bool) {
 		}
 		value := primal.exactValue(k)
 		for e, side := range intervalOf(p, k) {
-			if !side.IsInf() && dual.mayPress(k, end(e)) && !side.Equal(value) {
+			if dual.mayPress(k, end(e)) && !side.Equal(value) {
 				return optimum, false
 			}
 		}
@@ -176,7 +176,7 @@ func dualShortfall(primal, dual *polyhedron) (shortfall size) {
 		}
 		var distance size
 		for _, end := range ends {
-			if line.has[end] && dual.mayPress(k, end) {
+			if dual.mayPress(k, end) {
 				distance = distance.max(line.miss(end))
 			}
 		}
@@ -223,7 +223,7 @@ func contradiction(cone *polyhedron) (rational.Fraction, size) {
 		presses := [2]bool{cone.mayPress(k, lowerEnd), cone.mayPress(k, upperEnd)}
 		for _, end := range ends {
 			switch side := interval[end]; {
-			case multiplier.held != free || !presses[end] || side.IsInf():
+			case multiplier.held != free || !presses[end]:
 			case presses[1-end]:
 				doubt = doubt.plus(multiplier.largest().times(sizeOf(side)))
 			default:

@@ -147,12 +147,14 @@ func TestExactSolutionsGetCloseBounds(t *testing.T) {
 	var proved, exact int
 	for seed := range uint64(seeds) {
 		tie := lptest.NewTie(lp.Optimal, rand.New(rand.NewPCG(seed, 7)))
-		tie.Blur(int(30 + seed%2*100))
-		lower, upper, err := (&Attempt{Problem: &tie.Problem, Bits: 106, Threads: 1}).Optimum(work.Until(t.Context()), vectorOf(106, tie.X), vectorOf(106, tie.Y), seed%4 < 2)
+		bits := []int{106, 106, 200}[seed%3]
+		digits := int(vec.PrecisionDigits(bits))
+		tie.Blur(digits - 1 + int(seed%2*100))
+		lower, upper, err := (&Attempt{Problem: &tie.Problem, Bits: bits, Threads: 1}).Optimum(work.Until(t.Context()), vectorOf(bits, tie.X), vectorOf(bits, tie.Y), seed%4 < 2)
 		if err != nil {
 			continue
 		}
-		if proved++; upper.Sub(*lower).Digits() < 24 {
+		if proved++; upper.Sub(*lower).Digits() < float64(digits-7) {
 			t.Fatalf("seed %d: the bounds are %v and %v", seed, lower.Rat(), upper.Rat())
 		} else if upper.Cmp(*lower) == 0 {
 			exact++

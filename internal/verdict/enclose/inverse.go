@@ -218,7 +218,7 @@ func (b *inverse) substitute(t []size) []size {
 func (b *inverse) timesFactors(v []size, first int) []size {
 	t := make([]size, len(v))
 	for k := first; k < len(v); k++ {
-		t[k] = t[k].plus(v[k].times(b.reciprocals[k].reciprocal()))
+		t[k] = v[k].times(b.reciprocals[k].reciprocal())
 		addColumn(t, &b.upper, k, v[k])
 	}
 	for k := len(t) - 1; k >= first; k-- {

@@ -313,3 +313,36 @@ func TestTheCoreSumsEveryPanel(t *testing.T) {
 		}
 	}
 }
+
+func TestAnyEntryMayHaveUnderflowed(t *testing.T) {
+	b, _ := inverseFrom([][]f64.Float{{1, 0}, {0, 1}})
+	b.defect.Start = make([]int32, 3)
+	wantAtLeast(t, "an entry that became 0", b.errorsAt([]size{power(0), {}})[1], num.Decimal(1, -324))
+}
+
+// Substitution with magnitudes is useless on a dense matrix, so only the core or more bits bound its inverse.
+func TestADenseSystemIsProved(t *testing.T) {
+	p, x := dependentSystem(rand.New(rand.NewPCG(1, 9)), 100, 1)
+	meter := work.Until(t.Context())
+	h := (&Attempt{Problem: p, Bits: 106}).primalOf(vectorOf(106, x), false)
+	if err := h.evaluate(meter); err != nil {
+		t.Fatal(err)
+	}
+	q, rung := h.equations(), ladder.Ladder{}.AtLeast(ladder.Float64Bits)
+	b, err := boundInverse(meter, q, rung)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if plain, sharp := h.findRadii(q, b), h.proveIn(meter, q, rung); !errors.Is(plain, ErrImprecise) || sharp != nil {
+		t.Errorf("the plain radii give %v, and the core %v", plain, sharp)
+	}
+	b.sharpen = func(work.Meter) error { return work.ErrSpent }
+	spent := h.sharpenRadii(meter, q, b, nil)
+	b.sharpen = func(work.Meter) error { return ErrImprecise }
+	if useless := h.sharpenRadii(meter, q, b, ErrRough); !errors.Is(spent, work.ErrSpent) || !errors.Is(useless, ErrRough) {
+		t.Errorf("a core that is too dear gives %v, and a useless one %v", spent, useless)
+	}
+	if err := h.lift(work.Limited(t.Context(), 151*float64(len(q.Index))), q, b); !errors.Is(err, work.ErrSpent) {
+		t.Errorf("lifting with a budget for its start alone gives %v", err)
+	}
+}
