@@ -30,10 +30,10 @@ func (w wrapped[T]) big(i int) *big.Float { return w.ops.Big(w.x[i]) }
 
 func (w wrapped[T]) Within(e int) bool {
 	most := math.Ldexp(1, min(e, 1000))
-	least := 1 / most
+	least, zerosShow := 1/most, w.fitsPairs() // such a type has nothing below float64
 	for _, x := range w.x {
 		switch f := math.Abs(w.ops.Float64(x)); {
-		case f >= least && f <= most, f == 0 && w.ops.Sign(x) == 0:
+		case f >= least && f <= most, f == 0 && (zerosShow || w.ops.Sign(x) == 0):
 		case !(math.Abs(w.ops.Log2(x)) <= float64(e)):
 			return false
 		}

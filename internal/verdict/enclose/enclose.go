@@ -176,7 +176,7 @@ func dualShortfall(primal, dual *polyhedron) (shortfall size) {
 		}
 		var distance size
 		for _, end := range ends {
-			if dual.mayPress(k, end) {
+			if line.has[end] && dual.mayPress(k, end) {
 				distance = distance.max(line.miss(end))
 			}
 		}

@@ -71,7 +71,7 @@ func (v *valuesIn[W]) pin(h *polyhedron, j int) {
 	}
 	l.magnitude, l.negative, l.slop = sizeOf(exact), exact.Sign() < 0, size{}
 	for _, e := range ends {
-		if l.distance[e] = (size{}); l.has[e] && !h.sides[e][j].Equal(exact) {
+		if l.distance[e] = (size{}); l.has[e] && l.held != holdAt(e) && !h.sides[e][j].Equal(exact) {
 			l.distance[e] = sizeOf(h.sides[e][j]).plus(l.magnitude)
 		}
 	}
