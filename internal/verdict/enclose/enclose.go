@@ -140,7 +140,7 @@ func evidentOptimum(primal, dual *polyhedron) (optimum num.Number, known bool) {
 		}
 		value := primal.exactValue(k)
 		for e, side := range intervalOf(p, k) {
-			if !side.IsInf() && dual.mayPress(k, end(e)) && !side.Equal(value) {
+			if dual.mayPress(k, end(e)) && !side.Equal(value) {
 				return optimum, false
 			}
 		}
@@ -208,18 +208,22 @@ func (a *Attempt) PrimalRay(meter work.Meter, d vec.Vector) error {
 
 // DualRay proves that the problem has a Farkas ray, and so no point.
 func (a *Attempt) DualRay(meter work.Meter, y vec.Vector) error {
-	p, cone := a.Problem, a.dualOf(y, true)
+	cone := a.dualOf(y, true)
 	if err := cone.prove(meter); err != nil {
 		return err
 	}
-	// The contradiction is the sum of each multiplier times the side that it presses on.
+	return requireGain(contradiction(cone))
+}
+
+// contradiction returns the sum of each multiplier times the side that it presses on, and its error.
+func contradiction(cone *polyhedron) (rational.Fraction, size) {
 	sides, doubt := make([]num.Number, len(cone.lines)), size{}
 	for k := range sides {
-		multiplier, interval := cone.counterpart(k), intervalOf(p, k)
+		multiplier, interval := cone.counterpart(k), intervalOf(cone.Problem, k)
 		presses := [2]bool{cone.mayPress(k, lowerEnd), cone.mayPress(k, upperEnd)}
 		for _, end := range ends {
 			switch side := interval[end]; {
-			case multiplier.held != free || !presses[end] || side.IsInf():
+			case multiplier.held != free || !presses[end]:
 			case presses[1-end]:
 				doubt = doubt.plus(multiplier.largest().times(sizeOf(side)))
 			default:
@@ -229,7 +233,7 @@ func (a *Attempt) DualRay(meter work.Meter, y vec.Vector) error {
 		}
 	}
 	gain, slop := cone.values.dot(sides)
-	return requireGain(gain, slop.plus(doubt))
+	return gain, slop.plus(doubt)
 }
 
 func requireGain(gain rational.Fraction, slop size) error {
