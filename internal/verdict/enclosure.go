@@ -62,5 +62,5 @@ func (j *Judge) Bound(meter work.Meter, c Candidate) Interval {
 }
 
 func (j *Judge) attempt(c Candidate, factorBits int) *enclose.Attempt {
-	return &enclose.Attempt{Problem: j.problem, Ladder: j.Ladder(), Bits: c.Bits, FactorBits: factorBits, Threads: max(j.Threads, 1)}
+	return &enclose.Attempt{Problem: j.problem, Ladder: j.Ladder(), Bits: c.Bits, FactorBits: factorBits, Threads: max(j.Threads, 1), Memory: j.enclosures}
 }

@@ -1,6 +1,7 @@
 package verdict
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/verdict/check"
+	"github.com/xprec/xprec/internal/verdict/enclose"
 	"github.com/xprec/xprec/lp"
 )
 
@@ -37,6 +39,8 @@ type Judge struct {
 	problem *problem.Problem
 	wide    bool
 	memory
+	// enclosures is nil until there is a sequence of problems.
+	enclosures *enclose.Memory
 }
 
 // New returns the judge of p.
@@ -48,6 +52,7 @@ func New(p *problem.Problem, t Tolerance, threads int) *Judge {
 func (j *Judge) Follow(p *problem.Problem) {
 	j.problem, j.wide = p, HasWideData(p)
 	j.memory.follow(p)
+	j.enclosures = cmp.Or(j.enclosures, new(enclose.Memory))
 }
 
 // Problem returns the one that is judged.
@@ -70,7 +75,9 @@ func (j *Judge) Check(c Candidate) *Verdict { return j.Decide(c, j.Measure(c)) }
 
 // Measure bounds c's errors, in double-double or with as many bits as c has.
 func (j *Judge) Measure(c Candidate) Report {
-	if j.wide || c.Bits > ladder.DoubleBits {
+	// Rounding a vector to double-double must not lose an entry before the check sees it.
+	reach := vec.Reach(vec.For(double.Float{}))
+	if j.wide || c.Bits > ladder.DoubleBits || !new(problem.Problem).Within(reach, c.Primal, c.Dual, c.PrimalRay, c.DualRay) {
 		return measureIn(bigfloat.Zero(max(c.Bits, 128)), j, c)
 	}
 	return measureIn(double.Float{}, j, c)

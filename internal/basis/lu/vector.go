@@ -98,6 +98,18 @@ func (x *Vector[T]) Drain(dst *Packed[T]) {
 	dst.Index, dst.Value = index[:p], value[:p]
 }
 
+// DrainAt is Drain for a caller who lists all the marked entries, in any order and
+// perhaps more than once. It takes no time for the others, and keeps that order.
+func (x *Vector[T]) DrainAt(dst *Packed[T], marked []int32) {
+	dst.Reset()
+	for _, i := range marked {
+		if x.marks[i>>6]&(1<<(i&63)) != 0 {
+			dst.Append(i, x.Value[i])
+			x.Drop(i)
+		}
+	}
+}
+
 // pack copies x's marked entries to dst, in ascending order.
 func (x *Vector[T]) pack(dst *Packed[T]) {
 	index, value := dst.Index[:0], dst.Value[:0]

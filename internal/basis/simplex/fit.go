@@ -31,6 +31,7 @@ func (s *Solver[T]) Fit(meter work.Meter) (Fit, error) {
 	if slices.ContainsFunc(given, func(j int32) bool { return s.status[j] != Basic }) {
 		return Singular, nil
 	}
+	s.followEdits()
 	if s.findTolerances(0); !s.recompute() {
 		return Noisy, nil
 	}
@@ -77,11 +78,8 @@ func (s *Solver[T]) Unzoom(p *problem.Problem) {
 	if !s.magnified {
 		return
 	}
-	var zero T
-	for j := range s.status {
-		s.givenCost[j], s.cost[j] = zero, zero
-	}
-	s.magnified, s.placed, s.dualsCurrent = false, false, false
+	clear(s.givenCost)
+	s.magnified, s.costsShifted, s.misplaced = false, true, true
 	s.loadAll(p)
 }
 

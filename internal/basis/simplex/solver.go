@@ -84,6 +84,7 @@ type Solver[T arith.Field[T]] struct {
 	touched, operations, weighing, sinceFresh int
 	random                                    uint64
 	certificate                               Certificate
+	refined                                   refinement
 	workspace[T]
 }
 

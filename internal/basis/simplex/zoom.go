@@ -32,9 +32,9 @@ const (
 // Zoom refines the solution of a solver made by [FromProblem] to so many bits, and
 // magnifies its violations. It also returns the exponent of the worst.
 func Zoom(meter work.Meter, f Factored, p *problem.Problem, bits int) (sight Sight, worst int) {
-	r := newRefiner(meter, f, p, bigfloat.Zero(bits))
-	gaps, costs := r.gaps(r.values()), r.reducedCosts()
-	if r.blurred {
+	r := newRefiner(f, p, bigfloat.Zero(bits))
+	gaps, costs := r.gaps(r.values(meter)), r.reducedCosts(meter)
+	if r.primal.isBlurred(bits) || r.dual.isBlurred(bits) {
 		return Blurred, 0
 	}
 	for j, cost := range costs {
@@ -91,13 +91,13 @@ func (r *refiner[W]) worstCost(costs []W, gaps []Interval[W]) int {
 func (r *refiner[W]) gaps(values []W) []Interval[W] {
 	gaps := make([]Interval[W], len(values))
 	for j, x := range values {
-		lower, upper := r.bounds(j)
+		lower, upper := r.p.BoundsAt(j)
 		g := &gaps[j]
 		if g.HasLower = !lower.IsInf(); g.HasLower {
-			g.Lower = r.ops.Ldexp(Nearest(r.ops, lower).Sub(x), -r.exponent[j])
+			g.Lower = r.ops.Ldexp(r.bound(j, AtLower).Sub(x), -r.exponent[j])
 		}
 		if g.HasUpper = !upper.IsInf(); g.HasUpper {
-			g.Upper = r.ops.Ldexp(Nearest(r.ops, upper).Sub(x), -r.exponent[j])
+			g.Upper = r.ops.Ldexp(r.bound(j, AtUpper).Sub(x), -r.exponent[j])
 		}
 	}
 	return gaps

@@ -85,10 +85,16 @@ func Loaded[T any](ops Ops[T], src Vector) []T {
 
 // View is [Loaded], but shares src's storage if that needs no rounding.
 func View[T any](ops Ops[T], src Vector) []T {
-	if same, ok := src.(wrapped[T]); ok && same.ops.Precision() == ops.Precision() {
-		return same.x
+	if IsIn(ops, src) {
+		return src.(wrapped[T]).x
 	}
 	return Loaded(ops, src)
+}
+
+// IsIn reports whether v has the type and the precision of ops.
+func IsIn[T any](ops Ops[T], v Vector) bool {
+	same, ok := v.(wrapped[T])
+	return ok && same.ops.Precision() == ops.Precision()
 }
 
 // Reach returns e such that a product of three numbers within 2^±e, and its

@@ -78,7 +78,7 @@ func TestNumbersThatNoArithmeticReachesProveNothing(t *testing.T) {
 		t.Helper()
 		meter := work.Until(t.Context())
 		_, _, err := a.Optimum(meter, v, v, true)
-		for _, err := range []error{err, a.Screen(meter, v, v), a.Feasible(meter, v), a.PrimalRay(meter, v), a.DualRay(meter, v)} {
+		for _, err := range []error{err, a.Feasible(meter, v), a.PrimalRay(meter, v), a.DualRay(meter, v)} {
 			if !errors.Is(err, ErrFailed) {
 				t.Errorf("%v gives %v", v, err)
 			}
@@ -102,13 +102,13 @@ func TestAMultiplierKeepsItsSign(t *testing.T) {
 	}
 }
 
-func TestScreenTellsClearViolations(t *testing.T) {
+func TestClearViolationsAreTold(t *testing.T) {
 	a := &Attempt{Problem: problemOf("1 0", "0 0", "inf inf", "1 1 0 inf", "-inf 1 1 5"), Bits: 106, Threads: 1}
 	for point, violated := range map[[2]string]bool{
 		{"1 1", "1 0"}: false, {"0.99999999999999999999 1", "1 0"}: false,
 		{"0.9 1", "1 0"}: true, {"1 -1", "1 0"}: true, {"2 1", "1 0"}: true, {"1 1", "0.5 0"}: true,
 	} {
-		if err := a.Screen(work.Until(t.Context()), vectorOf(106, numbers(point[0])), vectorOf(106, numbers(point[1]))); errors.Is(err, ErrViolated) != violated {
+		if _, _, err := a.Optimum(work.Until(t.Context()), vectorOf(106, numbers(point[0])), vectorOf(106, numbers(point[1])), true); errors.Is(err, ErrViolated) != violated {
 			t.Errorf("%v gives %v", point, err)
 		}
 	}

@@ -26,6 +26,7 @@ import (
 	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/internal/sys/parallel"
 	"github.com/xprec/xprec/internal/sys/work"
 )
 
@@ -46,8 +47,8 @@ func (f failure) Error() string { return "no enclosure: " + string(f) }
 func (failure) Unwrap() error   { return ErrFailed }
 
 // Attempt holds what the proofs about one problem share. The errors of its
-// methods wrap [ErrFailed], or are those of [work.Meter]. All fields but Problem
-// are hints, and no bound rests on them.
+// methods wrap [ErrFailed], or are those of [work.Meter]. No bound rests on the
+// caller's word for any field but Problem.
 type Attempt struct {
 	Problem *problem.Problem
 	// Ladder, without its cap, has the arithmetics of the factorizations.
@@ -58,6 +59,8 @@ type Attempt struct {
 	// Rough says that the vectors are an iterate, and not on a face.
 	Rough   bool
 	Threads int
+	// Memory, if set, serves a sequence of attempts.
+	Memory *Memory
 }
 
 // Optimum returns bounds on the optimum from x and y. Each is nil unless the
@@ -67,7 +70,14 @@ type Attempt struct {
 // Otherwise those bounds absorb them, which is cheaper and loses some digits.
 func (a *Attempt) Optimum(meter work.Meter, x, y vec.Vector, tight bool) (lower, upper *rational.Fraction, err error) {
 	p := a.Problem
-	primal, dual := a.primalOf(x, false), a.dualOf(y, false)
+	var primal, dual *polyhedron
+	parallel.For(a.threads(), 2, func(_, k int) {
+		if k == 0 {
+			primal = a.primalOf(x, false)
+		} else {
+			dual = a.dualOf(y, false)
+		}
+	})
 	if !a.Rough {
 		makeComplementary(primal, dual, tight)
 	}
@@ -96,13 +106,6 @@ func (a *Attempt) Optimum(meter work.Meter, x, y vec.Vector, tight bool) (lower,
 		err = cmp.Or(err, error(ErrRough))
 	}
 	return lower, upper, err
-}
-
-// Screen returns [ErrViolated] if x or y is clearly infeasible, and proves nothing.
-func (a *Attempt) Screen(meter work.Meter, x, y vec.Vector) error {
-	primal, dual := a.primalOf(x, false), a.dualOf(y, false)
-	makeComplementary(primal, dual, true)
-	return meter.Share(a.threads(), primal.evaluate, dual.evaluate)
 }
 
 // threads spares a small problem the cost of waking one.

@@ -21,6 +21,7 @@ type equations struct {
 	wide bool
 }
 
+// equations returns the kept ones if they are the same, and else drops their inverse.
 func (h *polyhedron) equations() *equations {
 	q, place := new(equations), make([]int32, h.matrix.Rows)
 	for i := range place {
@@ -34,6 +35,10 @@ func (h *polyhedron) equations() *equations {
 			q.unknowns, entries = append(q.unknowns, int32(j)), entries+int(h.matrix.Start[j+1]-h.matrix.Start[j])
 		}
 	}
+	if q.holdsSame(h.kept.equations) {
+		return h.kept.equations
+	}
+	h.kept.equations, h.kept.inverse, h.kept.rung = q, nil, ladder.Rung{}
 	q.Rows, q.Columns = len(q.rows), len(q.unknowns)
 	q.Start, q.Index, q.Value = make([]int32, 1, q.Columns+1), make([]int32, 0, entries), make([]num.Number, 0, entries)
 	exponents := make([]int32, 0, entries)
@@ -52,14 +57,16 @@ func (h *polyhedron) equations() *equations {
 }
 
 // proveIn is the proof with a factorization in one arithmetic.
-func (h *polyhedron) proveIn(meter work.Meter, q *equations, rung ladder.Rung) error {
-	priced := meter.Priced(rung.Price())
-	inverse, err := boundInverse(priced, q, rung)
-	if err != nil {
-		return err
+func (h *polyhedron) proveIn(meter work.Meter, q *equations, rung ladder.Rung) (err error) {
+	inverse, priced := h.kept.inverse, meter.Priced(rung.Price())
+	if inverse == nil || h.kept.rung != rung {
+		if inverse, err = boundInverse(priced, q, rung); err != nil {
+			return err
+		}
+		h.kept.inverse, h.kept.rung = inverse, rung
 	}
 	plain := h.findRadii(q, inverse)
-	if err = plain; plain != nil || h.sensitive && inverse.overstates {
+	if err = plain; plain != nil || h.sensitive && inverse.overstates && inverse.coreSums == nil {
 		err = h.sharpenRadii(priced, q, inverse, plain)
 	}
 	if err != nil {

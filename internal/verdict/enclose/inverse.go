@@ -118,25 +118,35 @@ func (b *inverse) allowForRounding(bits, maxExponent int) {
 func measureDefect[F arith.Field[F]](meter work.Meter, b *inverse, a *sparse.Matrix[F], t lu.Triangles[F], kernels lu.FloatKernels[F], ops vec.Ops[F]) error {
 	sum, one := lu.NewVector[F](a.Rows), kernels.Unit(1)
 	var column lu.Packed[F]
+	var hit []int32
 	b.defect.Start = make([]int32, 1, t.Rank+1)
 	for k, j := range b.columns {
-		operations := 0
+		// Listing the places of a short column spares a scan of the whole vector.
+		operations, few := 0, a.Rows/64
+		hit = hit[:0]
 		addColumnOfL := func(l int32, factor F) {
 			index, values := t.Lower.Column(int(l))
 			sum.Set(l, sum.Value[l].Add(factor))
 			kernels.Spread(sum, factor, index, values)
-			operations += len(index) + 4
+			if operations += len(index) + 4; operations < few {
+				hit = append(append(hit, l), index...)
+			}
 		}
 		index, values := a.Column(int(j))
 		for p, i := range index {
 			sum.Set(t.Positions[i], values[p].Neg())
+			hit = append(hit, t.Positions[i])
 		}
 		index, values = t.Upper.Column(k)
 		for p, l := range index {
 			addColumnOfL(l, values[p])
 		}
 		addColumnOfL(int32(k), one.Quo(t.Reciprocals[k]))
-		sum.Drain(&column)
+		if operations < few {
+			sum.DrainAt(&column, hit)
+		} else {
+			sum.Drain(&column)
+		}
 		for p, i := range column.Index {
 			if defect := sizeIn(ops, column.Value[p]); int(i) < t.Rank && !defect.isZero() {
 				b.defect.Index, b.defect.Value = append(b.defect.Index, i), append(b.defect.Value, defect.scaled(2))

@@ -17,8 +17,7 @@ import (
 // and then the rows, whose values are constant + matrix·u. Each has an interval.
 type polyhedron struct {
 	*Attempt
-	// matrix is made on the thread that proves.
-	newMatrix func() *sparse.Matrix[num.Number]
+	kept      *kept
 	matrix    *sparse.Matrix[num.Number]
 	constant  []num.Number // nil for zeros
 	sides     [2][]num.Number
@@ -93,10 +92,10 @@ func intervalOf(p *problem.Problem, k int) [2]num.Number {
 // primalOf returns the problem's points, or for a ray its directions.
 func (a *Attempt) primalOf(x vec.Vector, ray bool) *polyhedron {
 	p := a.Problem
-	h := &polyhedron{
-		Attempt: a, variables: p.Columns, newMatrix: func() *sparse.Matrix[num.Number] { return &p.Matrix },
-		sides: [2][]num.Number{slices.Concat(p.Lower, p.RowLower), slices.Concat(p.Upper, p.RowUpper)},
-	}
+	h := a.newPolyhedron(&a.memoryFor(ray).primal, p.Columns)
+	h.matrix = &p.Matrix
+	copy(h.sides[lowerEnd][copy(h.sides[lowerEnd], p.Lower):], p.RowLower)
+	copy(h.sides[upperEnd][copy(h.sides[upperEnd], p.Upper):], p.RowUpper)
 	for _, sides := range h.sides {
 		for k := 0; ray && k < len(sides); k++ {
 			if !sides[k].IsInf() {
@@ -115,8 +114,11 @@ func (a *Attempt) primalOf(x vec.Vector, ray bool) *polyhedron {
 // minus the rows' multipliers, which makes the matrix Aᵀ and not its negative.
 func (a *Attempt) dualOf(y vec.Vector, ray bool) *polyhedron {
 	p := a.Problem
-	h := &polyhedron{Attempt: a, variables: p.Rows, newMatrix: p.Transpose}
-	h.sides = [2][]num.Number{make([]num.Number, p.Rows+p.Columns), make([]num.Number, p.Rows+p.Columns)}
+	h := a.newPolyhedron(&a.memoryFor(ray).dual, p.Rows)
+	if h.kept.transpose == nil {
+		h.kept.transpose = p.Transpose()
+	}
+	h.matrix = h.kept.transpose
 	for k := range p.Columns + p.Rows {
 		for e, side := range intervalOf(p, k) {
 			if !side.IsInf() {
@@ -222,7 +224,6 @@ func (h *polyhedron) evaluate(meter work.Meter) error {
 	if h.values == nil {
 		return failure("a number is out of range, or two bounds cross")
 	}
-	h.matrix = h.newMatrix()
 	if err := meter.Spend(passes * (len(h.matrix.Index) + len(h.lines))); err != nil {
 		return err
 	}
@@ -240,7 +241,7 @@ func (h *polyhedron) prove(meter work.Meter) error {
 	}
 	equations := h.equations()
 	rungs := ladder.Ladder{Wide: h.Ladder.Wide || equations.wide}
-	for rung := rungs.AtLeast(min(h.FactorBits, bigfloat.MaxPrecision)); ; {
+	for rung := rungs.AtLeast(min(max(h.FactorBits, h.kept.rung.Bits()), bigfloat.MaxPrecision)); ; {
 		err := h.proveIn(meter, equations, rung)
 		h.proved = err == nil
 		next, more := rungs.Above(rung)

@@ -29,7 +29,6 @@ type values interface {
 // arithmetic reaches all the numbers. Nothing below need allow for underflow then,
 // since the longest product is an entry times a multiplier times a side.
 func (h *polyhedron) placeVariables(u vec.Vector, negated bool) {
-	h.lines = make([]line, len(h.sides[lowerEnd]))
 	switch wide := bigfloat.Zero(max(h.Bits, 128)); {
 	case h.Bits <= ladder.DoubleBits && h.Problem.Within(vec.Reach(vec.For(double.Float{})), u):
 		h.values = newValues(double.Float{}, h, u, negated)

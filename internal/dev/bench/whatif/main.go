@@ -22,6 +22,7 @@ import (
 
 	"github.com/xprec/xprec"
 	"github.com/xprec/xprec/arith/bigfloat"
+	"github.com/xprec/xprec/arith/double"
 	"github.com/xprec/xprec/lp"
 	"github.com/xprec/xprec/lpfile"
 )
@@ -129,7 +130,7 @@ func (r run) agreesWith(other run) error {
 }
 
 func inXprec(ctx context.Context, model *lp.Model, edits []edit, prove xprec.Proof) (r run, _ error) {
-	solver, options := xprec.NewSolver(model, bigfloat.Float{}), &xprec.Options{Prove: prove}
+	solver, options := xprec.NewSolver(model, double.Float{}), &xprec.Options{Digits: 8, Prove: prove}
 	if _, err := solver.Solve(ctx, options); err != nil {
 		return r, err
 	}
