@@ -150,8 +150,8 @@ func (a *attempt) pivot(search *vertex.Search) (*Proof, error) {
 		if a.reviewBudget(found); found.Result == simplex.Stalled || found.Same(refuted) {
 			continue
 		}
-		// A basis that comes twice gets the exact test, whatever rounding says of it.
-		proof, err := a.examine(found, trusted || found.Same(previous))
+		// A basis that comes twice, from a search that could see what the point shows, gets the exact test whatever rounding says.
+		proof, err := a.examine(found, trusted || found.Same(previous) && found.Bits >= a.session.pointRung(0).Bits())
 		switch previous, trusted = found, false; {
 		case err == nil:
 			a.session.last, a.session.wasExact = found, proof.Fractions() != nil

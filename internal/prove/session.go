@@ -101,7 +101,7 @@ func (s *Session) Edit(p *problem.Problem, origin []int32) {
 
 // Adopt makes a basis of the original problem the last proof's, in the precision that it needs.
 func (s *Session) Adopt(meter work.Meter, basis []simplex.Status) error {
-	found, err := s.search(Start{Basis: basis}, s.Judge.Ladder()).Adopt(meter)
+	found, err := s.search(Start{Basis: basis}, s.Judge.Ladder()).Adopt(meter, s.pointRung(0).Bits())
 	if err == nil {
 		s.last, s.wasExact = found, false
 	}

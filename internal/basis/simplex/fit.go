@@ -35,7 +35,7 @@ func (s *Solver[T]) Fit(meter work.Meter) (Fit, error) {
 	if s.findTolerances(0); !s.recompute() {
 		return Noisy, nil
 	}
-	if !s.primalFeasible() && s.valuesAreNoisy() || !s.dualFeasible() && s.dualsAreNoisy() {
+	if s.valuesAreNoisy() || s.dualsAreNoisy() {
 		return Noisy, nil
 	}
 	return Fits, nil
@@ -91,3 +91,6 @@ func (s *Solver[T]) Limit(steps, lostBits int) {
 		s.ToleranceBits = min(s.ToleranceBits, max(s.ops.Precision()-lostBits-margin, margin))
 	}
 }
+
+// FactorCost returns the operations of the latest factorization.
+func (s *Solver[T]) FactorCost() int { return s.factor.Cost() }

@@ -68,12 +68,17 @@ func Refine[W arith.Field[W]](meter work.Meter, f Factored, p *problem.Problem, 
 		r = newRefiner(f, p, like)
 	}
 	r.follow(p)
-	values, reducedCosts = r.values(meter), r.reducedCosts(meter)
+	if r.primal.result == nil {
+		r.primal.result = r.values(meter)
+	}
+	if r.dual.result == nil {
+		r.dual.result = r.reducedCosts(meter)
+	}
 	blurred := r.primal.isBlurred(like.Precision()) || r.dual.isBlurred(like.Precision())
 	if *f.refinement() = r; blurred || meter.Context().Err() != nil {
 		*f.refinement() = nil
 	}
-	return values, reducedCosts, r.violated && !blurred
+	return slices.Clone(r.primal.result), slices.Clone(r.dual.result), (r.primal.violated || r.dual.violated) && !blurred
 }
 
 // refinement is a refiner of any number type.
@@ -95,8 +100,9 @@ type refiner[W arith.Field[W]] struct {
 	nearest [][2]W
 	known   [][2]bool
 
+	// statuses is the basis that the sides were last refined at.
+	statuses     []Status
 	primal, dual side[W]
-	violated     bool
 }
 
 // side is the primal or the dual solution.
@@ -108,13 +114,16 @@ type side[W any] struct {
 	residual, settled []W
 	// The exponents of the solution's size and of its error, in the solver's scaling.
 	size, error int
+	// result is the values or the reduced costs without their noise, or nil after a change.
+	result   []W
+	violated bool
 }
 
 // unknown is the exponent of a size or an error that is not there yet. It lies between that of 0 and all others.
 const unknown = lu.ZeroExponent / 2
 
 func newSide[W any](unknowns, equations int) side[W] {
-	return side[W]{make([]W, unknowns), make([]W, equations), make([]W, equations), unknown, unknown}
+	return side[W]{solution: make([]W, unknowns), residual: make([]W, equations), settled: make([]W, equations), size: unknown, error: unknown}
 }
 
 // isBlurred reports that the corrections stopped shrinking far above the precision.
@@ -140,12 +149,24 @@ func newRefiner[W arith.Field[W]](f Factored, p *problem.Problem, like W) *refin
 
 // follow takes the solver's present basis, and an edit of the problem with the same matrix.
 func (r *refiner[W]) follow(p *problem.Problem) {
+	if basis := r.f.Basis(); !slices.Equal(basis, r.statuses) {
+		r.statuses, r.primal.result, r.dual.result = append(r.statuses[:0], basis...), nil, nil
+	}
 	for _, j := range p.Changed(r.p) {
-		if r.known[j] = [2]bool{}; j < p.Columns {
-			r.cost[j] = num.To(r.ops, p.Cost[j])
+		lower, upper := p.BoundsAt(j)
+		oldLower, oldUpper := r.p.BoundsAt(j)
+		if !lower.Equal(oldLower) || !upper.Equal(oldUpper) {
+			r.known[j], r.primal.result = [2]bool{}, nil
+		}
+		if j < p.Columns && !p.Cost[j].Equal(r.p.Cost[j]) {
+			r.cost[j], r.dual.result = num.To(r.ops, p.Cost[j]), nil
+		}
+		// A fixed variable's reduced cost may have either sign.
+		if p.Maximize != r.p.Maximize || lower.Equal(upper) != oldLower.Equal(oldUpper) {
+			r.dual.result = nil
 		}
 	}
-	r.p, r.violated = p, false
+	r.p = p
 	r.exponent, r.basic = r.f.scaling()
 }
 
@@ -213,7 +234,7 @@ func (r *refiner[W]) snap(x *W, j, noise int) {
 		if int(r.kernels.Exponent(gap)) <= noise {
 			*x = r.bound(j, Status(at))
 		} else if r.ops.Sign(gap) == 2*at-1 {
-			r.violated = true
+			r.primal.violated = true
 		}
 	}
 }
@@ -233,7 +254,7 @@ func (r *refiner[W]) reducedCosts(meter work.Meter) []W {
 			continue
 		case status == Between || (status == AtUpper) != (r.ops.Sign(d[j]) > 0 == p.Maximize):
 			lower, upper := p.BoundsAt(j)
-			r.violated = r.violated || !lower.Equal(upper)
+			s.violated = s.violated || !lower.Equal(upper)
 		}
 		s.settled[j] = zero // so that it is corrected if j enters the basis
 	}
@@ -265,7 +286,7 @@ func (r *refiner[W]) iterate(meter work.Meter, s *side[W], dual bool, findResidu
 			s.error = max(s.error, size)
 		}
 	}
-	s.residual, s.settled = s.settled, s.residual
+	s.residual, s.settled, s.violated = s.settled, s.residual, false
 	if !afresh && r.sizeOf(s, dual) < s.size-margin {
 		r.forget(s, dual)
 		r.iterate(meter, s, dual, findResidual)

@@ -1,6 +1,7 @@
 package vertex
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/xprec/xprec/internal/basis/exact"
@@ -57,10 +58,11 @@ func (f *Found) Follow(p *problem.Problem, origin []int32) {
 	f.Result, f.Basis, f.problem, f.point, f.pointRung = simplex.Stalled, f.solver.Basis(), p, Point{}, ladder.Rung{}
 }
 
-// Adopt factors the search's Basis in the lowest rung whose rounding errors will not
-// pass for violations, so that an optimal basis takes no pivot. A search can resume
-// the result. Each rung's operations count as float64's, since any solve would need that rung.
-func (s *Search) Adopt(meter work.Meter) (*Found, error) {
+// Adopt factors the search's Basis in a rung whose rounding errors will not pass for
+// violations, so that an optimal basis takes no pivot. A search can resume the result, whose solution
+// will be wanted in so many bits. Each rung's operations count as float64's, since any solve would need that rung.
+func (s *Search) Adopt(meter work.Meter, answerBits int) (*Found, error) {
+	var first *Found
 	regular := false
 	for rung := s.Ladder.AtLeast(0); ; {
 		s.Ledger.Enter(rung.Name())
@@ -69,14 +71,23 @@ func (s *Search) Adopt(meter work.Meter) (*Found, error) {
 			return nil, err
 		}
 		fit, err := solver.Fit(meter)
-		if fit == simplex.Singular && !regular {
-			regular, err = isRegular(meter, s.Problem, s.Basis)
+		found := s.found(simplex.Stalled, rung, solver, 0)
+		// One rung may be too low, but after two it takes fractions to tell whether any will do.
+		if fit == simplex.Singular && first != nil && !regular {
+			if regular, err = isRegular(meter, s.Problem, s.Basis); !regular {
+				return first, err
+			}
 		}
 		next, more := s.Ladder.Above(rung)
-		if err != nil || fit == simplex.Fits || fit == simplex.Singular && !regular || !more {
-			return s.found(simplex.Stalled, rung, solver, 0), err
+		if err != nil || fit == simplex.Fits || !more {
+			return found, err
 		}
-		rung = next
+		// Refining gains few bits a pass from such factors, so better ones may be the quicker way to the answer.
+		const bitsPerPass = 32
+		if solver.FactorCost() <= answerBits/bitsPerPass*len(s.Problem.Index) {
+			next = s.Ladder.AtLeast(max(next.Bits(), answerBits))
+		}
+		first, rung = cmp.Or(first, found), next
 	}
 }
 

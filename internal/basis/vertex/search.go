@@ -55,6 +55,7 @@ type solver interface {
 	Follow(p *problem.Problem, origin []int32)
 	Unzoom(p *problem.Problem)
 	Solve(work.Meter) (simplex.Result, error)
+	FactorCost() int
 	Limit(steps, lostBits int)
 	Steps() int
 	OutOfRange() bool

@@ -19,7 +19,7 @@ func (s *Search) closer(meter work.Meter, found *Found) iter.Seq2[*Found, error]
 		if found.Result != simplex.Optimal || found.Rung.Bits() > ladder.DoubleBits || s.Ladder.Capped() {
 			return
 		}
-		for bits := ladder.FirstWideBits; bits <= mostBits; bits *= 2 {
+		for bits := max(ladder.FirstWideBits, found.pointRung.Bits()); bits <= mostBits; bits *= 2 {
 			result, err := s.zoom(meter, found, bits)
 			if err != nil {
 				yield(nil, err)

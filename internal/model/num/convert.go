@@ -66,7 +66,7 @@ func (p *pairs) set(x []Number) {
 	for k := range x {
 		v, hi, lo := &x[k], 0.0, 0.0
 		switch short := v.wide == nil && v.den1 == 0 && magnitude(v.coef) < 1<<53; {
-		case v.exp == infinite:
+		case v.exp == infinite || v.coef == 0:
 		case short && v.exp == 0:
 			hi = float64(v.coef)
 		case short && v.exp < 0 && int(-v.exp) < len(exactPowers):
@@ -77,6 +77,12 @@ func (p *pairs) set(x []Number) {
 			coef, power := float64(v.coef), exactPowers[v.exp]
 			hi = float64(coef * power)
 			lo = math.FMA(coef, power, -hi)
+		case v.wide == nil && v.den1 == 0 && v.exp < 0 && int(-v.exp) < len(exactPowers):
+			// A printed float64 has up to 17 digits, which take two float64s themselves.
+			high, low, power := float64(v.coef&^0xffff), float64(v.coef&0xffff), exactPowers[-v.exp]
+			coef := high + low
+			hi = coef / power
+			lo = (math.FMA(-hi, power, coef) + (low - (coef - high))) / power
 		default:
 			p.others = append(p.others, k)
 		}
@@ -127,13 +133,22 @@ func (x Number) asDouble() double.Float {
 // up to commonBits, so that the result does not depend on what was asked before.
 func (x Number) asBigfloat(bits int) bigfloat.Float {
 	const commonBits = 768
-	if bits > commonBits {
-		return bigfloat.Zero(bits).FromBig(x.Abs().Big(bits))
+	const inlineBits = 256 // up to which a big float has no storage of its own
+	if latest := x.wide.latest.Load(); latest != nil && latest.Precision() == bits {
+		return *latest
 	}
-	kept := x.wide.asBigfloat.Load()
-	if kept == nil {
+	var rounded bigfloat.Float
+	if kept := x.wide.asBigfloat.Load(); bits > commonBits {
+		rounded = bigfloat.Zero(bits).FromBig(x.Abs().Big(bits))
+	} else if kept != nil {
+		rounded = kept.Round(bits)
+	} else {
 		kept = new(bigfloat.Zero(commonBits).FromBig(x.Abs().Big(commonBits)))
 		x.wide.asBigfloat.Store(kept)
+		rounded = kept.Round(bits)
 	}
-	return kept.Round(bits)
+	if bits > inlineBits {
+		x.wide.latest.Store(new(rounded))
+	}
+	return rounded
 }

@@ -78,6 +78,11 @@ func (x Number) approxWide() float64 {
 		return math.Inf(x.Sign())
 	}
 	if max(x.exp, -x.exp) > reach {
+		if x.wide != nil {
+			if f := x.asDouble().Float64(); math.Abs(f) > 0x1p-900 && f <= math.MaxFloat64 {
+				return float64(x.coef) * f
+			}
+		}
 		f, _ := x.Big(64).Float64()
 		return f
 	}

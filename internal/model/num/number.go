@@ -33,6 +33,8 @@ type wide struct {
 	// division, and a solve asks for it in every phase.
 	asDouble   atomic.Pointer[double.Float]
 	asBigfloat atomic.Pointer[bigfloat.Float]
+	// latest is asBigfloat in the precision last asked for, if that takes an allocation.
+	latest atomic.Pointer[bigfloat.Float]
 }
 
 // infinite is the exponent that marks ±∞.

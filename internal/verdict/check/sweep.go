@@ -38,6 +38,9 @@ func (s *sweep[T]) run() *tally[T] {
 		s.ops.Abs(s.ySize, s.y)
 	}
 	split := batch.Split(&p.Pattern, s.Threads)
+	if p.Columns+p.Rows > 16*batch.Lines { // the lines are work enough for two, however few their entries
+		split.Count = max(split.Count, 2)
+	}
 	parts := make([]*part[T], split.Count)
 	split.Each(p.Columns, func(k, first, last int) {
 		parts[k] = s.newPart()

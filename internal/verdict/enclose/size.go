@@ -83,6 +83,35 @@ func sizeIn[T any](ops vec.Ops[T], x T) size {
 	return sizeOfBig(ops.Big(x))
 }
 
+// sizer is [sizeIn] for a batch of numbers, with one call for all that float64 can hold.
+type sizer[T any] struct {
+	ops     vec.Ops[T]
+	x       []T
+	rounded []float64
+	// hardware reports a type in which only 0 rounds to 0.
+	hardware bool
+}
+
+func newSizer[T any](ops vec.Ops[T], room int) *sizer[T] {
+	return &sizer[T]{ops: ops, rounded: make([]float64, room), hardware: ops.MaxExponent() <= 1024}
+}
+
+func (s *sizer[T]) load(x []T) {
+	s.x = x
+	s.ops.Pairs(s.rounded[:len(x)], nil, x)
+}
+
+// at returns the size and the sign of a number.
+func (s *sizer[T]) at(k int) (size, int) {
+	switch f := s.rounded[k]; {
+	case f == 0 && s.hardware:
+		return size{}, 0
+	case isPlain(math.Abs(f)):
+		return normalized(math.Abs(f)*converted, 0), 1 - 2*int(math.Float64bits(f)>>63)
+	}
+	return sizeIn(s.ops, s.x[k]), s.ops.Sign(s.x[k])
+}
+
 func sizeOfBig(x *big.Float) size {
 	var mantissa big.Float
 	exponent := x.MantExp(&mantissa)

@@ -79,27 +79,32 @@ func (v *valuesIn[W]) pin(h *polyhedron, j int) {
 // place describes the lines from first on. Each value is a sum of so many terms
 // of the given total size, or for nil a single one.
 func (v *valuesIn[W]) place(h *polyhedron, first int, sizes []W, terms []int32) {
-	ops := v.ops
-	gaps := [2][]W{make([]W, min(len(sizes), batch.Lines)), make([]W, min(len(sizes), batch.Lines))}
+	ops, room := v.ops, min(len(sizes), batch.Lines)
+	gaps := [2][]W{make([]W, room), make([]W, room)}
+	value, scale, gap := newSizer(ops, room), newSizer(ops, room), [2]*sizer[W]{newSizer(ops, room), newSizer(ops, room)}
 	for from := 0; from < len(sizes); from += batch.Lines {
 		count, at := min(batch.Lines, len(sizes)-from), first+from
 		for _, e := range ends {
 			num.ToSlice(ops, gaps[e][:count], h.sides[e][at:at+count])
 			ops.Sub(gaps[e][:count], v.all[at:], gaps[e])
+			gap[e].load(gaps[e][:count])
 		}
+		value.load(v.all[at : at+count])
+		scale.load(sizes[from : from+count])
 		for k := range count {
-			l, value, length := &h.lines[at+k], v.all[at+k], 0
-			l.magnitude, l.negative = sizeIn(ops, value), ops.Sign(value) < 0
-			scale := l.magnitude
-			if terms != nil {
-				scale, length = sizeIn(ops, sizes[from+k]), int(terms[from+k])
+			l, length := &h.lines[at+k], 0
+			magnitude, sign := value.at(k)
+			if l.magnitude, l.negative = magnitude, sign < 0; terms != nil {
+				magnitude, _ = scale.at(k)
+				length = int(terms[from+k])
 			}
 			for _, e := range ends {
 				if l.has[e] = !h.sides[e][at+k].IsInf(); l.has[e] {
-					l.distance[e], l.inside[e] = sizeIn(ops, gaps[e][k]), ops.Sign(gaps[e][k]) == 1-2*int(e)
+					l.distance[e], sign = gap[e].at(k)
+					l.inside[e] = sign == 1-2*int(e)
 				}
 			}
-			v.decide(l, scale, length, h.sides[lowerEnd][at+k].Equal(h.sides[upperEnd][at+k]))
+			v.decide(l, magnitude, length, h.sides[lowerEnd][at+k].Equal(h.sides[upperEnd][at+k]))
 			if terms == nil && l.held == free && l.magnitude.isZero() && l.hasRoom() {
 				l.held = atZero
 			}
