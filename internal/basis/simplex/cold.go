@@ -8,7 +8,7 @@ import (
 
 // isCold reports whether the basis is that of all activities, which says nothing of the optimum.
 func (s *Solver[T]) isCold() bool {
-	return !slices.Contains(s.status[:s.matrix.structuralCount], Basic)
+	return !s.magnified && !slices.Contains(s.status[:s.matrix.structuralCount], Basic)
 }
 
 // startCold readies such a basis for a long run of the dual method.

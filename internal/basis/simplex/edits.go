@@ -22,6 +22,9 @@ func (s *Solver[T]) noteEdit(j int, all *bool) {
 	}
 }
 
+// differ reports whether a and b are unequal, or either is not finite.
+func (s *Solver[T]) differ(a, b T) bool { return a.Cmp(b) != 0 || !s.ops.Finite(a) || !s.ops.Finite(b) }
+
 // followEdits brings the costs, the nonbasic variables and the solution in line with the given data.
 func (s *Solver[T]) followEdits() {
 	s.removeShifts()
@@ -49,7 +52,7 @@ func (s *Solver[T]) followBounds(j int32) {
 	}
 	before := s.value[j]
 	s.reducedCost[j] = s.scaledReducedCost(j)
-	if s.place(j, s.status[j]); s.values != stale && s.value[j].Cmp(before) != 0 {
+	if s.place(j, s.status[j]); s.values != stale && s.differ(s.value[j], before) {
 		s.spreadColumn(j, s.value[j].Sub(before))
 		s.values = updated
 	}
@@ -57,10 +60,11 @@ func (s *Solver[T]) followBounds(j int32) {
 
 // followCost gives j its cost. The change of a basic one goes to s.short.
 func (s *Solver[T]) followCost(j int32) {
-	change := s.givenCost[j].Sub(s.cost[j])
-	if s.cost[j] = s.givenCost[j]; s.duals == stale || s.ops.Sign(change) == 0 && s.ops.Finite(change) {
+	before := s.cost[j]
+	if s.cost[j] = s.givenCost[j]; s.duals == stale || !s.differ(s.cost[j], before) {
 		return
 	}
+	change := s.cost[j].Sub(before)
 	if s.status[j] == Basic {
 		s.short.Set(s.position[j], change)
 	} else {

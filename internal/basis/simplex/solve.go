@@ -50,11 +50,9 @@ func (s *Solver[T]) Solve(meter work.Meter) (Result, error) {
 	for round := range maxRounds {
 		s.followEdits()
 		s.findTolerances(round)
-		if err := s.spend(meter, 0); err != nil {
+		finite := s.recompute()
+		if err := s.spend(meter, 0); err != nil || !finite {
 			return Stalled, err
-		}
-		if !s.recompute() {
-			return Stalled, nil
 		}
 		if result, err := s.runRound(meter, round); result != phaseDone {
 			return result, err

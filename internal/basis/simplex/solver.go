@@ -127,13 +127,14 @@ func (s *Solver[T]) useMatrix(matrix *Matrix[T]) {
 func (s *Solver[T]) forget() {
 	s.factored, s.misplaced, s.values, s.duals = false, true, stale, stale
 	s.edits, s.costsShifted, s.crossed = s.edits[:0], true, false
+	s.factor.Work() // no count carries over, since counts decide what is done
 	s.sinceFresh, s.touched = 0, 0
 	s.limits.boundUnit.sample, s.limits.costUnit.sample = 0, 0
 }
 
 // SetCost sets the cost of column j.
 func (s *Solver[T]) SetCost(j int, cost T) {
-	if cost = s.ops.Ldexp(cost, s.matrix.exponent[j]); cost.Cmp(s.givenCost[j]) != 0 || !s.ops.Finite(cost) {
+	if cost = s.ops.Ldexp(cost, s.matrix.exponent[j]); s.differ(cost, s.givenCost[j]) {
 		s.givenCost[j] = cost
 		s.noteEdit(j, &s.costsShifted)
 		s.limits.costUnit.changes++
