@@ -95,11 +95,15 @@ func (f *Factor[T]) Factorize(meter work.Meter, a *sparse.Matrix[T], columns []i
 	f.upper.rows.rename(s.position)
 	f.lower.rows.transpose(&f.lower.columns.runs, a.Rows)
 	f.upper.columns.transpose(&f.upper.rows.runs, a.Rows)
-	for _, l := range [...]*lines[T]{&f.lower.columns, &f.lower.rows, &f.upper.columns, &f.upper.rows} {
+	for _, l := range f.allLines() {
 		l.seal()
 	}
 	f.cost = 20*(f.Nonzeros()+a.Rows) + 3*s.operations
 	return meter.Spend(f.cost - 3*s.operations)
+}
+
+func (f *Factor[T]) allLines() [4]*lines[T] {
+	return [...]*lines[T]{&f.lower.columns, &f.lower.rows, &f.upper.columns, &f.upper.rows}
 }
 
 // Eliminate factors as many of a's columns as are independent, in a field that has no solves.

@@ -11,6 +11,16 @@ type lines[T any] struct {
 	busy []uint64
 }
 
+// makeRoom allocates for so many lines at once, and for all the entries of a tiny basis.
+func (l *lines[T]) makeRoom(count int) {
+	const entries = 96
+	if n := count + 2; cap(l.end) < n {
+		block := make([]int32, 3*n)
+		l.start, l.end, l.limit = block[:0:n], block[n:n:2*n], block[2*n:2*n]
+	}
+	l.Index, l.Value = slices.Grow(l.Index[:0], entries), slices.Grow(l.Value[:0], entries)
+}
+
 func (l *lines[T]) seal() {
 	l.end, l.limit = append(l.end[:0], l.start[1:]...), append(l.limit[:0], l.start[1:]...)
 	l.busy = resized(l.busy, (len(l.end)+63)/64)

@@ -15,12 +15,15 @@ type updates[T any] struct {
 	wear       int       // the operations that updates have added to solves
 }
 
-// MakeRoom prepares f for updates of bases with so many rows. It returns how many
+// MakeRoom empties f, and prepares it for updates of bases with so many rows. It returns how many
 // positions there can be, which must be the length of each vector that f solves.
 func (f *Factor[T]) MakeRoom(rows int) (positions int) {
-	// Wear ends nearly all runs of updates sooner than this does.
+	// Wear ends most runs of updates sooner, and more positions would slow each solve.
 	positions = rows + min(16+2*rows, 200+rows/16)
 	f.spare, f.retired = NewVector[T](positions), make([]bool, positions)
+	for _, l := range f.allLines() {
+		l.makeRoom(positions)
+	}
 	return positions
 }
 
@@ -85,8 +88,9 @@ func (f *Factor[T]) Updates() int { return len(f.inverse) - len(f.rowAt) }
 // Full reports whether there is no room for another update.
 func (f *Factor[T]) Full() bool { return len(f.inverse) >= len(f.retired) }
 
-// Stale reports whether f is full, or the updates have cost as much as factoring
-// anew would, with the caller's own operations on that occasion.
+// Stale reports whether f is full, or the updates have cost about as much as factoring
+// anew would, with the caller's overhead on that occasion. A factorization's counted
+// operations are the quicker, so they weigh two thirds.
 func (f *Factor[T]) Stale(overhead int) bool {
 	return f.Full() || 3*f.wear > 2*(f.cost+overhead)
 }

@@ -67,7 +67,8 @@ func (s *Solver[T]) seekDualFeasibility(meter work.Meter) error {
 	return err
 }
 
-// auxiliaryBounds returns those of the first phase. A free variable's are wider, so that it enters early.
+// auxiliaryBounds returns those of the first phase. A free variable's are wider, so
+// that it enters early.
 func (s *Solver[T]) auxiliaryBounds(b Interval[T]) Interval[T] {
 	const freeBits = 10
 	exponent := s.limits.boundUnit.exponent

@@ -6,7 +6,8 @@ import (
 	"github.com/xprec/xprec/internal/basis/lu"
 )
 
-// startDual makes the basis dual feasible, by flips and by shifts of costs, and scores the basic variables.
+// startDual makes the basis dual feasible, by flips and by shifts of costs, and scores
+// the basic variables.
 func (s *Solver[T]) startDual() {
 	if !s.dualFeasible() {
 		s.hideDualViolations()
@@ -17,7 +18,8 @@ func (s *Solver[T]) startDual() {
 	s.primalFeasible()
 }
 
-// hideDualViolations removes those that have a score. A flip would undo much for the sake of a slight one.
+// hideDualViolations removes those that have a score. A flip would undo much for the
+// sake of a slight one.
 func (s *Solver[T]) hideDualViolations() {
 	slight := s.kernels.Exponent(s.limits.dual) + int32(s.limits.perturbation)
 	for j := range int32(len(s.status)) {
@@ -32,7 +34,8 @@ func (s *Solver[T]) hideDualViolations() {
 	}
 }
 
-// canFlip reports whether j has two bounds, near enough for a flip not to drown the values in rounding errors.
+// canFlip reports whether j has two bounds, near enough for a flip not to drown the
+// values in rounding errors.
 func (s *Solver[T]) canFlip(j int32) bool {
 	const widestBits = 30 // above a typical bound
 	return !s.magnified && s.width[j] < math.Ldexp(1, s.limits.boundUnit.exponent+widestBits)
@@ -106,7 +109,8 @@ func (s *Solver[T]) dualStep() Result {
 	return stepped
 }
 
-// dualPivot exchanges leaving, which goes the given way to its bound, for chosen. Their row and column are at hand.
+// dualPivot exchanges leaving, which goes the given way to its bound, for chosen.
+// Their row and column are at hand.
 func (s *Solver[T]) dualPivot(leaving int32, way direction, chosen blocker[T]) {
 	var zero T
 	entering, k := chosen.variable, s.position[leaving]

@@ -83,7 +83,8 @@ func (s *Solver[T]) spreadCostChanges() {
 	}
 }
 
-// afterChange returns the accuracy that an update of the given exponent leaves, for a tolerance of the other.
+// afterChange returns the accuracy that an update of the given exponent leaves, for a
+// tolerance of the other.
 func (s *Solver[T]) afterChange(exponent int32, tolerance int) accuracy {
 	if int(exponent)-s.ops.Precision() < tolerance-harmlessBits {
 		return updated
@@ -91,7 +92,8 @@ func (s *Solver[T]) afterChange(exponent int32, tolerance int) accuracy {
 	return stale
 }
 
-// harmlessBits is how far below a tolerance an error must be, for many to add up to nothing that matters.
+// harmlessBits is how far below a tolerance an error must be, for many to add up to
+// nothing that matters.
 const harmlessBits = 8
 
 // isHarmless reports whether an error is that small.

@@ -94,7 +94,8 @@ func nearest(points []breakpoint, tolerance float64) []breakpoint {
 	return slices.DeleteFunc(points, func(p breakpoint) bool { return p.at > reach*margin })
 }
 
-// stabler returns the last of the passed breakpoints that makes a good pivot, if one of the given size does not.
+// stabler returns the last of the passed breakpoints that makes a good pivot, if one
+// of the given size does not.
 func stabler(passed []breakpoint, pivot float64) (last breakpoint, found bool) {
 	largest := 0.0
 	for _, p := range passed {

@@ -24,7 +24,7 @@ func (s *Solver[T]) Follow(p *problem.Problem, origin []int32) {
 		s.MaxSteps = usualMaxSteps(len(origin))
 	}
 	s.adopt(s.matrix.edited(rounded(s.ops, p), origin))
-	s.status, s.rowWeight = status, weight
+	s.status, s.rowWeight, s.magnified = status, weight, false
 	s.loadAll(p)
 }
 
@@ -59,7 +59,8 @@ func (s *Solver[T]) release(origin []int32) {
 	}
 }
 
-// neutralize gives j the bounds with which it is as good as deleted: none for a row, and 0 for a column.
+// neutralize gives j the bounds with which it is as good as deleted: none for a row,
+// and 0 for a column.
 func (s *Solver[T]) neutralize(j int32) {
 	isColumn := int(j) < s.matrix.structuralCount
 	s.useBounds(j, Interval[T]{HasLower: isColumn, HasUpper: isColumn})

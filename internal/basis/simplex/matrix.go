@@ -27,7 +27,8 @@ func NewMatrix[T arith.Field[T]](a *sparse.Matrix[T], like T) *Matrix[T] {
 	return scaled(a, sizes, exponent, like)
 }
 
-// edited is NewMatrix for an edit of m, whose variables keep their scaling. See [Solver.Follow] for origin.
+// edited is NewMatrix for an edit of m, whose variables keep their scaling. See
+// [Solver.Follow] for origin.
 func (m *Matrix[T]) edited(a *sparse.Matrix[T], origin []int32) *Matrix[T] {
 	sizes := exponents(a.Value, m.like)
 	return scaled(a, sizes, extendScaling(&a.Pattern, sizes, m.exponent, origin), m.like)
@@ -74,7 +75,8 @@ func exponents[T arith.Field[T]](values []T, like T) []int32 {
 	return sizes
 }
 
-// scaled builds the matrix whose variables have the given exponents, from a and the exponents of its entries.
+// scaled builds the matrix whose variables have the given exponents, from a and the
+// exponents of its entries.
 func scaled[T arith.Field[T]](a *sparse.Matrix[T], sizes []int32, exponent []int, like T) *Matrix[T] {
 	ops, n, entries := vec.For(like), a.Columns+a.Rows, len(a.Value)+a.Rows
 	start, index, value := make([]int32, 1, n+1), make([]int32, 0, entries), make([]T, 0, entries)

@@ -38,7 +38,8 @@ const (
 //
 // The dual simplex method removes primal violations, with costs shifted to suit
 // it; the primal method then removes dual violations, with bounds shifted
-// likewise. They alternate until the given data passes.
+// likewise. They alternate until the given data passes. The basis of all activities
+// first gets perturbed costs and a phase that makes it dual feasible.
 func (s *Solver[T]) Solve(meter work.Meter) (Result, error) {
 	s.steps, s.operations, s.weighing, s.cutoff.due, s.random = 0, 0, 0, 0, 0
 	defer s.finish()
@@ -51,7 +52,8 @@ func (s *Solver[T]) Solve(meter work.Meter) (Result, error) {
 		s.followEdits()
 		s.findTolerances(round)
 		finite := s.recompute()
-		if err := s.spend(meter, 0); err != nil || !finite {
+		s.sinceFresh -= len(s.status) // the scans of a round bring no rounding errors
+		if err := s.spend(meter, len(s.status)); err != nil || !finite {
 			return Stalled, err
 		}
 		if result, err := s.runRound(meter, round); result != phaseDone {
@@ -142,7 +144,8 @@ func (s *Solver[T]) refresh(meter work.Meter) error {
 	return err
 }
 
-// OutOfRange reports whether a value or a reduced cost has come near the end of the number type's range.
+// OutOfRange reports whether a value or a reduced cost has come near the end of the
+// number type's range.
 func (s *Solver[T]) OutOfRange() bool {
 	size := s.ops.Log2(s.ops.MaxAbs(s.value).Add(s.ops.MaxAbs(s.reducedCost)))
 	return !(size < float64(s.ops.MaxExponent())/2)

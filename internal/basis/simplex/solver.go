@@ -36,9 +36,10 @@ type Interval[T any] struct {
 	HasLower, HasUpper bool
 }
 
-// Solver holds one problem and a basis for it. It keeps its factors while costs
-// and bounds change, and allocates little after its first solve. It is not safe
-// for concurrent use.
+// Solver holds one problem and a basis for it. It keeps its factors, weights and
+// solution while costs and bounds change, and allocates little after its first
+// solve. Such changes do not alter the solution that it reports until the next
+// solve. It is not safe for concurrent use.
 type Solver[T arith.Field[T]] struct {
 	// MaxSteps ends a solve with [Stalled]. New sets it far above the usual need.
 	MaxSteps int
@@ -74,7 +75,8 @@ type Solver[T arith.Field[T]] struct {
 	dual          []T
 	values, duals accuracy
 	factored      bool
-	// edits lists variables whose given data is new. Misplaced reports that any nonbasic one may be off its bound.
+	// edits lists variables whose given data is new. Misplaced reports that any nonbasic
+	// one may be off its bound.
 	edits     []int32
 	misplaced bool
 
@@ -100,7 +102,8 @@ func New[T arith.Field[T]](matrix *Matrix[T]) *Solver[T] {
 
 func usualMaxSteps(variables int) int { return 1000 + 50*min(variables, 1<<24) }
 
-// adopt changes to a matrix of any shape, with no costs or bounds. The statuses and their weights are left to the caller.
+// adopt changes to a matrix of any shape, with no costs or bounds. The statuses and
+// their weights are left to the caller.
 func (s *Solver[T]) adopt(matrix *Matrix[T]) {
 	n := matrix.columns.Columns
 	s.givenCost, s.cost, s.value, s.reducedCost = zeroed(s.givenCost, n), zeroed(s.cost, n), zeroed(s.value, n), zeroed(s.reducedCost, n)

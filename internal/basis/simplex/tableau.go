@@ -262,7 +262,8 @@ func (s *Solver[T]) moveDuals(j int32, step T) {
 	s.stepDuals(step)
 }
 
-// stepDuals adds step times the multipliers at hand to the duals, and takes as much of their row from the reduced costs.
+// stepDuals adds step times the multipliers at hand to the duals, and takes as much of
+// their row from the reduced costs.
 func (s *Solver[T]) stepDuals(step T) {
 	s.kernels.Subtract(s.reducedCost, step, s.row.Index, s.row.Value)
 	if s.duals != stale {

@@ -99,7 +99,8 @@ func (s *Solver[T]) inheritRowWeight(entering, leaving int32, pivot T) {
 	}
 }
 
-// updateDevex follows a pivot on the entry of from in a tableau's row or column, given by variable; to takes the place of from.
+// updateDevex follows a pivot on the entry of from in a tableau's row or column, given
+// by variable; to takes the place of from.
 func (s *Solver[T]) updateDevex(weights []float64, line lu.Packed[T], pivot T, from, to int32) {
 	size := s.ops.Float64(pivot)
 	scale := weights[from] / (size * size)

@@ -11,8 +11,9 @@ import (
 // at every entry cheaper than marking those that change.
 func crowded(operations, n int) bool { return 2*operations > n }
 
-// The native sweeps take a word of marks at a time: first the entries whose lines
-// have work to do, in order, and then all together in a loop with no surprises.
+// These sweeps are those of pushes in plain float64 loops. They take a word of marks
+// at a time: first the entries whose lines have work to do, in order, and then all
+// together in a loop with no surprises.
 
 func (nativeKernels) forward(x *Vector[f64.Float], t *lines[f64.Float], inverse []f64.Float) (operations int) {
 	marks := x.marks[:len(t.busy)]
