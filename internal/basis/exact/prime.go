@@ -165,11 +165,3 @@ func (f *prime) Push(x *lu.Vector[uint64], k int32, a uint64, index []int32, val
 		x.Mark(i)
 	}
 }
-
-func (f *prime) Pull(x *lu.Vector[uint64], k int32, a uint64, index []int32, value []uint64) {
-	sum := x.Value[k]
-	for q, i := range index {
-		sum = subtract(sum, f.mul(x.Value[i], value[q]), f.p)
-	}
-	x.Set(k, f.mul(sum, a))
-}
