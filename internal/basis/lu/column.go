@@ -13,21 +13,29 @@ type column[T any] struct {
 	places map[int32]int32
 	// largest is the greatest exponent, or unknown. In a long column it may be too high.
 	largest int32
+	// grazes counts the latest pivots, in a row, that changed little of it.
+	grazes int32
 }
 
 const (
-	// A column is long if it has so many entries that a look-up in a map beats a pass,
-	// and so many times the mean that most pivots will change little of it.
-	leastLong, longMultiple = 128, 8
+	// A pivot grazes a column of at least so many entries if it changes less than
+	// such a share of them. A look-up in a map then beats a pass.
+	leastLong, grazeShare = 128, 16
+	// A column is long after so many grazes, which have cost as much as its map will.
+	leastGrazes = 16
 	// unknown marks a column's largest exponent as out of date.
 	unknown = math.MaxInt32
 )
 
-// makeLong gives c its places.
-func (c *column[T]) makeLong() {
-	c.places = make(map[int32]int32, len(c.Index))
-	for p, i := range c.Index {
-		c.places[i] = int32(p)
+// adapt makes c long or short, before a pivot that changes so many entries.
+func (c *column[T]) adapt(changes int) {
+	if len(c.Index) < leastLong || grazeShare*changes > len(c.Index) {
+		c.places, c.grazes = nil, 0
+	} else if c.grazes++; c.grazes == leastGrazes {
+		c.places = make(map[int32]int32, len(c.Index))
+		for p, i := range c.Index {
+			c.places[i] = int32(p)
+		}
 	}
 }
 
@@ -102,9 +110,6 @@ func (s *active[T]) lookUp(c int32, rows []int32) {
 		s.targets[k] = p
 	}
 	s.operations += price * len(rows)
-	if longMultiple*len(rows) > len(s.columns[c].Index) { // the other columns have caught up
-		s.columns[c].places, s.columns[c].largest = nil, unknown
-	}
 }
 
 // fill adds a zero in row i to column c, and returns its place there.

@@ -74,23 +74,19 @@ func (s *active[T]) loadNucleus() {
 			s.rowBuckets.move(i, int(s.rowCount[i]))
 		}
 	}
-	long := max(leastLong, longMultiple*len(s.byColumn.Index)/columns)
 	for c := range int32(columns) {
 		if !s.columnIsOpen(c) {
 			continue
 		}
 		count := int(s.columnCount[c])
+		s.columns[c] = column[T]{Packed: Packed[T]{s.indices.grow(nil, count), s.values.grow(nil, count)}, largest: unknown}
 		column := &s.columns[c]
-		column.Index, column.Value, column.places, column.largest = s.indices.grow(nil, count), s.values.grow(nil, count), nil, unknown
 		index, value := s.byColumn.run(c)
 		for p, i := range index {
 			if s.rowIsOpen(i) {
 				column.Append(i, value[p])
 				s.rows[i] = append(s.rows[i], c)
 			}
-		}
-		if count >= long {
-			column.makeLong()
 		}
 		s.columnBuckets.move(c, len(column.Index))
 		s.open++
@@ -218,6 +214,7 @@ func (s *active[T]) eliminate(row, column int32) {
 	s.field.Scale(multipliers.Value, inverse)
 
 	for _, c := range s.tidyRow(row) {
+		s.columns[c].adapt(len(multipliers.Index))
 		if value := s.columns[c].take(row); s.field.Exponent(value) >= s.Negligible {
 			s.upper.rows.Append(c, value)
 			s.subtract(c, value, multipliers)
