@@ -8,7 +8,7 @@ import (
 
 // isCold reports whether the basis is that of all activities, which says nothing of the optimum.
 func (s *Solver[T]) isCold() bool {
-	return !slices.Contains(s.status[:s.matrix.structuralCount], Basic)
+	return !s.magnified && !slices.Contains(s.status[:s.matrix.structuralCount], Basic)
 }
 
 // startCold readies such a basis for a long run of the dual method.
@@ -67,7 +67,8 @@ func (s *Solver[T]) seekDualFeasibility(meter work.Meter) error {
 	return err
 }
 
-// auxiliaryBounds returns those of the first phase. A free variable's are wider, so that it enters early.
+// auxiliaryBounds returns those of the first phase. A free variable's are wider, so
+// that it enters early.
 func (s *Solver[T]) auxiliaryBounds(b Interval[T]) Interval[T] {
 	const freeBits = 10
 	exponent := s.limits.boundUnit.exponent

@@ -36,9 +36,10 @@ type Interval[T any] struct {
 	HasLower, HasUpper bool
 }
 
-// Solver holds one problem and a basis for it. It keeps its factors while costs
-// and bounds change, and allocates little after its first solve. It is not safe
-// for concurrent use.
+// Solver holds one problem and a basis for it. It keeps its factors, weights and
+// solution while costs and bounds change, and allocates little after its first
+// solve. Such changes do not alter the solution that it reports until the next
+// solve. It is not safe for concurrent use.
 type Solver[T arith.Field[T]] struct {
 	// MaxSteps ends a solve with [Stalled]. New sets it far above the usual need.
 	MaxSteps int
@@ -74,7 +75,8 @@ type Solver[T arith.Field[T]] struct {
 	dual          []T
 	values, duals accuracy
 	factored      bool
-	// edits lists variables whose given data is new. Misplaced reports that any nonbasic one may be off its bound.
+	// edits lists variables whose given data is new. Misplaced reports that any nonbasic
+	// one may be off its bound.
 	edits     []int32
 	misplaced bool
 
@@ -101,7 +103,8 @@ func New[T arith.Field[T]](matrix *Matrix[T]) *Solver[T] {
 
 func usualMaxSteps(variables int) int { return 1000 + 50*min(variables, 1<<24) }
 
-// adopt changes to a matrix of any shape, with no costs or bounds. The statuses and their weights are left to the caller.
+// adopt changes to a matrix of any shape, with no costs or bounds. The statuses and
+// their weights are left to the caller.
 func (s *Solver[T]) adopt(matrix *Matrix[T]) {
 	n := matrix.columns.Columns
 	s.givenCost, s.cost, s.value, s.reducedCost = zeroed(s.givenCost, n), zeroed(s.cost, n), zeroed(s.value, n), zeroed(s.reducedCost, n)
@@ -128,13 +131,14 @@ func (s *Solver[T]) useMatrix(matrix *Matrix[T]) {
 func (s *Solver[T]) forget() {
 	s.factored, s.misplaced, s.values, s.duals = false, true, stale, stale
 	s.edits, s.costsShifted, s.crossed = s.edits[:0], true, false
+	s.factor.Work() // no count carries over, since counts decide what is done
 	s.sinceFresh, s.touched = 0, 0
 	s.limits.boundUnit.sample, s.limits.costUnit.sample = 0, 0
 }
 
 // SetCost sets the cost of column j.
 func (s *Solver[T]) SetCost(j int, cost T) {
-	if cost = s.ops.Ldexp(cost, s.matrix.exponent[j]); cost.Cmp(s.givenCost[j]) != 0 || !s.ops.Finite(cost) {
+	if cost = s.ops.Ldexp(cost, s.matrix.exponent[j]); s.differ(cost, s.givenCost[j]) {
 		s.givenCost[j] = cost
 		s.noteEdit(j, &s.costsShifted)
 		s.limits.costUnit.changes++
