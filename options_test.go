@@ -163,9 +163,12 @@ func TestLimitsAndCallbacksReachEveryWay(t *testing.T) {
 	if ratio := last.Objective / s.Objective.Float64(); iterations != 0 || pivots != 0 || last.Arithmetic != "float64" || !(math.Abs(ratio-1) < 0.01) {
 		t.Fatalf("the rungs %v miss %d iterations and %d pivots; the last was %+v", s.Rungs, iterations, pivots, last)
 	}
-	limit := s.Iterations - 10
-	if cut := solved(t, model, bigfloat.Float{}, xprec.Options{MaxIterations: limit}); cut.Status != lp.IterationLimit || cut.Iterations != limit {
-		t.Errorf("%s after %d of at most %d iterations", cut.Status, cut.Iterations, limit)
+	for limit := 1; limit < s.Iterations; limit += 3 {
+		// The simplex method may finish from the last iterate, which is no iteration.
+		cut := solved(t, model, bigfloat.Float{}, xprec.Options{MaxIterations: limit})
+		if cut.Iterations != limit || cut.Status != lp.IterationLimit && (limit == 1 || !cut.Proved) {
+			t.Errorf("%s after %d of at most %d iterations", cut.Status, cut.Iterations, limit)
+		}
 	}
 	opened := 0
 	open := kkt.Custom[f64.Float](func(a *sparse.Matrix[f64.Float], like f64.Float) (kkt.Solver[f64.Float], error) {

@@ -114,9 +114,10 @@ func (k kind) move(d *problem.Draft, moves []Move) error {
 		if err := move.By.checkFinite(); err != nil {
 			return k.errorAt(move.Name, "", err)
 		}
-		side := &k.lines(d).All[i].Upper
+		line := k.lines(d).Touch(i)
+		side := &line.Upper
 		if move.By.exact.Sign() < 0 {
-			side = &k.lines(d).All[i].Lower
+			side = &line.Lower
 		}
 		*side = side.Add(move.By.exact)
 	}

@@ -98,7 +98,7 @@ func (m *Model) line(k kind, name string) (line Column, err error) {
 		if err != nil {
 			return err
 		}
-		stored := &k.lines(d).All[i]
+		stored := k.lines(d).At(i)
 		line = Column{Cost: Number{exact: stored.Cost}, Bounds: boundsOf(stored.Lower, stored.Upper)}
 		for across, value := range d.Terms(k.lines(d), i) {
 			line.Terms = append(line.Terms, Term{Number{exact: value}, across})

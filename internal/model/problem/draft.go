@@ -33,7 +33,7 @@ type Summary struct {
 
 // Lines holds a draft's rows or its columns.
 type Lines struct {
-	All   []Line // with the deleted ones
+	all   []Line // with the deleted ones
 	index map[string]int32
 	// live lists the lines that are not deleted. It is built when a position is first asked for.
 	live []int32
@@ -67,10 +67,10 @@ func (l *Lines) Find(name string) (int32, bool) {
 // Add appends a line with a new name, and returns its index.
 func (l *Lines) Add(line Line) int32 {
 	if l.index == nil {
-		l.index = make(map[string]int32, cap(l.All))
+		l.index = make(map[string]int32, cap(l.all))
 	}
-	i := int32(len(l.All))
-	l.All, l.index[line.Name], l.reshaped = append(l.All, line), i, true
+	i := int32(len(l.all))
+	l.all, l.index[line.Name], l.reshaped = append(l.all, line), i, true
 	if l.live != nil {
 		l.live = append(l.live, i)
 	}
@@ -82,12 +82,12 @@ func (l *Lines) NameAt(position int) string {
 	if position < 0 || position >= len(l.index) {
 		return ""
 	}
-	return l.All[l.alive()[position]].Name
+	return l.all[l.alive()[position]].Name
 }
 
 // Position returns that of line i in a snapshot.
 func (l *Lines) Position(i int32) int {
-	if len(l.All) == len(l.index) {
+	if len(l.all) == len(l.index) {
 		return int(i)
 	}
 	position, _ := slices.BinarySearch(l.alive(), i)
@@ -97,8 +97,8 @@ func (l *Lines) Position(i int32) int {
 func (l *Lines) alive() []int32 {
 	if l.live == nil {
 		l.live = make([]int32, 0, len(l.index))
-		for i := range l.All {
-			if !l.All[i].deleted {
+		for i := range l.all {
+			if !l.all[i].deleted {
 				l.live = append(l.live, int32(i))
 			}
 		}
@@ -106,25 +106,28 @@ func (l *Lines) alive() []int32 {
 	return l.live
 }
 
+// At returns a copy of line i.
+func (l *Lines) At(i int32) Line { return l.all[i] }
+
 // Touch returns line i, for its cost or its bounds to be set.
 func (l *Lines) Touch(i int32) *Line {
-	if len(l.touched) <= len(l.All) {
+	if len(l.touched) <= len(l.all) {
 		l.touched = append(l.touched, i)
 	}
-	return &l.All[i]
+	return &l.all[i]
 }
 
 // Delete removes line i of d.Rows or d.Columns, with its entries.
 func (d *Draft) Delete(l *Lines, i int32) {
-	for _, e := range l.All[i].entries {
+	for _, e := range l.all[i].entries {
 		d.entries[e].value = num.Number{}
 	}
-	d.cleared += len(l.All[i].entries)
-	delete(l.index, l.All[i].Name)
+	d.cleared += len(l.all[i].entries)
+	delete(l.index, l.all[i].Name)
 	if k, found := slices.BinarySearch(l.live, i); found {
 		l.live = slices.Delete(l.live, k, k+1)
 	}
-	l.All[i], l.reshaped = Line{deleted: true}, true
+	l.all[i], l.reshaped = Line{deleted: true}, true
 }
 
 // Append stores a coefficient in a place that has never held one.
@@ -134,7 +137,7 @@ func (d *Draft) Append(i, j int32, value num.Number) {
 		d.entries = slices.Grow(d.entries, len(d.entries)) // append alone would copy five times over
 	}
 	d.entries, d.base = append(d.entries, entry{i, j, value}), nil
-	row, column := &d.Rows.All[i], &d.Columns.All[j]
+	row, column := &d.Rows.all[i], &d.Columns.all[j]
 	row.entries, column.entries = append(row.entries, e), append(column.entries, e)
 	if d.places != nil {
 		d.places[[2]int32{i, j}] = e
@@ -160,7 +163,7 @@ func (d *Draft) Get(i, j int32) num.Number {
 
 func (d *Draft) place(i, j int32) (int32, bool) {
 	const shortEnough = 32 // to search, and so spare most models the map
-	if column := d.Columns.All[j].entries; len(column) <= shortEnough {
+	if column := d.Columns.all[j].entries; len(column) <= shortEnough {
 		if k := slices.IndexFunc(column, func(e int32) bool { return d.entries[e].row == i }); k >= 0 {
 			return column[k], true
 		}
@@ -184,10 +187,10 @@ func (d *Draft) Terms(l *Lines, i int32) iter.Seq2[string, num.Number] {
 		across, position = &d.Rows, func(e int32) int32 { return d.entries[e].row }
 	}
 	return func(yield func(string, num.Number) bool) {
-		entries := l.All[i].entries
+		entries := l.all[i].entries
 		slices.SortFunc(entries, func(e, f int32) int { return cmp.Compare(position(e), position(f)) })
 		for _, e := range entries {
-			if value := d.entries[e].value; !value.IsZero() && !yield(across.All[position(e)].Name, value) {
+			if value := d.entries[e].value; !value.IsZero() && !yield(across.all[position(e)].Name, value) {
 				return
 			}
 		}
@@ -196,6 +199,6 @@ func (d *Draft) Terms(l *Lines, i int32) iter.Seq2[string, num.Number] {
 
 // mostlyDeleted reports whether a fresh draft would be much smaller.
 func (d *Draft) mostlyDeleted() bool {
-	deleted := d.cleared + len(d.Rows.All) - len(d.Rows.index) + len(d.Columns.All) - len(d.Columns.index)
-	return deleted > (len(d.entries)+len(d.Rows.All)+len(d.Columns.All))/2
+	deleted := d.cleared + len(d.Rows.all) - len(d.Rows.index) + len(d.Columns.all) - len(d.Columns.index)
+	return deleted > (len(d.entries)+len(d.Rows.all)+len(d.Columns.all))/2
 }

@@ -13,8 +13,8 @@ func newDraft(p *Named) *Draft {
 	}
 	d := &Draft{
 		Maximize: p.Maximize, Offset: p.Offset, name: p.Name, objectiveName: p.ObjectiveName,
-		Rows:    Lines{All: make([]Line, 0, p.Rows)},
-		Columns: Lines{All: make([]Line, 0, p.Columns)},
+		Rows:    Lines{all: make([]Line, 0, p.Rows)},
+		Columns: Lines{all: make([]Line, 0, p.Columns)},
 		entries: make([]entry, 0, len(p.Index)),
 	}
 	for i, name := range p.RowNames {
@@ -55,11 +55,11 @@ func (d *Draft) snapshot() (p *Named) {
 // updated returns a vector of the last snapshot, or a copy if the lines now have other numbers.
 func (l *Lines) updated(old []num.Number, number func(*Line) num.Number) []num.Number {
 	vector, touched := old, l.touched
-	if len(touched) > len(l.All) {
+	if len(touched) > len(l.all) {
 		touched = l.alive()
 	}
 	for _, i := range touched {
-		if k, x := l.Position(i), number(&l.All[i]); !x.Equal(vector[k]) {
+		if k, x := l.Position(i), number(&l.all[i]); !x.Equal(vector[k]) {
 			if Shared(vector, old) {
 				vector = slices.Clone(old)
 			}
@@ -79,7 +79,7 @@ func (d *Draft) pack() *Named {
 	p.ColumnNames, p.Lower, p.Upper = d.Columns.pack()
 	p.Rows, p.Columns = len(p.RowNames), len(p.ColumnNames)
 
-	next := make([]int32, len(d.Columns.All)) // a column's count, then its next free place
+	next := make([]int32, len(d.Columns.all)) // a column's count, then its next free place
 	for _, x := range d.entries {
 		if !x.value.IsZero() {
 			next[x.column]++
@@ -88,8 +88,8 @@ func (d *Draft) pack() *Named {
 	p.Cost, p.Start = make([]num.Number, 0, p.Columns), make([]int32, 1, p.Columns+1)
 	var nonzeros int32
 	integer := make([]bool, 0, p.Columns)
-	for j := range d.Columns.All {
-		if column := &d.Columns.All[j]; !column.deleted {
+	for j := range d.Columns.all {
+		if column := &d.Columns.all[j]; !column.deleted {
 			next[j], nonzeros = nonzeros, nonzeros+next[j]
 			p.Cost, p.Start = append(p.Cost, column.Cost), append(p.Start, nonzeros)
 			integer = append(integer, column.Integer)
@@ -104,8 +104,8 @@ func (d *Draft) pack() *Named {
 // scatterRows fills p's columns a row at a time, so that their indices ascend.
 func (d *Draft) scatterRows(p *Problem, next []int32) {
 	var packed int32
-	for i := range d.Rows.All {
-		row := &d.Rows.All[i]
+	for i := range d.Rows.all {
+		row := &d.Rows.all[i]
 		if row.deleted {
 			continue
 		}
@@ -122,8 +122,8 @@ func (d *Draft) scatterRows(p *Problem, next []int32) {
 func (l *Lines) pack() (names []string, lower, upper []num.Number) {
 	n := len(l.index)
 	names, lower, upper = make([]string, 0, n), make([]num.Number, 0, n), make([]num.Number, 0, n)
-	for i := range l.All {
-		if line := &l.All[i]; !line.deleted {
+	for i := range l.all {
+		if line := &l.all[i]; !line.deleted {
 			names, lower, upper = append(names, line.Name), append(lower, line.Lower), append(upper, line.Upper)
 		}
 	}

@@ -80,7 +80,7 @@ func (s *Search) Guesses(ctx context.Context) iter.Seq[Guess] {
 	const quickSteps, bitsPerRound = 4, 4
 	return func(yield func(Guess) bool) {
 		err := s.begin(ctx)
-		for round, quick, patience := 0, 0, 2; err == nil && round < s.tableau.ops.Precision()/bitsPerRound; round++ {
+		for round, quick, patience := 0, 0, 2; err == nil && !s.IsExhausted() && round < s.tableau.ops.Precision()/bitsPerRound; round++ {
 			var steps int
 			if steps, err = s.follow(ctx); err != nil {
 				return
