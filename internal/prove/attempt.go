@@ -203,10 +203,10 @@ func (a *attempt) examine(found *vertex.Found, insist bool) (*Proof, error) {
 
 // encloseBasis encloses a basic solution, with twice the bits again if it is too rough.
 func (a *attempt) encloseBasis(found *vertex.Found, rung ladder.Rung) (*Proof, error) {
-	proof, err := a.enclose(pointOf(a.meter, found, rung), found.Rung.Bits())
+	proof, err := a.enclose(pointOf(a.meter, found, rung), found.FactorBits())
 	if verdict.NeedsDigits(err) {
 		rung, _ = a.session.Judge.Ladder().Above(rung)
-		proof, err = a.enclose(pointOf(a.meter, found, rung), found.Rung.Bits())
+		proof, err = a.enclose(pointOf(a.meter, found, rung), found.FactorBits())
 	}
 	if err == nil {
 		proof.found, proof.bits = found, rung.Bits()

@@ -25,6 +25,8 @@ type Found struct {
 	problem  *problem.Problem
 	solver   solver
 	lostBits int
+	// leastBits is the first precision in which the solver's adopted basis was not seen to be noisy, or 0.
+	leastBits int
 	// point is the latest basic solution computed, in pointRung.
 	point     Point
 	pointRung ladder.Rung
@@ -34,6 +36,9 @@ type Found struct {
 func (f *Found) Same(other *Found) bool {
 	return other != nil && f.Result == other.Result && f.Certificate == other.Certificate && slices.Equal(f.Basis, other.Basis)
 }
+
+// FactorBits returns the least precision that is worth trying for other factors of the basis.
+func (f *Found) FactorBits() int { return cmp.Or(f.leastBits, f.Rung.Bits()) }
 
 // IsHeadway reports a result, or a solution beyond the rung's range. Either shows
 // that the simplex method suits the problem.
@@ -65,6 +70,7 @@ func (s *Search) Adopt(meter work.Meter, answerBits int) (*Found, error) {
 	var first *Found
 	regular := false
 	for rung := s.Ladder.AtLeast(0); ; {
+		s.leastBits = cmp.Or(s.leastBits, rung.Bits())
 		s.Ledger.Enter(rung.Name())
 		solver, err := s.start(meter, rung, s.Basis)
 		if err != nil {
@@ -84,7 +90,7 @@ func (s *Search) Adopt(meter work.Meter, answerBits int) (*Found, error) {
 		}
 		// Refining gains few bits a pass from such factors, so better ones may be the quicker way to the answer.
 		const bitsPerPass = 32
-		if solver.FactorCost() <= answerBits/bitsPerPass*len(s.Problem.Index) {
+		if s.leastBits = next.Bits(); solver.FactorCost() <= answerBits/bitsPerPass*len(s.Problem.Index) {
 			next = s.Ladder.AtLeast(max(next.Bits(), answerBits))
 		}
 		first, rung = cmp.Or(first, found), next

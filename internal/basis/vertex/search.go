@@ -37,6 +37,8 @@ type Search struct {
 	// Ledger is told of each phase and its pivots.
 	Ledger *work.Ledger
 
+	// leastBits is that of [Found], for the solver in use.
+	leastBits int
 	restarted bool
 }
 
@@ -70,7 +72,7 @@ func (s *Search) Bases(meter work.Meter) iter.Seq2[*Found, error] {
 			first = s.Ladder.AtLeast(s.StartBits)
 		}
 		if s.Resume != nil {
-			first, s.LostBits = s.Resume.Rung, s.Resume.lostBits
+			first, s.LostBits, s.leastBits = s.Resume.Rung, s.Resume.lostBits, s.Resume.leastBits
 		}
 		for rung, more := first, true; more; {
 			found, err := s.pivot(meter.Priced(rung.Price()), rung, basis)
@@ -87,6 +89,7 @@ func (s *Search) Bases(meter work.Meter) iter.Seq2[*Found, error] {
 				}
 			}
 			rung, basis, more = s.after(found)
+			s.leastBits = 0
 		}
 	}
 }
@@ -123,7 +126,11 @@ func (s *Search) pivot(meter work.Meter, rung ladder.Rung, basis []simplex.Statu
 		return nil, err
 	}
 	s.Ledger.Log("simplex", slog.Int("bits", rung.Bits()), slog.Int("steps", solver.Steps()), slog.String("result", result.String()))
-	return s.found(result, rung, solver, rung.Bits()+ladder.Float64Bits), meter.Context().Err()
+	bits := rung.Bits()
+	if s.leastBits == 0 || bits <= ladder.DoubleBits { // else its noise is known to be below its tolerances
+		bits += ladder.Float64Bits
+	}
+	return s.found(result, rung, solver, bits), meter.Context().Err()
 }
 
 // start returns the solver that is to be resumed, or else a new one at basis, or
@@ -150,7 +157,10 @@ func (s *Search) start(meter work.Meter, rung ladder.Rung, basis []simplex.Statu
 }
 
 func (s *Search) found(result simplex.Result, rung ladder.Rung, solver solver, bits int) *Found {
-	return &Found{Result: result, Basis: slices.Clone(solver.Basis()), Certificate: solver.Certificate(), Rung: rung, Bits: bits, problem: s.Problem, solver: solver, lostBits: s.LostBits}
+	return &Found{
+		Result: result, Basis: slices.Clone(solver.Basis()), Certificate: solver.Certificate(), Rung: rung, Bits: bits,
+		problem: s.Problem, solver: solver, lostBits: s.LostBits, leastBits: s.leastBits,
+	}
 }
 
 // mostSteps limits float64, or is 0 for the solver's own limit. An optimal start
