@@ -23,37 +23,43 @@ const (
 
 // Fit factors the basis of [Solver.SetBasis], and tests it. Statuses that are too
 // few or too many for a basis fit, since no precision would spare them the repair.
-func (s *Solver[T]) Fit(meter work.Meter) (Fit, error) {
+// If it is noisy, lostBits is how many of any precision it takes, or 0 if that may be more than this one has.
+func (s *Solver[T]) Fit(meter work.Meter) (_ Fit, lostBits int, _ error) {
+	const margin, leastLeft = 4, 12 // bits by which the true errors may be larger, and that a measure needs
 	given := slices.DeleteFunc(slices.Clone(s.variables), func(j int32) bool { return s.status[j] != Basic })
 	if err := s.refresh(meter); err != nil || len(given) != len(s.basic) {
-		return Fits, err
+		return Fits, 0, err
 	}
 	if slices.ContainsFunc(given, func(j int32) bool { return s.status[j] != Basic }) {
-		return Singular, nil
+		return Singular, 0, nil
 	}
 	s.followEdits()
 	if s.findTolerances(0); !s.recompute() {
-		return Noisy, nil
+		return Noisy, 0, nil
 	}
-	if s.valuesAreNoisy() || s.dualsAreNoisy() {
-		return Noisy, nil
+	switch excess := max(s.noiseOfValues(), s.noiseOfDuals()) + margin; {
+	case excess < 0:
+		return Fits, 0, nil
+	case excess > s.ToleranceBits-leastLeft:
+		return Noisy, 0, nil
+	default:
+		return Noisy, s.ops.Precision() - s.ToleranceBits + excess, nil
 	}
-	return Fits, nil
 }
 
-// A residual in the solver's own precision is all rounding error, so the
-// correction that it calls for is about as large as the solution's errors.
+// A residual in the solver's own precision is all rounding error, so the correction that it
+// calls for is about as large as the solution's errors. These return its bits above the tolerance.
 
-func (s *Solver[T]) valuesAreNoisy() bool {
+func (s *Solver[T]) noiseOfValues() int {
 	for j, x := range s.value {
 		if s.ops.Sign(x) != 0 {
 			s.spreadColumn(int32(j), x)
 		}
 	}
-	return s.correctionNears(s.factor.Solve, s.limits.primal)
+	return s.correctionAbove(s.factor.Solve, s.limits.primal)
 }
 
-func (s *Solver[T]) dualsAreNoisy() bool {
+func (s *Solver[T]) noiseOfDuals() int {
 	y := s.reducedCost[s.matrix.structuralCount:]
 	for _, j := range s.basic {
 		residual := s.cost[j]
@@ -63,14 +69,13 @@ func (s *Solver[T]) dualsAreNoisy() bool {
 		}
 		s.short.Set(s.position[j], residual)
 	}
-	return s.correctionNears(s.factor.SolveTransposed, s.limits.dual)
+	return s.correctionAbove(s.factor.SolveTransposed, s.limits.dual)
 }
 
-// correctionNears solves for the residual in s.short, and compares the result with a tolerance.
-func (s *Solver[T]) correctionNears(solve func(*lu.Vector[T]), tolerance T) bool {
-	const margin = 4 // bits, by which the true errors may be larger
+// correctionAbove solves for the residual in s.short.
+func (s *Solver[T]) correctionAbove(solve func(*lu.Vector[T]), tolerance T) int {
 	s.solveUndropped(solve)
-	return s.kernels.Exponent(s.ops.MaxAbs(s.packed.Value))+margin >= s.kernels.Exponent(tolerance)
+	return int(s.kernels.Exponent(s.ops.MaxAbs(s.packed.Value))) - int(s.kernels.Exponent(tolerance))
 }
 
 // Unzoom gives a solver that [Zoom] has magnified its problem back, and keeps the factors.
@@ -91,6 +96,3 @@ func (s *Solver[T]) Limit(steps, lostBits int) {
 		s.ToleranceBits = min(s.ToleranceBits, max(s.ops.Precision()-lostBits-margin, margin))
 	}
 }
-
-// FactorCost returns the operations of the latest factorization.
-func (s *Solver[T]) FactorCost() int { return s.factor.Cost() }

@@ -21,12 +21,15 @@ type Factored interface {
 	solveVector(right vec.Vector, transposed bool) vec.Vector
 	// units returns the exponents of a typical bound and cost of the problem first given.
 	units() (bound, cost int)
+	precision() int
 	magnify(j int, bounds Interval[float64], cost float64)
 	// refinement is where [Refine] keeps its solution.
 	refinement() *refinement
 }
 
 func (s *Solver[T]) scaling() ([]int, []int32) { return s.matrix.exponent, s.basic }
+
+func (s *Solver[T]) precision() int { return s.ops.Precision() }
 
 func (s *Solver[T]) solveVector(right vec.Vector, transposed bool) vec.Vector {
 	x := vec.Loaded(s.ops, right)
@@ -281,8 +284,10 @@ func (r *refiner[W]) iterate(meter work.Meter, s *side[W], dual bool, findResidu
 			break
 		}
 		r.apply(s, dual, correction, shift)
+		// With factors of the same precision, the second correction is all rounding error.
+		second := last != math.MaxInt32 && r.f.precision() >= bits
 		s.size, last = max(s.size, size), size
-		if done = size < s.size-bits+margin; done {
+		if done = second || size < s.size-bits+margin; done {
 			s.error = max(s.error, size)
 		}
 	}

@@ -25,7 +25,7 @@ type Found struct {
 	problem  *problem.Problem
 	solver   solver
 	lostBits int
-	// leastBits is the first precision in which the solver's adopted basis was not seen to be noisy, or 0.
+	// leastBits is the first precision that could factor the solver's basis, if that was adopted.
 	leastBits int
 	// point is the latest basic solution computed, in pointRung.
 	point     Point
@@ -63,20 +63,25 @@ func (f *Found) Follow(p *problem.Problem, origin []int32) {
 	f.Result, f.Basis, f.problem, f.point, f.pointRung = simplex.Stalled, f.solver.Basis(), p, Point{}, ladder.Rung{}
 }
 
-// Adopt factors the search's Basis in a rung whose rounding errors will not pass for
+// Adopt gives the search's Basis to a solver whose rounding errors will not pass for
 // violations, so that an optimal basis takes no pivot. A search can resume the result, whose solution
 // will be wanted in so many bits. Each rung's operations count as float64's, since any solve would need that rung.
 func (s *Search) Adopt(meter work.Meter, answerBits int) (*Found, error) {
 	var first *Found
 	regular := false
 	for rung := s.Ladder.AtLeast(0); ; {
-		s.leastBits = cmp.Or(s.leastBits, rung.Bits())
 		s.Ledger.Enter(rung.Name())
 		solver, err := s.start(meter, rung, s.Basis)
 		if err != nil {
 			return nil, err
 		}
-		fit, err := solver.Fit(meter)
+		fit := simplex.Fits
+		if s.LostBits == 0 { // else the tolerances allow for those
+			fit, s.LostBits, err = solver.Fit(meter)
+		}
+		if fit != simplex.Singular {
+			s.leastBits = cmp.Or(s.leastBits, rung.Bits())
+		}
 		found := s.found(simplex.Stalled, rung, solver, 0)
 		// One rung may be too low, but after two it takes fractions to tell whether any will do.
 		if fit == simplex.Singular && first != nil && !regular {
@@ -88,9 +93,8 @@ func (s *Search) Adopt(meter work.Meter, answerBits int) (*Found, error) {
 		if err != nil || fit == simplex.Fits || !more {
 			return found, err
 		}
-		// Refining gains few bits a pass from such factors, so better ones may be the quicker way to the answer.
-		const bitsPerPass = 32
-		if s.leastBits = next.Bits(); solver.FactorCost() <= answerBits/bitsPerPass*len(s.Problem.Index) {
+		// Factors in the answer's own precision spare its refinement, which is worth twice the bits.
+		if next.Bits() > ladder.DoubleBits && answerBits <= 2*next.Bits() {
 			next = s.Ladder.AtLeast(max(next.Bits(), answerBits))
 		}
 		first, rung = cmp.Or(first, found), next

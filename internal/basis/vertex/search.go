@@ -52,12 +52,11 @@ type solver interface {
 	simplex.Factored
 	Crossover(meter work.Meter, values, reducedCosts vec.Vector) error
 	SetBasis([]simplex.Status)
-	Fit(work.Meter) (simplex.Fit, error)
+	Fit(work.Meter) (_ simplex.Fit, lostBits int, _ error)
 	Load(p *problem.Problem, j int)
 	Follow(p *problem.Problem, origin []int32)
 	Unzoom(p *problem.Problem)
 	Solve(work.Meter) (simplex.Result, error)
-	FactorCost() int
 	Limit(steps, lostBits int)
 	Steps() int
 	OutOfRange() bool
