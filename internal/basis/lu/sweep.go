@@ -10,10 +10,10 @@ import (
 // The marks of x serve as a priority queue: 64 zeros cost one test, with none
 // of the graph search that sparse solves usually need.
 type sweeps[T any] interface {
-	// forward takes a lower triangle.
-	forward(x *Vector[T], t *lines[T], inverse []T) int
-	// backward takes an upper one. It ends every solve, so it drops all negligible entries.
-	backward(x *Vector[T], t *lines[T], inverse []T) int
+	// Forward takes a lower triangle.
+	Forward(x *Vector[T], t *lines[T], inverse []T) int
+	// Backward takes an upper one. It ends every solve, so it drops all negligible entries.
+	Backward(x *Vector[T], t *lines[T], inverse []T) int
 }
 
 // visit is the price of looking at an entry of x, in multiply-adds.
@@ -32,7 +32,7 @@ type pushes[T any] struct {
 	one     T
 }
 
-func (s pushes[T]) forward(x *Vector[T], t *lines[T], inverse []T) (operations int) {
+func (s pushes[T]) Forward(x *Vector[T], t *lines[T], inverse []T) (operations int) {
 	for w, pending := range x.marks {
 		for pending != 0 {
 			bit := bits.TrailingZeros64(pending)
@@ -49,7 +49,7 @@ func (s pushes[T]) forward(x *Vector[T], t *lines[T], inverse []T) (operations i
 	return operations
 }
 
-func (s pushes[T]) backward(x *Vector[T], t *lines[T], inverse []T) (operations int) {
+func (s pushes[T]) Backward(x *Vector[T], t *lines[T], inverse []T) (operations int) {
 	scale := s.one
 	for w := len(x.marks) - 1; w >= 0; w-- {
 		for pending := x.marks[w]; pending != 0; {

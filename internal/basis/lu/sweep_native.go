@@ -15,7 +15,7 @@ func crowded(operations, n int) bool { return 2*operations > n }
 // at a time: first the entries whose lines have work to do, in order, and then all
 // together in a loop with no surprises.
 
-func (nativeKernels) forward(x *Vector[f64.Float], t *lines[f64.Float], inverse []f64.Float) (operations int) {
+func (nativeKernels) Forward(x *Vector[f64.Float], t *lines[f64.Float], inverse []f64.Float) (operations int) {
 	marks := x.marks[:len(t.busy)]
 	for w, busy := range t.busy {
 		if marks[w] == 0 {
@@ -42,7 +42,7 @@ func (nativeKernels) forward(x *Vector[f64.Float], t *lines[f64.Float], inverse 
 	return operations
 }
 
-func (nativeKernels) backward(x *Vector[f64.Float], t *lines[f64.Float], inverse []f64.Float) (operations int) {
+func (nativeKernels) Backward(x *Vector[f64.Float], t *lines[f64.Float], inverse []f64.Float) (operations int) {
 	marks := x.marks[:len(t.busy)]
 	for w := len(marks) - 1; w >= 0; w-- {
 		if marks[w] == 0 {

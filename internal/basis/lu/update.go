@@ -44,7 +44,7 @@ func (f *Factor[T]) SolveLeaving(x *Vector[T], position int32) {
 func (f *Factor[T]) Update(x *Vector[T], position int32, pivot T) int32 {
 	if f.etaOf != position {
 		x.Set(position, f.field.Unit(1))
-		f.touched += f.sweeps.forward(x, &f.upper.rows, f.inverse)
+		f.touched += f.sweeps.Forward(x, &f.upper.rows, f.inverse)
 		x.Drain(&f.eta)
 	}
 	var zero T

@@ -74,7 +74,7 @@ func (s *Solver[T]) chooseLeaving() int32 {
 		if s.weighRow(j); grossError*estimate >= s.rowWeight[j] || tries == mostTries {
 			return j
 		}
-		if s.scans.scoreValues(&s.state, s.variableAt[k:k+1]); s.best() == k {
+		if s.scans.ScoreValues(&s.state, s.variableAt[k:k+1]); s.best() == k {
 			return j
 		}
 	}
@@ -129,8 +129,8 @@ func (s *Solver[T]) dualPivot(leaving int32, way direction, chosen blocker[T]) {
 	s.move(entering, signed(shortfall, way).Quo(pivot))
 	s.exchange(entering, leaving, status)
 	s.place(leaving, status)
-	s.scans.scoreValues(&s.state, s.columnVariables)
-	s.scans.scoreValues(&s.state, s.variables[entering:entering+1])
+	s.scans.ScoreValues(&s.state, s.columnVariables)
+	s.scans.ScoreValues(&s.state, s.variables[entering:entering+1])
 }
 
 func (s *Solver[T]) breakDualTies() {

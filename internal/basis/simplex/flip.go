@@ -122,5 +122,5 @@ func (s *Solver[T]) flip() {
 		s.spreadColumn(j, s.value[j].Sub(before))
 	}
 	s.absorb()
-	s.scans.scoreValues(&s.state, s.packed.Index)
+	s.scans.ScoreValues(&s.state, s.packed.Index)
 }

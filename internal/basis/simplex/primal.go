@@ -22,7 +22,7 @@ func (s *Solver[T]) shiftBound(j int32, way direction, room T) {
 	s.boundsShifted = true
 }
 
-func (s *Solver[T]) scoreCost(j int32) { s.scans.scoreCosts(&s.state, s.variables[j:j+1]) }
+func (s *Solver[T]) scoreCost(j int32) { s.scans.ScoreCosts(&s.state, s.variables[j:j+1]) }
 
 // primalStep moves a nonbasic variable that improves the objective as far as it can go.
 func (s *Solver[T]) primalStep() Result {
@@ -52,7 +52,7 @@ func (s *Solver[T]) primalStep() Result {
 	s.updateDevex(s.edgeWeight, s.row, pivot, entering, leaving)
 	s.inheritRowWeight(entering, leaving, pivot)
 	s.advance(entering, way, chosen)
-	s.scans.scoreCosts(&s.state, s.row.Index)
+	s.scans.ScoreCosts(&s.state, s.row.Index)
 	s.scoreCost(leaving)
 	if s.stalling(chosen.slack, s.limits.primal) {
 		s.breakPrimalTies()

@@ -43,13 +43,13 @@ func harris[T arith.Field[T]](blockers []blocker[T], tolerance T) (step T, count
 
 // primalBlockers lists those of the variable whose column is at hand. See [scans].
 func (s *Solver[T]) primalBlockers(way direction) []blocker[T] {
-	s.blockers = s.scans.primalBlockers(s.blockers[:0], &s.state, lu.Packed[T]{Index: s.columnVariables, Value: s.column.Value}, way)
+	s.blockers = s.scans.PrimalBlockers(s.blockers[:0], &s.state, lu.Packed[T]{Index: s.columnVariables, Value: s.column.Value}, way)
 	return s.blockers
 }
 
 // dualBlockers lists those of the variable whose row is at hand. See [scans].
 func (s *Solver[T]) dualBlockers(way direction, distance float64) []blocker[T] {
-	s.blockers = s.scans.dualBlockers(s.blockers[:0], &s.state, s.row, way, distance)
+	s.blockers = s.scans.DualBlockers(s.blockers[:0], &s.state, s.row, way, distance)
 	return s.blockers
 }
 

@@ -21,18 +21,18 @@ type state[T any] struct {
 
 // scans are the loops over a row or a column of the tableau.
 type scans[T any] interface {
-	// absent returns what a missing lower and upper bound must hold.
-	absent() (lower, upper T)
-	// scoreValues scores basic variables, and scoreCosts any.
-	scoreValues(s *state[T], variables []int32)
-	scoreCosts(s *state[T], variables []int32)
-	// primalBlockers appends the basic variables that meet a bound when the variable
+	// Absent returns what a missing lower and upper bound must hold.
+	Absent() (lower, upper T)
+	// ScoreValues scores basic variables, and ScoreCosts any.
+	ScoreValues(s *state[T], variables []int32)
+	ScoreCosts(s *state[T], variables []int32)
+	// PrimalBlockers appends the basic variables that meet a bound when the variable
 	// with the given column goes the given way. It may omit those that the step cannot reach.
-	primalBlockers(dst []blocker[T], s *state[T], column lu.Packed[T], way direction) []blocker[T]
-	// dualBlockers appends the nonbasic variables that can move the variable with the
+	PrimalBlockers(dst []blocker[T], s *state[T], column lu.Packed[T], way direction) []blocker[T]
+	// DualBlockers appends the nonbasic variables that can move the variable with the
 	// given row the given way. Their reduced costs limit the dual step. It may omit
 	// those that lie beyond one whose width covers the distance.
-	dualBlockers(dst []blocker[T], s *state[T], row lu.Packed[T], way direction, distance float64) []blocker[T]
+	DualBlockers(dst []blocker[T], s *state[T], row lu.Packed[T], way direction, distance float64) []blocker[T]
 }
 
 func scansFor[T arith.Field[T]](ops vec.Ops[T]) scans[T] {
@@ -45,9 +45,9 @@ func scansFor[T arith.Field[T]](ops vec.Ops[T]) scans[T] {
 // fieldScans serves any number type.
 type fieldScans[T arith.Field[T]] struct{ ops vec.Ops[T] }
 
-func (fieldScans[T]) absent() (lower, upper T) { return lower, upper }
+func (fieldScans[T]) Absent() (lower, upper T) { return lower, upper }
 
-func (f fieldScans[T]) scoreValues(s *state[T], variables []int32) {
+func (f fieldScans[T]) ScoreValues(s *state[T], variables []int32) {
 	for _, j := range variables {
 		s.score[s.position[j]] = 0
 		if distance, way := primalViolation(s, j); way != 0 {
@@ -56,7 +56,7 @@ func (f fieldScans[T]) scoreValues(s *state[T], variables []int32) {
 	}
 }
 
-func (f fieldScans[T]) scoreCosts(s *state[T], variables []int32) {
+func (f fieldScans[T]) ScoreCosts(s *state[T], variables []int32) {
 	for _, j := range variables {
 		if s.score[j] = 0; dualViolation(s, j) != 0 {
 			s.rate(j, f.ops.Float64(s.reducedCost[j]), s.edgeWeight[j])
@@ -64,7 +64,7 @@ func (f fieldScans[T]) scoreCosts(s *state[T], variables []int32) {
 	}
 }
 
-func (fieldScans[T]) primalBlockers(dst []blocker[T], s *state[T], column lu.Packed[T], way direction) []blocker[T] {
+func (fieldScans[T]) PrimalBlockers(dst []blocker[T], s *state[T], column lu.Packed[T], way direction) []blocker[T] {
 	least, negativeLeast := s.limits.pivot, s.limits.pivot.Neg()
 	for p, j := range column.Index {
 		b := blocker[T]{variable: j, way: way.opposite(), rate: column.Value[p]}
@@ -82,7 +82,7 @@ func (fieldScans[T]) primalBlockers(dst []blocker[T], s *state[T], column lu.Pac
 	return dst
 }
 
-func (f fieldScans[T]) dualBlockers(dst []blocker[T], s *state[T], row lu.Packed[T], way direction, _ float64) []blocker[T] {
+func (f fieldScans[T]) DualBlockers(dst []blocker[T], s *state[T], row lu.Packed[T], way direction, _ float64) []blocker[T] {
 	for p, j := range row.Index {
 		b := blocker[T]{variable: j, way: way.opposite(), rate: row.Value[p]}
 		negative := f.ops.Sign(b.rate) < 0

@@ -16,11 +16,11 @@ type nativeBlocker = blocker[f64.Float]
 // signOf gives the sign of a single direction, and otherwise 0.
 var signOf = [4]f64.Float{rise: 1, fall: -1}
 
-func (nativeScans) absent() (lower, upper f64.Float) {
+func (nativeScans) Absent() (lower, upper f64.Float) {
 	return f64.Float(math.Inf(-1)), f64.Float(math.Inf(1))
 }
 
-func (nativeScans) scoreValues(s *state[f64.Float], variables []int32) {
+func (nativeScans) ScoreValues(s *state[f64.Float], variables []int32) {
 	tolerance, value, bounds, position, score := s.limits.primal, s.value, s.bounds, s.position, s.score
 	for _, j := range variables {
 		x, b, k := value[j], &bounds[j], position[j]
@@ -34,7 +34,7 @@ func (nativeScans) scoreValues(s *state[f64.Float], variables []int32) {
 	}
 }
 
-func (nativeScans) scoreCosts(s *state[f64.Float], variables []int32) {
+func (nativeScans) ScoreCosts(s *state[f64.Float], variables []int32) {
 	tolerance, reducedCost, moves, score := s.limits.dual, s.reducedCost, s.moves, s.score
 	for _, j := range variables {
 		d, way := reducedCost[j], moves[j]
@@ -46,7 +46,7 @@ func (nativeScans) scoreCosts(s *state[f64.Float], variables []int32) {
 	}
 }
 
-func (nativeScans) primalBlockers(dst []nativeBlocker, s *state[f64.Float], column lu.Packed[f64.Float], way direction) []nativeBlocker {
+func (nativeScans) PrimalBlockers(dst []nativeBlocker, s *state[f64.Float], column lu.Packed[f64.Float], way direction) []nativeBlocker {
 	reach, sign := f64.Float(math.MaxFloat64), signOf[way]
 	for p, j := range column.Index {
 		b := nativeBlocker{j, fall, s.value[j] - s.bounds[j].Lower, sign * column.Value[p]}
@@ -60,7 +60,7 @@ func (nativeScans) primalBlockers(dst []nativeBlocker, s *state[f64.Float], colu
 	return within(dst, reach)
 }
 
-func (nativeScans) dualBlockers(dst []nativeBlocker, s *state[f64.Float], row lu.Packed[f64.Float], way direction, distance float64) []nativeBlocker {
+func (nativeScans) DualBlockers(dst []nativeBlocker, s *state[f64.Float], row lu.Packed[f64.Float], way direction, distance float64) []nativeBlocker {
 	reach, sign := f64.Float(math.MaxFloat64), -signOf[way]
 	moves, reducedCost, entries := s.moves, s.reducedCost, row.Value[:len(row.Index)]
 	for p, j := range row.Index {

@@ -11,6 +11,8 @@ type scores struct {
 	score []float64 // 0 if not violated; by position (dual) or by variable (primal)
 	// ceiling is at least the highest score in each block, so that a search skips most blocks.
 	ceiling []float64
+	// heaviest is the most that a weight counts for.
+	heaviest float64
 }
 
 const (
@@ -20,13 +22,17 @@ const (
 	leastScore, greatestScore = 1e-300, 1e300
 )
 
-func (s *scores) reset(n int) {
+func (s *scores) resetScores(n int, heaviest float64) {
+	s.heaviest = heaviest
 	blocks := n>>blockBits + 1
 	s.score, s.ceiling = zeroed(s.score, blocks<<blockBits), zeroed(s.ceiling, blocks)
 }
 
 // rate scores a violation.
 func (s *scores) rate(k int32, violation, weight float64) {
+	if weight > s.heaviest {
+		weight = s.heaviest
+	}
 	score := violation * violation / weight
 	if !(score > leastScore) {
 		score = leastScore

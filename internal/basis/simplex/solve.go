@@ -1,6 +1,8 @@
 package simplex
 
 import (
+	"math"
+
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
 )
@@ -171,15 +173,15 @@ func (s *Solver[T]) restoreBounds() {
 
 // primalFeasible scores the basic variables, and reports whether none is violated.
 func (s *Solver[T]) primalFeasible() bool {
-	s.scores.reset(len(s.short.Value))
-	s.scans.scoreValues(&s.state, s.basic)
+	s.resetScores(len(s.short.Value), s.heaviestCounted())
+	s.scans.ScoreValues(&s.state, s.basic)
 	return s.best() < 0
 }
 
 // dualFeasible is primalFeasible for the reduced costs.
 func (s *Solver[T]) dualFeasible() bool {
-	s.scores.reset(len(s.status))
-	s.scans.scoreCosts(&s.state, s.variables)
+	s.resetScores(len(s.status), math.Inf(1))
+	s.scans.ScoreCosts(&s.state, s.variables)
 	return s.best() < 0
 }
 

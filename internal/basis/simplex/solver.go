@@ -158,7 +158,7 @@ func (s *Solver[T]) SetBounds(j int, bounds Interval[T]) {
 // useBounds puts scaled bounds in force. A nonbasic j must then be placed again.
 func (s *Solver[T]) useBounds(j int32, b Interval[T]) {
 	s.width[j] = math.Inf(1)
-	switch lower, upper := s.scans.absent(); {
+	switch lower, upper := s.scans.Absent(); {
 	case !b.HasLower && !b.HasUpper:
 		b.Lower, b.Upper = lower, upper
 	case !b.HasLower:

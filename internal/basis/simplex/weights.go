@@ -1,6 +1,8 @@
 package simplex
 
 import (
+	"math"
+
 	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/number/vec"
 )
@@ -23,6 +25,16 @@ const (
 // where a crossover leaves much to do, or where float64 does not suffice.
 func (s *Solver[T]) isSteepest() bool {
 	return !s.crossed && !s.magnified && s.ops.Precision() <= vec.Float64Bits
+}
+
+// heaviestCounted limits a row's weight in its score. Steepest edges would ignore a row
+// of B⁻¹ that grows along with its violation, until float64 cannot solve with the basis.
+func (s *Solver[T]) heaviestCounted() float64 {
+	const heaviest = 1e8 // which few rows of a sound basis reach
+	if s.isSteepest() {
+		return heaviest
+	}
+	return math.Inf(1)
 }
 
 // shadowOf returns x in float64, until the next call.
