@@ -201,12 +201,15 @@ func (a *attempt) examine(found *vertex.Found, insist bool) (*Proof, error) {
 	return a.solveExactly(found)
 }
 
-// encloseBasis encloses a basic solution, with twice the bits again if it is too rough.
+// encloseBasis encloses a basic solution: with cheap factors, then with the solver's, and with twice the bits again if it is too rough.
 func (a *attempt) encloseBasis(found *vertex.Found, rung ladder.Rung) (*Proof, error) {
 	proof, err := a.enclose(pointOf(a.meter, found, rung), found.FactorBits())
+	if errors.Is(err, enclose.ErrFailed) && !errors.Is(err, enclose.ErrViolated) && found.FactorBits() < found.Rung.Bits() {
+		proof, err = a.enclose(pointOf(a.meter, found, rung), found.Rung.Bits())
+	}
 	if verdict.NeedsDigits(err) {
 		rung, _ = a.session.Judge.Ladder().Above(rung)
-		proof, err = a.enclose(pointOf(a.meter, found, rung), found.FactorBits())
+		proof, err = a.enclose(pointOf(a.meter, found, rung), found.Rung.Bits())
 	}
 	if err == nil {
 		proof.found, proof.bits = found, rung.Bits()

@@ -38,7 +38,12 @@ func (f *Found) Same(other *Found) bool {
 }
 
 // FactorBits returns the least precision that is worth trying for other factors of the basis.
-func (f *Found) FactorBits() int { return cmp.Or(f.leastBits, f.Rung.Bits()) }
+func (f *Found) FactorBits() int {
+	if f.leastBits == 0 {
+		return f.Rung.Bits()
+	}
+	return min(max(f.leastBits, f.lostBits*3/2), f.Rung.Bits())
+}
 
 // IsHeadway reports a result, or a solution beyond the rung's range. Either shows
 // that the simplex method suits the problem.
