@@ -1,6 +1,7 @@
 package xprec_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -82,36 +83,44 @@ func TestAnyBasisLeadsToTheTrueVerdict(t *testing.T) {
 	}
 }
 
-// BenchmarkCuts adds 200 cuts one at a time, and solves each model both from the last solution and from nothing.
+// BenchmarkCuts adds 200 cuts one at a time. It solves each model with a Solver, from the last solution, and from nothing.
 func BenchmarkCuts(b *testing.B) {
 	for _, rows := range []int{100, 1000} {
-		for _, prove := range []xprec.Proof{xprec.ProveAuto, xprec.ProveOff} {
-			b.Run(fmt.Sprintf("rows=%d/prove=%s", rows, prove), func(b *testing.B) {
-				var warm, cold time.Duration
-				for b.Loop() {
-					random := rand.New(rand.NewPCG(1, 3))
-					model := packing(b, random, rows)
-					s := timed(b, model, prove, nil, new(time.Duration))
-					for range 200 {
-						addCut(b, random, model, s)
-						s = timed(b, model, prove, s, &warm)
-						timed(b, model, prove, nil, &cold)
-					}
+		b.Run(fmt.Sprint("rows=", rows), func(b *testing.B) {
+			var kept, warm, cold time.Duration
+			for b.Loop() {
+				random := rand.New(rand.NewPCG(1, 3))
+				model := packing(b, random, rows)
+				solver := xprec.NewSolver(model, bigfloat.Float{})
+				s := must(solver.Solve(b.Context(), nil))
+				for range 200 {
+					addCut(b, random, model, s)
+					timed(b, &warm, fresh(b, model), &xprec.Options{WarmStart: s.WarmStart()})
+					timed(b, &cold, fresh(b, model), nil)
+					s = timed(b, &kept, solver.Solve, nil)
 				}
-				b.ReportMetric(warm.Seconds()/float64(b.N), "warm-s")
-				b.ReportMetric(warm.Seconds()/cold.Seconds(), "warm/cold")
-			})
-		}
+			}
+			b.ReportMetric(kept.Seconds()/cold.Seconds(), "solver/cold")
+			b.ReportMetric(warm.Seconds()/cold.Seconds(), "warm/cold")
+		})
 	}
 }
 
-// timed solves from an earlier solution, which may be nil, and adds the time to a sum.
-func timed(b *testing.B, model *lp.Model, prove xprec.Proof, from *lp.Solution[bigfloat.Float], sum *time.Duration) *lp.Solution[bigfloat.Float] {
-	succeed(b, model.SetOffset(lp.Num(0))) // so that each solve pays for packing an edited model
+type solveFunc func(context.Context, *xprec.Options) (*lp.Solution[bigfloat.Float], error)
+
+// fresh returns a solve of the model that remembers nothing, and leaves the next solve an edited model to pack too.
+func fresh(b *testing.B, model *lp.Model) solveFunc {
+	return func(ctx context.Context, options *xprec.Options) (*lp.Solution[bigfloat.Float], error) {
+		defer func() { succeed(b, model.AddRow("unpack", lp.Free()), model.DeleteRow("unpack")) }()
+		return xprec.Solve(ctx, model, bigfloat.Float{}, options)
+	}
+}
+
+// timed adds a solve's time to a sum.
+func timed(b *testing.B, sum *time.Duration, solve solveFunc, options *xprec.Options) *lp.Solution[bigfloat.Float] {
 	start := time.Now()
-	s := must(xprec.Solve(b.Context(), model, bigfloat.Float{}, &xprec.Options{WarmStart: from.WarmStart(), Prove: prove}))
-	*sum += time.Since(start)
-	if s.Status != lp.Optimal || s.Proved != (prove == xprec.ProveAuto) {
+	s := must(solve(b.Context(), options))
+	if *sum += time.Since(start); s.Status != lp.Optimal || !s.Proved {
 		b.Fatalf("%s, proved: %t", s.Status, s.Proved)
 	}
 	return s

@@ -55,6 +55,7 @@ func TestVerdictsAreTheExactOnes(t *testing.T) {
 	t.Run(testTricky("no presolve", bigfloat.Float{}, xprec.Options{NoPresolve: true}, 25))
 	t.Run(testTricky("30 digits", bigfloat.Float{}, xprec.Options{Digits: 30}, 10))
 	t.Run(testTricky("vertex", bigfloat.Float{}, xprec.Options{Vertex: true}, 10))
+	t.Run(testTricky("simplex", bigfloat.Float{}, xprec.Options{Algorithm: xprec.Simplex}, 15))
 	t.Run(testTricky("from a basis", bigfloat.Float{}, xprec.Options{WarmStart: &lp.WarmStart{RowBasis: map[string]lp.BasisStatus{}}}, 15))
 	t.Run(testTricky("capped at 128", bigfloat.Zero(128), xprec.Options{}, 10))
 	t.Run(testTricky("float64", f64.Float(0), xprec.Options{}, 15))

@@ -101,7 +101,8 @@ func testPlanted[T arith.Field[T]](name string, like T, options xprec.Options, s
 							optimum = p.Optimum.Rat()
 							wantObjective(t, s, optimum, s.Tolerance.Digits()-2)
 						}
-						if !options.Pure && options.Prove != xprec.ProveOff {
+						// The simplex method tells a ray from rounding errors by a proof.
+						if !options.Pure && options.Prove != xprec.ProveOff || options.Algorithm == xprec.Simplex && s.Proved && optimum == nil {
 							wantProof(t, s, optimum)
 						} else if s.Proved {
 							t.Error("a proof that was not asked for")
@@ -119,6 +120,10 @@ func TestPlantedAnswers(t *testing.T) {
 	t.Run(testPlanted("400 digits", bigfloat.Float{}, xprec.Options{Digits: 400}, 2))
 	t.Run(testPlanted("unproved", bigfloat.Float{}, xprec.Options{Prove: xprec.ProveOff}, 15))
 	t.Run(testPlanted("mpc", bigfloat.Float{}, xprec.Options{Algorithm: xprec.MPC}, 15))
+	t.Run(testPlanted("simplex", bigfloat.Float{}, xprec.Options{Algorithm: xprec.Simplex}, 15))
+	t.Run(testPlanted("simplex, unproved", f64.Float(0), xprec.Options{Algorithm: xprec.Simplex, Prove: xprec.ProveOff}, 15))
+	t.Run(testPlanted("simplex, pure double", double.Float{}, xprec.Options{Algorithm: xprec.Simplex, Pure: true}, 5))
+	t.Run(testPlanted("simplex at 160", bigfloat.Zero(160), xprec.Options{Algorithm: xprec.Simplex}, 5))
 	t.Run(testPlanted("augmented", bigfloat.Float{}, xprec.Options{KKT: kkt.Augmented}, 15))
 	t.Run(testPlanted("capped at 128", bigfloat.Zero(128), xprec.Options{}, 10))
 	t.Run(testPlanted("pure double", double.Float{}, xprec.Options{Pure: true}, 15))
