@@ -60,7 +60,7 @@ func roundEnd(end *rational.Fraction, digits, way int) lp.Number {
 	switch {
 	case end == nil:
 		return rounded
-	case digits == 0 || end.Sign() == 0:
+	case digits == 0:
 		rounded = lp.Num(end.Rat())
 	case end.Sign() == way:
 		rounded = lp.Num(end.Round(digits, rational.Outward).String())

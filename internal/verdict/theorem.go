@@ -62,11 +62,11 @@ func (t Tolerance) Certify(v *Verdict, theorem *Theorem) bool {
 		return false
 	}
 	if theorem.claim == Optimum {
-		if v.Objective == nil {
+		if v.Objective == nil || !theorem.bounds.agrees(t.ObjectiveDigits) {
 			return false
 		}
 		own, objective := rational.FromRat(v.Objective), theorem.bounds.value()
-		if own.Sign() == objective.Sign() && theorem.bounds.digitsOf(own, v.Bits) >= theorem.bounds.digitsOf(objective, v.Bits)-1 {
+		if own.Sign() == objective.Sign() && theorem.bounds.digitsOf(own, v.Bits) >= max(theorem.bounds.digitsOf(objective, v.Bits)-1, t.ObjectiveDigits) {
 			objective = own
 		}
 		moved := objective.Sub(own).Digits()
@@ -99,18 +99,18 @@ func (t Tolerance) Inherit(v, optimum *Verdict) bool {
 	}
 	reference := rational.FromRat(optimum.Objective)
 	distance := rational.FromRat(v.Objective).Sub(reference).Digits()
-	if v.passes = true; reference.Sign() != 0 {
+	if reference.Sign() != 0 {
 		agreement := distance - reference.Digits()
 		if digits := sumOfDigits(agreement, optimum.ObjectiveError.Digits()); digits >= t.ObjectiveDigits || !(agreement >= t.ObjectiveDigits) {
-			v.ObjectiveError = lp.MagnitudeOfDigits(digits)
-			return digits >= t.ObjectiveDigits
+			v.ObjectiveError, v.passes = lp.MagnitudeOfDigits(digits), digits >= t.ObjectiveDigits
+			return v.passes
 		}
 	}
 	// The optimum's objective is given as 0, or has no digits to spare. It stays
 	// the one claimed, so its distance counts towards the gap.
 	gap := sumOfDigits(v.Errors.Gap.Digits(), distance-min(0, reference.Digits()))
-	v.Objective, v.ObjectiveError, v.Errors.Gap = optimum.Objective, optimum.ObjectiveError, lp.MagnitudeOfDigits(gap)
-	return gap >= t.Digits
+	v.Objective, v.ObjectiveError, v.Errors.Gap, v.passes = optimum.Objective, optimum.ObjectiveError, lp.MagnitudeOfDigits(gap), gap >= t.Digits
+	return v.passes
 }
 
 // nearest returns f to well over so many bits, without reducing a long fraction.
