@@ -118,6 +118,7 @@ func TestAnUnprovedObjectiveClaimsOnlyItsDigits(t *testing.T) {
 		"noise":                  {"1e-14", 20, 14, true, true, 13.7, 13.7, 2.3},
 		"noise with few places":  {"1e-10", 20, 10, false, true, 9.7, 9.7, 6.3},
 		"no digits and no zero":  {"1e-5", 20, 5, false, false, 0, 20, 8},
+		"0, but infeasible":      {"0", 3, inf, false, true, 3, 20, 5},
 		"0 with no error at all": {"0", 20, inf, true, true, inf, 20, -12},
 	} {
 		v := eight.Decide(Candidate{}, Report{Objective: ratOf(c.objective), Primal: c.feasible, Dual: 20, Gap: 20, Uncertainty: c.uncertainty})
@@ -139,11 +140,12 @@ func TestACheckSeesEveryBitOfACandidate(t *testing.T) {
 		"a point just outside":        {p, candidateOf(Feasibility, "0."+strings.Repeat("9", 45), "", 256), false},
 		"a ray that underflows":       {p, candidateOf(Direction, "1e-400", "", 256), true},
 		"a ray that goes back":        {p, candidateOf(Direction, "-1", "", 256), false},
+		"an optimum that underflows":  {problemOf("1e-400", "1", "inf"), candidateOf(Optimum, "1", "", 106), true},
 		"a Farkas ray":                {problemOf("0", "-inf", "0", "1 1 inf"), candidateOf(Infeasibility, "", "1", 256), true},
 		"a violation that underflows": {problemOf("-1e-100 0", "0 0", "inf inf"), candidateOf(Direction, "1e-280 -1e-330", "", 106), false},
 	} {
-		tolerance := Tolerance{Digits: map[int]float64{256: 50, 106: 8}[c.c.Bits]}
-		if v := New(c.p, tolerance, 0).Check(c.c); v.Passes() != c.passes {
+		tolerance := Tolerance{Digits: map[int]float64{256: 50, 106: 8}[c.c.Bits], ObjectiveDigits: 8}
+		if v := New(c.p, tolerance, 0).Check(c.c); v.Passes() != c.passes || c.c.Claim == Optimum && v.Objective.Sign() == 0 {
 			t.Errorf("%s: %+v", name, v.Errors)
 		}
 	}

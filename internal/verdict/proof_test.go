@@ -81,7 +81,7 @@ func TestConflictsAreThoseOfExactRays(t *testing.T) {
 	}
 }
 
-// The two sides of z have a free column of full rank in the other row, which is no part of the conflict.
+// The last row would make up the rank that the conflict's own rows lack.
 func TestOtherRowsMakeNoConflictIrreducible(t *testing.T) {
 	judge, meter := New(problemOf("0 0", "-inf -inf", "inf inf", "3 1 0 inf", "4 1 0 inf", "-inf 1 0 2", "0 0 1 0"), eight, 1), work.Until(t.Context())
 	c, _ := judge.Conflict(meter, rational.FromNumbers(numbers("1 1 -2 0")))
@@ -93,12 +93,17 @@ func TestOtherRowsMakeNoConflictIrreducible(t *testing.T) {
 func TestASpentBudgetIsNeitherProofNorRefutation(t *testing.T) {
 	solve := func(p *problem.Problem, b Basis) func(work.Meter) (bool, error) {
 		return func(meter work.Meter) (bool, error) {
-			theorem, err := New(p, eight, 1).SolveExactly(meter, b)
+			judge := New(p, eight, 1)
+			theorem, err := judge.SolveExactly(meter, b)
+			if _, err := judge.SolveExactly(work.Until(t.Context()), b); err != nil {
+				t.Fatalf("a second try gives %v", err)
+			}
 			return theorem != nil, err
 		}
 	}
 	none, y := problemOf("0", "-inf", "inf", "3 1 inf", "-inf 1 2"), rational.FromNumbers(numbers("1 -1"))
 	for name, try := range map[string]func(work.Meter) (bool, error){
+		"nothing":    solve(problemOf("", "", ""), Basis{}),
 		"an optimum": solve(problemOf("1", "0", "inf", "1 3 inf"), basisOf(Optimum, "BL", 0)),
 		"a ray":      solve(problemOf("-1", "0", "inf", "1 3 inf"), basisOf(Unboundedness, "BL", 1)),
 		"a dual ray": solve(none, basisOf(Infeasibility, "BBU", 1)),
@@ -160,5 +165,20 @@ func TestAJudgeDoesNotRepeatItsWork(t *testing.T) {
 		if err = errors.Join(err, try(second)); err != nil || second.Left() <= first.Left() {
 			t.Errorf("%s leaves %g operations and then %g, with the error %v", name, first.Left(), second.Left(), err)
 		}
+	}
+}
+
+func TestADegeneratePivotKeepsThePoint(t *testing.T) {
+	judge := New(problemOf("0 0", "1 -inf", "inf inf", "1 1 0 inf", "-inf 0 1 inf"), eight, 1)
+	var points []*rational.Vector
+	for _, letters := range []string{"LLBB", "BLLB"} { // the free column is at 0, whatever its status
+		theorem, err := judge.SolveExactly(work.Until(t.Context()), basisOf(Optimum, letters, 0))
+		if err != nil {
+			t.Fatal(err)
+		}
+		points = append(points, theorem.Fractions().Primal)
+	}
+	if points[0] != points[1] {
+		t.Error("the point was solved again")
 	}
 }

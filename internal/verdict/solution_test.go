@@ -44,6 +44,7 @@ func TestOnlyAnOptimumsLastPlaceIsRoundedToItsBound(t *testing.T) {
 		"on it":                       {narrow, nil, true, true},
 		"a vertex in another type":    {narrow, basis, true, true},
 		"in the type, by few bits":    {vectorOf("1000.10000000000001"), nil, true, true},
+		"beyond float64":              {vectorOf("1e400"), nil, true, false},
 		"near it":                     {nearby, nil, true, false},
 		"on it, but it is no optimum": {narrow, nil, false, false},
 	} {
@@ -74,17 +75,18 @@ func TestTidyingRemovesNoiseAndNothingElse(t *testing.T) {
 		p          *problem.Problem
 		x, y, want string
 	}{
-		"near and past bounds":         {problemOf("0 0 0 0", "1e5 0 -inf 1e-20", "inf inf 2 inf"), "1.0000000000001e5 -1e-9 1.9999999 1.0000001e-20", "", "[100000 0 1.9999999 1.0000001e-20] [] [] [0 0 0 0]"},
-		"a value that a row drowns":    {problemOf("0 0", "-inf -inf", "inf inf", "1e20 1e10 1e10 inf"), "1e10 1e-4", "0", "[1e+10 0] [1e+20] [0] [0 0]"},
-		"one that a row needs":         {problemOf("0 0", "-inf -inf", "inf inf", "1 1 1e14 inf", "-inf 1 1 inf"), "1 1e-20", "0 0", "[1 1e-20] [1.000001 1] [0 0] [0 0]"},
-		"one alone in a row at 0":      {problemOf("0 0", "-inf -inf", "inf inf", "0 0 1 inf"), "1 1e-20", "0", "[1 0] [0] [0] [0 0]"},
-		"one alone above 0":            {problemOf("0 0", "-inf -inf", "inf inf", "1e-21 0 1 inf", "0 0 1 inf"), "1 1e-20", "0 0", "[1 1e-20] [1e-20 1e-20] [0 0] [0 0]"},
-		"one alone below 0":            {problemOf("0 0", "-inf -inf", "inf inf", "-inf 0 -1 -1e-21"), "1 1e-20", "0", "[1 1e-20] [-1e-20] [0] [0 0]"},
-		"one beside a value in need":   {problemOf("0 0 0", "-inf -inf 1e-21", "inf inf inf", "0 0 1 1 inf"), "1 1e-20 1e-20", "0", "[1 1e-20 1e-20] [2e-20] [0] [0 0 0]"},
-		"all values are tiny":          {problemOf("0 0 0", "-inf -inf -inf", "inf inf inf"), "1e-20 1e-30 1e-40", "", "[1e-20 1e-30 0] [] [] [0 0 0]"},
-		"one that the objective needs": {problemOf("0 1e20", "-inf -inf", "inf inf", "0 -1e-20 1 inf", "1 1 0 inf"), "1 1e-20", "1e20 1", "[1 1e-20] [0 1] [1e+20 1] [0 0]"},
-		"activities":                   {problemOf("0 0", "-inf -inf", "inf inf", "-inf 1 -1 inf", "-inf 1 1 2e10"), "1e10 9999999999.9999", "0 0", "[1e+10 9.9999999999999e+09] [0 2e+10] [0 0] [0 0]"},
-		"duals":                        {problemOf("1 0 1 1e-20", "0 0 0 0", "inf inf inf inf", "1 1 0 0 0 inf", "0 0 1 0 0 inf", "0 0 0 1 0 inf", "0 0 0 0 1 inf"), "1 0 0 0", "0.99999999999999 1e-20 1e-20 1e-20", "[1 0 0 0] [1 0 0 0] [0.99999999999999 0 0 1e-20] [0 0 1 0]"},
+		"near and past bounds":           {problemOf("0 0 0 0", "1e5 0 -inf 1e-20", "inf inf 2 inf"), "1.0000000000001e5 -1e-9 1.9999999 1.0000001e-20", "", "[100000 0 1.9999999 1.0000001e-20] [] [] [0 0 0 0]"},
+		"past bounds by more than noise": {problemOf("0 0 0 0", "1 0 1e-20 1", "inf inf inf inf"), "0.999999995 -5e-9 0 1.000000005", "", "[1 0 1e-20 1.000000005] [] [] [0 0 0 0]"},
+		"a value that a row drowns":      {problemOf("0 0", "-inf -inf", "inf inf", "1e20 1e10 1e10 inf"), "1e10 1e-4", "0", "[1e+10 0] [1e+20] [0] [0 0]"},
+		"one that a row needs":           {problemOf("0 0", "-inf -inf", "inf inf", "1 1 1e14 inf", "-inf 1 1 inf"), "1 1e-20", "0 0", "[1 1e-20] [1.000001 1] [0 0] [0 0]"},
+		"one alone in a row at 0":        {problemOf("0 0", "-inf -inf", "inf inf", "0 0 1 inf"), "1 1e-20", "0", "[1 0] [0] [0] [0 0]"},
+		"one alone above 0":              {problemOf("0 0", "-inf -inf", "inf inf", "1e-21 0 1 inf", "0 0 1 inf"), "1 1e-20", "0 0", "[1 1e-20] [1e-20 1e-20] [0 0] [0 0]"},
+		"one alone below 0":              {problemOf("0 0", "-inf -inf", "inf inf", "-inf 0 -1 -1e-21"), "1 1e-20", "0", "[1 1e-20] [-1e-20] [0] [0 0]"},
+		"one beside a value in need":     {problemOf("0 0 0", "-inf -inf 1e-21", "inf inf inf", "0 0 1 1 inf"), "1 1e-20 1e-20", "0", "[1 1e-20 1e-20] [2e-20] [0] [0 0 0]"},
+		"all values are tiny":            {problemOf("0 0 0", "-inf -inf -inf", "inf inf inf"), "1e-20 1e-30 1e-40", "", "[1e-20 1e-30 0] [] [] [0 0 0]"},
+		"one that the objective needs":   {problemOf("0 1e20", "-inf -inf", "inf inf", "0 -1e-20 1 inf", "1 1 0 inf"), "1 1e-20", "1e20 1", "[1 1e-20] [0 1] [1e+20 1] [0 0]"},
+		"activities":                     {problemOf("0 0", "-inf -inf", "inf inf", "-inf 1 -1 inf", "-inf 1 1 2e10"), "1e10 9999999999.9999", "0 0", "[1e+10 9.9999999999999e+09] [0 2e+10] [0 0] [0 0]"},
+		"duals":                          {problemOf("1 0 1 1e-20", "0 1 0 0", "inf inf inf inf", "1 1 0 0 0 inf", "1 0 1 0 0 inf", "0 0 0 1 0 inf", "0 0 0 0 1 inf"), "1 1 0 0", "0.99999999999999 1e-20 1e-20 1e-20", "[1 1 0 0] [1 1 0 0] [0.99999999999999 0 0 1e-20] [0 0 1 0]"},
 	} {
 		if got := tidied(t, c.p, c.x, c.y, func(*Verdict) {}); got != c.want {
 			t.Errorf("%s: %s, not %s", name, got, c.want)

@@ -141,6 +141,10 @@ func TestBoundsAreRoundedOutwards(t *testing.T) {
 			t.Errorf("%v gives %v", c, got)
 		}
 	}
+	long := new(rational.Over(new(big.Int).Lsh(big.NewInt(1), 1<<22), big.NewInt(1)))
+	if got := (Interval{Lower: long}).Rounded(0); got.Lower.String() != "-inf" && got.Lower.Rat() == nil {
+		t.Errorf("an end that no number holds becomes %v", got.Lower)
+	}
 	if got := (Interval{}).Rounded(2); got != nil {
 		t.Errorf("no bounds give %v", got)
 	}
