@@ -49,8 +49,11 @@ func TestOnlyAnOptimumsLastPlaceIsRoundedToItsBound(t *testing.T) {
 		"on it, but it is no optimum": {narrow, nil, false, false},
 	} {
 		v := &Verdict{Candidate: Candidate{Primal: c.x, Bits: 53}, Activity: c.x, Basis: c.basis, passes: c.passes}
-		s, bound := Solution(v, p, wide, 8), lptest.Rounded(wide, p.Lower)[0]
-		if (s.Primal[0].Cmp(bound) == 0) != c.moves || s.Activity[0].Cmp(s.Primal[0]) != 0 || (s.Basis == nil) != (c.basis == nil) {
+		s, want := Solution(v, p, wide, 8), vec.View(vec.For(wide), c.x)[0]
+		if c.moves {
+			want = lptest.Rounded(wide, p.Lower)[0]
+		}
+		if s.Primal[0].Cmp(want) != 0 || s.Activity[0].Cmp(want) != 0 || (s.Basis == nil) != (c.basis == nil) {
 			t.Errorf("%s: %v, with the activity %v", name, s.Primal, s.Activity)
 		}
 	}
