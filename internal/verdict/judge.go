@@ -51,7 +51,7 @@ func New(p *problem.Problem, t Tolerance, threads int) *Judge {
 // Follow makes j the judge of an edited problem. It keeps what it knows of the parts that the two share.
 func (j *Judge) Follow(p *problem.Problem) {
 	j.problem, j.wide = p, HasWideData(p)
-	j.memory.follow(p)
+	j.follow(p)
 	j.enclosures = cmp.Or(j.enclosures, new(enclose.Memory))
 }
 

@@ -35,7 +35,7 @@ func Solution[T arith.Field[T]](v *Verdict, p *problem.Problem, like T, digits i
 		return s
 	}
 	s.ObjectiveBounds, s.Tolerance = v.bounds.Rounded(digits+spareDigits), lp.MagnitudeOfDigits(float64(digits))
-	if s.Status == lp.Optimal && !(v.Basis != nil && vec.IsIn(vec.For(like), v.Primal)) { // a vertex has its bounds rounded already
+	if s.Status == lp.Optimal && (v.Basis == nil || !vec.IsIn(vec.For(like), v.Primal)) { // a vertex has its bounds rounded already
 		roundBounds(like, v.Bits, s.Primal, p.Lower, p.Upper)
 		roundBounds(like, v.Bits, s.Activity, p.RowLower, p.RowUpper)
 	}
