@@ -40,7 +40,7 @@ func (a *Attempt) memoryFor(ray bool) *Memory {
 func (a *Attempt) newPolyhedron(k *kept, variables int) *polyhedron {
 	p := a.Problem
 	if k.source == nil || !p.SharesMatrix(k.source) {
-		*k = kept{}
+		*k = kept{lines: k.lines, sides: k.sides}
 	}
 	n := p.Columns + p.Rows
 	k.source, k.lines, k.sides = p, zeroed(k.lines, n), [2][]num.Number{zeroed(k.sides[lowerEnd], n), zeroed(k.sides[upperEnd], n)}
@@ -48,9 +48,7 @@ func (a *Attempt) newPolyhedron(k *kept, variables int) *polyhedron {
 }
 
 func zeroed[E any](x []E, n int) []E {
-	if len(x) != n {
-		return make([]E, n)
-	}
+	x = slices.Grow(x[:0], n)[:n]
 	clear(x)
 	return x
 }
