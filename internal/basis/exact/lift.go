@@ -97,12 +97,13 @@ func (l *lifter) findDenominator(meter work.Meter) (*big.Int, error) {
 func withoutSmallFactors(v rational.Vector) rational.Vector {
 	var common, quotient, rest big.Int
 	common.GCD(nil, nil, v.Denominator, big.NewInt(smallFactors))
-	for _, n := range v.Numerators {
+	nonzero := slices.DeleteFunc(slices.Clone(v.Numerators), func(n *big.Int) bool { return n.Sign() == 0 })
+	for _, n := range nonzero {
 		if quotient.QuoRem(n, &common, &rest); rest.Sign() != 0 {
 			common.GCD(nil, nil, &common, &rest)
 		}
 	}
-	for _, n := range append(v.Numerators, v.Denominator) {
+	for _, n := range append(nonzero, v.Denominator) {
 		n.QuoRem(n, &common, &rest)
 	}
 	return v
@@ -184,7 +185,9 @@ func (l *lifter) step(scale, weights []int64) (sum wide, zero bool) {
 		l.accumulate(l.matrix[0], digits)
 	}
 	for i, r := range l.residual {
-		l.residual[i] = r.times(l.field.inverse) // an exact division by p
+		if !r.isZero() {
+			l.residual[i] = r.times(l.field.inverse) // an exact division by p
+		}
 	}
 	return sum, len(l.packed.Index) == 0
 }
@@ -192,7 +195,9 @@ func (l *lifter) step(scale, weights []int64) (sum wide, zero bool) {
 func (l *lifter) accumulate(terms []term, x []int64) {
 	residual := l.residual
 	for _, t := range terms {
-		residual[t.equation] = residual[t.equation].plus(t.digit, x[t.unknown])
+		if factor := x[t.unknown]; factor != 0 {
+			residual[t.equation] = residual[t.equation].plus(t.digit, factor)
+		}
 	}
 }
 
@@ -201,11 +206,14 @@ func (l *lifter) integers(meter work.Meter) ([]*big.Int, error) {
 	r := radix{powers: []*big.Int{l.field.asBig}}
 	numbers, digits := rational.Zeros(l.size, len(l.digits)*bits.Len64(l.field.p)), make([]int64, len(l.digits))
 	for j, z := range numbers {
-		if err := meter.Context().Err(); err != nil {
-			return nil, err
-		}
 		for place := range digits {
 			digits[place] = l.digits[place][j]
+		}
+		if !slices.ContainsFunc(digits, func(digit int64) bool { return digit != 0 }) {
+			continue
+		}
+		if err := meter.Context().Err(); err != nil {
+			return nil, err
 		}
 		r.value(z, digits)
 	}

@@ -29,7 +29,7 @@ func NewMatrix(a *sparse.Matrix[num.Number]) *Matrix {
 	}
 	var s scaler
 	m := &Matrix{
-		Matrix:          sparse.Matrix[*big.Int]{Pattern: a.Pattern, Value: Zeros(len(a.Value), 0)},
+		Matrix:          sparse.Matrix[*big.Int]{Pattern: a.Pattern, Value: Zeros(len(a.Value), 1)},
 		rowDenominators: make([]*big.Int, a.Rows),
 		denominator:     s.quotient(all, common{}),
 		cofactors:       make([]*big.Int, a.Rows),
@@ -73,9 +73,11 @@ func (m *Matrix) ScaleByRow(v Vector) Vector {
 }
 
 func multiplyEach(v Vector, factors []*big.Int) []*big.Int {
-	products := Zeros(len(factors), v.Denominator.BitLen()+128)
+	products, room := Zeros(len(factors), 0), slab{bitLen: v.Denominator.BitLen() + 128}
 	for i, z := range products {
-		z.Mul(v.Numerators[i], factors[i])
+		if n := v.Numerators[i]; n.Sign() != 0 {
+			room.lend(z).Mul(n, factors[i])
+		}
 	}
 	return products
 }
@@ -93,13 +95,13 @@ func (m *Matrix) Multiply(x Vector) Vector {
 func (m *Matrix) MultiplyTransposed(y Vector) Vector {
 	denominator := product(m.denominator, y.Denominator)
 	scaled := multiplyEach(y, m.cofactors)
-	sums := Zeros(m.Columns, denominator.BitLen()+64)
+	sums, room := Zeros(m.Columns, 0), slab{bitLen: denominator.BitLen() + 64}
 	var term big.Int
 	for j, sum := range sums {
 		rows, values := m.Column(j)
 		for k, i := range rows {
 			if scaled[i].Sign() != 0 {
-				sum.Add(sum, term.Mul(values[k], scaled[i]))
+				room.lend(sum).Add(sum, term.Mul(values[k], scaled[i]))
 			}
 		}
 	}

@@ -18,14 +18,35 @@ type Vector struct {
 	Denominator *big.Int
 }
 
-// Zeros returns n zeros that can each grow to the given length without allocating.
+// Zeros returns n zeros that can each grow to the given length without allocating. For 0 they have no room.
 func Zeros(n, bitLen int) []*big.Int {
-	room := bitLen/bits.UintSize + 2
-	words, values, pointers := make([]big.Word, n*room), make([]big.Int, n), make([]*big.Int, n)
+	values, pointers, room := make([]big.Int, n), make([]*big.Int, n), slab{bitLen: bitLen, wanted: n}
 	for i := range pointers {
-		pointers[i] = values[i].SetBits(words[i*room : i*room : (i+1)*room])
+		if pointers[i] = &values[i]; bitLen > 0 {
+			room.lend(pointers[i])
+		}
 	}
 	return pointers
+}
+
+// slab gives integers of about bitLen bits their storage from shared blocks. The first serves wanted integers, or a few.
+type slab struct {
+	bitLen, wanted int
+	words          []big.Word
+}
+
+// lend gives z room, unless it has some.
+func (s *slab) lend(z *big.Int) *big.Int {
+	if cap(z.Bits()) > 0 {
+		return z
+	}
+	room := s.bitLen/bits.UintSize + 2
+	if len(s.words) < room {
+		s.words, s.wanted = make([]big.Word, max(s.wanted, 16)*room), min(2*max(s.wanted, 16), 1024)
+	}
+	z.SetBits(s.words[:0:room])
+	s.words = s.words[room:]
+	return z
 }
 
 // FromNumbers returns x as a vector. Infinite entries become 0.
@@ -37,10 +58,11 @@ func FromNumbers(x []num.Number) Vector {
 		}
 	}
 	var s scaler
+	var room slab
 	result := Vector{Zeros(len(x), 0), s.quotient(c, common{})}
 	for i, v := range x {
 		if !v.IsInf() && !v.IsZero() {
-			s.scale(result.Numerators[i], v, c)
+			s.scale(room.lend(result.Numerators[i]), v, c)
 		}
 	}
 	return result
@@ -54,7 +76,7 @@ func FromRats(x []*big.Rat) Vector {
 			denominator = lcm(denominator, r.Denom())
 		}
 	}
-	result := Vector{Zeros(len(x), 0), denominator}
+	result := Vector{Zeros(len(x), 1), denominator}
 	var factor big.Int
 	for i, r := range x {
 		if r != nil && r.Sign() != 0 {
@@ -107,8 +129,11 @@ func (v Vector) Plus(sign int, w Vector) Vector {
 	}
 	result := Vector{Zeros(len(v.Numerators), 0), denominator}
 	var first, second, sum big.Int
+	room := slab{bitLen: denominator.BitLen()}
 	for i, z := range result.Numerators {
-		z.Set(sum.Add(first.Mul(v.Numerators[i], vFactor), second.Mul(w.Numerators[i], wFactor)))
+		if x, y := v.Numerators[i], w.Numerators[i]; (x.Sign() != 0 || y.Sign() != 0) && sum.Add(first.Mul(x, vFactor), second.Mul(y, wFactor)).Sign() != 0 {
+			room.lend(z).Set(&sum)
+		}
 	}
 	return result
 }
