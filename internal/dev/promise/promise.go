@@ -21,7 +21,8 @@ func Keep(t *testing.T, file string, features []string) {
 	}
 	promised := strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' })
 	for _, feature := range promised {
-		if !slices.Contains(features, feature) {
+		// A flag may gain choices after those that it had.
+		if !slices.ContainsFunc(features, func(f string) bool { return f == feature || strings.HasPrefix(f, feature+"|") }) {
 			t.Errorf("incompatible change: %s promises\n\t%s", file, feature)
 		}
 	}
