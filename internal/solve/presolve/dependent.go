@@ -2,6 +2,8 @@ package presolve
 
 import (
 	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/sys/work"
+	"github.com/xprec/xprec/sparse"
 )
 
 // removeDependentRows removes the equations that are combinations of others. There is
@@ -10,9 +12,9 @@ import (
 // confirmed in exact arithmetic.
 func (s *state) removeDependentRows() {
 	const (
-		// The hardest case met, the relaxations of quadratic assignment, takes 35 an entry
-		// to eliminate, and a network 5. Elimination gets half of the budget.
-		workPerEntry, alwaysPerEntry, extraWork = 100, 12, 1 << 25
+		// The hardest case met, the relaxations of quadratic assignment, takes 140
+		// operations an entry, and a network up to 30.
+		workPerEntry, alwaysPerEntry, extraWork = 250, 40, 1 << 26
 		// Equations that are longer than this on average, or more than half full, have a
 		// factor that costs less than the search.
 		widest, trifling = 24, 64
@@ -24,8 +26,8 @@ func (s *state) removeDependentRows() {
 	if len(rows) == 0 || entries > max(min(widest, s.columns.remaining/2)*len(rows), trifling) {
 		return
 	}
-	budget := min(workPerEntry*int64(entries), alwaysPerEntry*int64(entries)+extraWork)
-	combinations := s.loadResidues(rows, entries).find(s.ctx, budget)
+	budget := min(workPerEntry*float64(entries), alwaysPerEntry*float64(entries)+extraWork)
+	combinations := nullSpace(work.Limited(s.ctx, budget), s.loadResidues(rows, entries))
 	if len(combinations) == 0 {
 		return
 	}
@@ -76,14 +78,13 @@ func (s *state) entangledEquations() (rows []int32, entries int) {
 	return rows, entries
 }
 
-// loadResidues copies the given rows, numbered as listed.
-func (s *state) loadResidues(rows []int32, entries int) *nullSpace {
+// loadResidues copies the given rows, numbered as listed, with the columns that they touch.
+func (s *state) loadResidues(rows []int32, entries int) *sparse.Matrix[residue] {
 	position := make([]int32, len(s.rows.lines)) // from 1
 	for k, i := range rows {
 		position[i] = int32(k + 1)
 	}
-	pool, count := make([]weight, 0, entries), make([]int32, len(rows))
-	columns := make([][]weight, 0, min(s.columns.remaining, entries/2))
+	a := &sparse.Matrix[residue]{Pattern: sparse.Pattern{Rows: len(rows), Start: []int32{0}, Index: make([]int32, 0, entries)}, Value: make([]residue, 0, entries)}
 	var last num.Number // models repeat their magnitudes in runs
 	var lastResidue residue
 	for j := range int32(len(s.columns.lines)) {
@@ -95,20 +96,17 @@ func (s *state) loadResidues(rows []int32, entries int) *nullSpace {
 			if size := s.value(e).Abs(); size != last {
 				last, lastResidue = size, residueOf(size)
 			}
-			w := weight{k, lastResidue}
+			value := lastResidue
 			if s.entries[e].approx < 0 {
-				w.value = w.value.neg()
+				value = value.neg()
 			}
-			if w.value != 0 {
-				pool = append(pool, w)
-				count[k]++
-			}
+			a.Index, a.Value = append(a.Index, k), append(a.Value, value)
 		}
-		if length := len(pool); length > 0 {
-			columns, pool = append(columns, pool[:length:length]), pool[length:]
+		if end := int32(len(a.Index)); end > a.Start[a.Columns] {
+			a.Start, a.Columns = append(a.Start, end), a.Columns+1
 		}
 	}
-	return newNullSpace(columns, count)
+	return a
 }
 
 // removeIfDependent removes the first row of a combination of the given equations, if

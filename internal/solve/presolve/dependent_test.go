@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/sys/work"
 )
 
 func TestResiduesFollowTheRationals(t *testing.T) {
@@ -30,7 +31,7 @@ func TestResiduesFollowTheRationals(t *testing.T) {
 func TestADependencyModuloThePrimeIsNotBelieved(t *testing.T) {
 	for _, side := range []string{"3", "4"} {
 		s := newState(t.Context(), fromTable(t, "1 1 1; 0 0 0; 9 9 9; 1 1 1 0 1; 2 0 1 1 2; "+side+" 1 2 2305843009213693952 "+side))
-		if found := s.loadResidues(s.entangledEquations()).find(t.Context(), 1000); len(found) != 1 {
+		if found := nullSpace(work.Until(t.Context()), s.loadResidues(s.entangledEquations())); len(found) != 1 {
 			t.Fatalf("the search found %v", found)
 		}
 		s.removeDependentRows()
@@ -64,7 +65,7 @@ func TestEquationsAreLeftWithFullRank(t *testing.T) {
 		s := newState(t.Context(), fromColumns(rank+extra, a))
 		rows, entries := s.entangledEquations()
 		sums := make([]num.Number, len(a))
-		for _, combination := range s.loadResidues(rows, entries).find(t.Context(), 1<<30) {
+		for _, combination := range nullSpace(work.Until(t.Context()), s.loadResidues(rows, entries)) {
 			s.removeIfDependent(rows, combination, sums)
 		}
 		left := 0
