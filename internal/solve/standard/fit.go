@@ -5,214 +5,145 @@ import (
 	"math"
 	"slices"
 
-	"github.com/xprec/xprec/internal/linalg/batch"
+	f64 "github.com/xprec/xprec/arith/float64"
 	"github.com/xprec/xprec/internal/model/num"
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/sparse"
 )
 
 // fit chooses the scaling that brings all of a problem's numbers nearest to 1:
 // it minimizes the weighted squares of their scaled logarithms, as Curtis and Reid
-// do for the matrix. The costs count as one more row; right-hand sides and bounds
-// tie their rows and columns down, so that loosely coupled blocks cannot drift
-// apart. Numbers that stay far from 1 are then given less weight and the fit is
-// repeated, since a negligible entry or an idle bound says nothing about units.
+// do for the matrix. The costs count as one more row. The bounds' reciprocals are a
+// last row and the right-hand sides a last column; those two are never scaled, so that
+// loosely coupled blocks cannot drift apart. Numbers that stay far from 1 are then given
+// less weight and the fit is repeated, since a negligible entry or an idle bound says
+// nothing about units.
 type fit struct {
-	*logScaler
-	weights    []float32 // of the matrix's entries
-	costs      []term
-	rowTies    []term
-	columnTies []term // on the reciprocal of a bound
-
-	rows, columns []float64 // the costs are the last row
+	// weights has the pattern of that bordered matrix, and logs its entries before scaling.
+	weights       sparse.Matrix[f64.Float]
+	logs          []float32
+	rows, columns axis
 }
 
-// term is the logarithm of a number before scaling. Its weight is 0 if it is absent.
-type term struct{ log, weight, fullWeight float32 }
+// axis holds the scales of the rows or the columns, and the diagonal and the residual of their normal equations.
+type axis struct{ scale, diagonal, residual []f64.Float }
 
-// newTerm returns the term of a cost, side or bound, which counts half as much as an entry.
-func newTerm(x num.Number, sign float64) term {
-	if x.IsZero() {
-		return term{}
+func newAxis(n int) axis {
+	return axis{make([]f64.Float, n), make([]f64.Float, n), make([]f64.Float, n)}
+}
+
+// inverse returns 1 over the diagonal, and 0 for the lines that do not move: the empty ones and the last.
+func (a axis) inverse() []f64.Float {
+	inverse := make([]f64.Float, len(a.diagonal))
+	for k, weight := range a.diagonal[:len(inverse)-1] {
+		if weight > 0 {
+			inverse[k] = 1 / weight
+		}
 	}
-	return term{float32(sign * x.Log2()), 0.5, 0.5}
+	return inverse
 }
 
 func (s *logScaler) fit(ctx context.Context, l *Layout) {
 	const mostRefits = 2
 	f := s.newFit(l)
-	f.solve(ctx)
-	for k := 0; k < mostRefits && ctx.Err() == nil && f.reweigh(); k++ {
-		f.solve(ctx)
+	f.weigh(0)
+	f.solve(ctx, l.threads)
+	for k := 0; k < mostRefits && ctx.Err() == nil && f.weigh(1); k++ {
+		f.solve(ctx, l.threads)
 	}
-	copy(s.scale, f.rows[:s.p.Rows])
+	for k, scale := range slices.Concat(f.rows.scale[:s.p.Rows], f.columns.scale[:s.p.Columns]) {
+		s.scale[k] = float64(scale)
+	}
 }
 
 func (s *logScaler) newFit(l *Layout) *fit {
-	p := s.p
-	f := &fit{
-		logScaler: s, weights: slices.Repeat([]float32{1}, len(s.entry)),
-		costs: make([]term, p.Columns), rowTies: make([]term, p.Rows+1), columnTies: make([]term, p.Columns),
-		rows: make([]float64, p.Rows+1), columns: s.scale[p.Rows:],
-	}
-	for j, cost := range p.Cost {
-		f.costs[j] = newTerm(cost, 1)
-	}
-	for i, b := range l.rhs {
-		f.rowTies[i] = newTerm(b, 1)
-	}
+	p, widths := s.p, make([]num.Number, s.p.Columns)
 	for j, width := range l.width {
 		if v := l.variables[j]; !v.slack {
-			f.columnTies[v.index] = newTerm(width, -1)
+			widths[v.index] = width
 		}
 	}
-	return f
+	room := len(s.entry) + p.Columns + len(l.width) + p.Rows
+	a := sparse.Pattern{Rows: p.Rows + 2, Columns: p.Columns + 1, Start: make([]int32, p.Columns+2), Index: make([]int32, 0, room)}
+	logs := make([]float32, 0, room)
+	border := func(row int, x num.Number, sign float64) {
+		if !x.IsZero() {
+			a.Index, logs = append(a.Index, int32(row)), append(logs, float32(sign*x.Log2()))
+		}
+	}
+	for j, cost := range p.Cost {
+		index, entries := s.column(j)
+		a.Index, logs = append(a.Index, index...), append(logs, entries...)
+		border(p.Rows, cost, 1)
+		border(p.Rows+1, widths[j], -1)
+		a.Start[j+1] = int32(len(logs))
+	}
+	for i, b := range l.rhs {
+		border(i, b, 1)
+	}
+	a.Start[a.Columns] = int32(len(logs))
+	return &fit{sparse.Matrix[f64.Float]{Pattern: a, Value: make([]f64.Float, len(logs))}, logs, newAxis(a.Rows), newAxis(a.Columns)}
 }
 
-func (f *fit) entries(j int) (index []int32, logs, weights []float32) {
-	index, logs = f.column(j)
-	return index, logs, f.weights[f.p.Start[j]:][:len(index)]
-}
-
-// Numbers further from 1 than near, in factors of two, lose weight; those further than far are outliers.
-const near, far = 3, 16
-
-func discount(misfit float64) float32 { return 1 / float32(1+misfit*misfit/(near*near)) }
-
-// reweigh discounts t, and reports whether it is an outlier.
-func (t *term) reweigh(scale float64) bool {
-	misfit := float64(t.log) + scale
-	t.weight = t.fullWeight * discount(misfit)
-	return t.fullWeight > 0 && math.Abs(misfit) > far
-}
-
-// reweigh discounts the terms that are far from 1, and reports whether there are any.
-func (f *fit) reweigh() bool {
-	found := make([]bool, f.parts.Count)
-	f.parts.Each(len(f.columns), func(part, first, last int) {
-		outliers := false
-		for j := first; j < last; j++ {
-			index, logs, weights := f.entries(j)
-			scale := f.columns[j]
-			for k, i := range index {
-				misfit := float64(logs[k]) + scale + f.rows[i]
-				weights[k], outliers = discount(misfit), outliers || math.Abs(misfit) > far
+// weigh sets the weights, with a discount of 0 or 1 for the numbers that are far from 1, and
+// the normal equations at the present scales. It reports whether any number is an outlier.
+func (f *fit) weigh(discount f64.Float) (outliers bool) {
+	// Numbers further from 1 than near, in factors of two, lose weight; those further than far are outliers.
+	const near, far = 3, 16
+	a, rows := &f.weights, f.rows
+	clear(rows.diagonal)
+	clear(rows.residual)
+	for j, scale := range f.columns.scale {
+		var diagonal, residual f64.Float
+		for k := a.Start[j]; k < a.Start[j+1]; k++ {
+			i := int(a.Index[k])
+			misfit := f64.Float(f.logs[k]) + scale + rows.scale[i]
+			weight := near * near / (near*near + discount*misfit*misfit)
+			if i >= a.Rows-2 || j == a.Columns-1 {
+				weight /= 2 // a cost, side or bound counts half as much as an entry
 			}
-			cost, bound := f.costs[j].reweigh(scale+f.rows[f.p.Rows]), f.columnTies[j].reweigh(scale)
-			outliers = outliers || cost || bound
+			a.Value[k], outliers = weight, outliers || misfit*misfit > far*far
+			diagonal, residual = diagonal+weight, residual-weight*misfit
+			rows.diagonal[i] += weight
+			rows.residual[i] -= weight * misfit
 		}
-		found[part] = outliers
-	})
-	for i, scale := range f.rows {
-		found[0] = f.rowTies[i].reweigh(scale) || found[0]
+		f.columns.diagonal[j], f.columns.residual[j] = diagonal, residual
 	}
-	return slices.Contains(found, true)
+	return outliers
 }
 
-// sumByRows sets sums to what body adds up over all columns.
-func (f *fit) sumByRows(sums []float64, body func(sums []float64, first, last int)) {
-	clear(sums)
-	batch.Accumulate(f.parts, len(f.columns), sums, func(into, from []float64) {
-		for i, term := range from {
-			into[i] += term
-		}
-	}, body)
-}
-
-// rowEquations returns the diagonal and the residual of the rows' normal equations, and the total weight.
-func (f *fit) rowEquations() (diagonal, residual []float64, weight float64) {
-	n, costRow := len(f.rows), f.p.Rows
-	both := make([]float64, 2*n)
-	f.sumByRows(both, func(both []float64, first, last int) {
-		diagonal, residual := both[:n], both[n:]
-		for j := first; j < last; j++ {
-			index, logs, weights := f.entries(j)
-			scale, cost := f.columns[j], f.costs[j]
-			for k, i := range index {
-				diagonal[i] += float64(weights[k])
-				residual[i] -= float64(weights[k]) * (float64(logs[k]) + scale + f.rows[i])
-			}
-			diagonal[costRow] += float64(cost.weight)
-			residual[costRow] -= float64(cost.weight) * (float64(cost.log) + scale + f.rows[costRow])
-		}
-	})
-	diagonal, residual, weight = both[:n], both[n:], total(both[:n])
-	for i, tie := range f.rowTies {
-		diagonal[i] += float64(tie.weight) + math.SmallestNonzeroFloat32
-		residual[i] -= float64(tie.weight) * (float64(tie.log) + f.rows[i])
-	}
-	return diagonal, residual, weight
-}
-
-// solve improves the rows by conjugate gradients, with the columns eliminated.
-func (f *fit) solve(ctx context.Context) {
+// solve improves the rows by conjugate gradients. The columns are eliminated: they follow each move of the rows.
+func (f *fit) solve(ctx context.Context, threads int) {
 	const mostIterations, closeEnough = 50, 1e-3 // a mean squared change in the logarithms
-	inverse := f.centreColumns()
-	diagonal, residual, weight := f.rowEquations()
-	search, image, previous := make([]float64, len(f.rows)), make([]float64, len(f.rows)), math.Inf(1)
+	ops, weights, rows, columns := vec.For(f64.Float(0)), sparse.NewOperator(&f.weights, 0, threads), f.rows, f.columns
+	rowInverse, columnInverse := rows.inverse(), columns.inverse()
+	search, image, absorbed := make([]f64.Float, len(rows.scale)), make([]f64.Float, len(rows.scale)), columns.residual
+	// First each column is fitted to the rows as they are.
+	ops.Mul(absorbed, columns.residual, columnInverse)
+	ops.Add(columns.scale, columns.scale, absorbed)
+	weights.Multiply(image, absorbed)
+	ops.Sub(rows.residual, rows.residual, image)
+
+	enough, previous := closeEnough*total(rows.diagonal[:len(search)-1]), f64.Float(math.Inf(1))
 	for range mostIterations {
-		var norm float64
-		for i, r := range residual {
-			norm += r * r / diagonal[i]
-		}
-		if norm <= closeEnough*weight || ctx.Err() != nil {
+		ops.Mul(image, rows.residual, rowInverse)
+		norm := ops.Dot(rows.residual, image)
+		if norm <= enough || ctx.Err() != nil {
 			break
 		}
-		for i, r := range residual {
-			search[i] = r/diagonal[i] + norm/previous*search[i]
-		}
-		f.absorbed(image, search, inverse)
-		var curvature float64
-		for i := range image {
-			image[i] = diagonal[i]*search[i] - image[i]
-			curvature += search[i] * image[i]
-		}
+		ops.AddScaled(search, image, norm/previous, search)
+		weights.MultiplyTransposed(absorbed, search)
+		ops.Mul(absorbed, absorbed, columnInverse)
+		weights.Multiply(image, absorbed)
+		ops.SubMul(image, image, rows.diagonal, search)
+		curvature := -ops.Dot(search, image)
 		if !(curvature > 0) {
 			break
 		}
-		for i := range f.rows {
-			f.rows[i] += norm / curvature * search[i]
-			residual[i] -= norm / curvature * image[i]
-		}
+		length := norm / curvature
+		ops.AddScaled(rows.scale, rows.scale, length, search)
+		ops.AddScaled(columns.scale, columns.scale, -length, absorbed)
+		ops.AddScaled(rows.residual, rows.residual, length, image)
 		previous = norm
 	}
-	f.centreColumns()
-}
-
-// centreColumns fits each column to the rows, and returns 1 over each one's total weight.
-func (f *fit) centreColumns() (inverse []float64) {
-	inverse = make([]float64, len(f.columns))
-	f.parts.Each(len(f.columns), func(_, first, last int) {
-		for j := first; j < last; j++ {
-			tie, cost := f.columnTies[j], f.costs[j]
-			sum := float64(tie.weight*tie.log) + float64(cost.weight)*(float64(cost.log)+f.rows[f.p.Rows])
-			weight := float64(tie.weight + cost.weight)
-			index, logs, weights := f.entries(j)
-			for k, i := range index {
-				sum, weight = sum+float64(weights[k])*(float64(logs[k])+f.rows[i]), weight+float64(weights[k])
-			}
-			if weight > 0 {
-				inverse[j] = 1 / weight
-			}
-			f.columns[j] = -sum * inverse[j]
-		}
-	})
-	return inverse
-}
-
-// absorbed sets image to what the columns absorb when the rows move by search.
-func (f *fit) absorbed(image, search, inverse []float64) {
-	f.sumByRows(image, func(image []float64, first, last int) {
-		for j := first; j < last; j++ {
-			index, _, weights := f.entries(j)
-			cost := float64(f.costs[j].weight)
-			sum := cost * search[f.p.Rows]
-			for k, i := range index {
-				sum += float64(weights[k]) * search[i]
-			}
-			sum *= inverse[j]
-			for k, i := range index {
-				image[i] += float64(weights[k]) * sum
-			}
-			image[f.p.Rows] += cost * sum
-		}
-	})
 }

@@ -164,7 +164,7 @@ func (s *logScaler) fullness() float64 {
 	return total(sums) / (1 << 62) / float64(max(len(s.entry), 1))
 }
 
-func total(x []float64) (sum float64) {
+func total[F ~float64](x []F) (sum F) {
 	for _, term := range x {
 		sum += term
 	}
