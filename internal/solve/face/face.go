@@ -51,8 +51,6 @@ type Projection[T arith.Field[T]] struct {
 	inner   []T // 1 for an inner variable, else 0
 	side    []T // 1 for a variable held at 0, −1 at its upper bound, else 0
 	freeRow []T // 0 for a row whose multiplier is 0 because its slack is inner, else 1
-	// primalHolds reports that Refine found no fault with x.
-	primalHolds bool
 }
 
 // New puts the guess's outer variables on their bounds, at the precision of like.
@@ -166,32 +164,10 @@ func (f *Projection[T]) Refine(ctx context.Context, solver kkt.Solver[T], digits
 		return outcome == Reached || f.Digits >= tolerable
 	}
 	primalPasses := f.kind == DualRay || goesOn(f.primalEquations(solver))
-	if f.primalHolds = outcome == Reached; primalPasses && f.kind != PrimalRay {
+	if primalPasses && f.kind != PrimalRay {
 		goesOn(f.dualEquations(solver))
 	}
 	return outcome
-}
-
-// Neighbour returns the guess of a neighbouring face after WrongSign: a variable that
-// crossed a bound is held on it, and one that its multiplier pulls inside is freed.
-func (f *Projection[T]) Neighbour(vanishes []bool) []bool {
-	ops, boxed := f.ops, len(f.U)
-	next, pull := slices.Clone(vanishes), f.reducedCosts(make([]T, len(f.C)))
-	ops.Mul(pull, pull, f.side)
-	for j := range f.Signed {
-		switch {
-		case f.primalHolds && ops.Sign(pull[j]) < 0:
-			if next[boxed+j] = false; j < boxed {
-				next[j] = false
-			}
-		case f.primalHolds:
-		case ops.Sign(f.X[j]) < 0:
-			next[boxed+j] = true
-		case j < boxed && f.X[j].Cmp(f.U[j]) > 0:
-			next[j] = true
-		}
-	}
-	return next
 }
 
 // Denoised returns X and Y with 0 for what the refinement cannot tell from it. A

@@ -18,8 +18,6 @@ const (
 	clearEnough = 0.1
 	// stableSteps is how long an interior point must hold if its face is not found.
 	stableSteps = 2
-	// mostNeighbours is how many faces next to a guessed one are tried, each with a factorization.
-	mostNeighbours = 3
 )
 
 // firstRayDigits is how good a ray must look before it is first projected. Its
@@ -33,9 +31,6 @@ func (r *run[T]) firstRayDigits() float64 {
 func (r *run[T]) try(guess face.Guess, refactor bool) (projected, Outcome, error) {
 	defer r.Ledger.Enter(r.level.rung.Name())
 	a := attempt{Guess: guess, solver: r.lend(), bits: r.level.ops.Precision(), refactor: refactor}
-	if refactor {
-		a.neighbours = mostNeighbours
-	}
 	result, err := r.faces.finishOn(a, r.seen)
 	switch f := result.found; {
 	case f.Complete() && result.outcome == face.Reached:

@@ -52,8 +52,6 @@ type attempt struct {
 	// refactor asks for a factorization of the face itself. Otherwise the
 	// iteration's latest one serves.
 	refactor bool
-	// neighbours is how many other faces may be tried.
-	neighbours int
 	// digits is the goal for the residuals, and depth what [faces.depth] gives.
 	digits, depth float64
 }
@@ -122,7 +120,7 @@ func (f *faces) projectUntilItPasses(a attempt, rung ladder.Rung, seen *record) 
 
 // further returns the attempt that refines a result to the end of the precision.
 func (a attempt) further(result projected) attempt {
-	a.Guess, a.refactor, a.neighbours, a.digits = result.guess, false, 0, math.Inf(1)
+	a.Guess, a.refactor, a.digits = result.guess, false, math.Inf(1)
 	return a
 }
 
@@ -149,20 +147,13 @@ func (l *levelOf[T]) project(a attempt) (projected, error) {
 	}
 	tolerable := l.tolerableMiss(a.Kind)
 	result := projected{outcome: projection.Refine(l.ctx, solver, a.digits, tolerable), digits: projection.Digits}
-	a.X, a.Y = vec.Wrap(ops, projection.X), vec.Wrap(ops, projection.Y)
 	if result.outcome == face.Reached {
+		a.X, a.Y = vec.Wrap(ops, projection.X), vec.Wrap(ops, projection.Y)
 		result.found, result.guess = l.checkOnFace(a, projection), a.Guess
-		return result, nil
-	}
-	if projection.Digits >= tolerable {
+	} else if projection.Digits >= tolerable {
 		if found := l.checkScaled(a.Kind, projection.X, projection.Y); found.Complete() {
 			result.found = found
-			return result, nil
 		}
-	}
-	if result.outcome == face.WrongSign && a.neighbours > 0 {
-		a.Vanishes, a.neighbours = projection.Neighbour(a.Vanishes), a.neighbours-1
-		return l.project(a)
 	}
 	return result, nil
 }
