@@ -118,17 +118,6 @@ func (r *run[T]) tryFace(affine *ipm.Point[T]) (end Outcome, refactored bool, er
 	return end, refactored, err
 }
 
-// tryTrusted goes back to the last iterate that rounding has spared, and tries its face.
-func (r *run[T]) tryTrusted() (Outcome, error) {
-	if r.monitor.trustworthy {
-		return Running, nil
-	}
-	r.m.StartAt(r.history.trusted)
-	r.m.Measure()
-	r.history.previous = r.history.beforeTrusted
-	return r.tryLikeliest()
-}
-
 // tryLikeliest tries the face or the ray that the iterate is nearest to.
 func (r *run[T]) tryLikeliest() (Outcome, error) {
 	const leastDigits = 2

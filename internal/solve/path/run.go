@@ -42,8 +42,8 @@ type run[T arith.Field[T]] struct {
 	interiorAge int
 	// examined reports that the iterate has had its tries, so that only the step remains.
 	examined bool
-	// lastTries is what a run has left to do once it has stalled.
-	lastTries []func() (Outcome, error)
+	// hasStalled reports that the run has had its last try at a face.
+	hasStalled bool
 }
 
 func (l *levelOf[T]) newRun(from handover, algorithm ipm.Algorithm, faces *faces, seen *record) runner {
@@ -51,25 +51,27 @@ func (l *levelOf[T]) newRun(from handover, algorithm ipm.Algorithm, faces *faces
 }
 
 func (r *run[T]) follow() (end Outcome, err error) {
+	if r.hasStalled {
+		return Stalled, r.ctx.Err()
+	}
 	if r.m == nil {
 		end, err = r.start(r.from)
 	}
-	for end == Running && err == nil && r.lastTries == nil {
+	for end == Running && err == nil {
 		end, err = r.step()
 	}
 	switch {
-	case end == Stalled && r.algorithm == ipm.MPC && r.monitor.gap < r.monitor.precision/4:
-		return diverged, err // without the embedding, a run that got nowhere may have no optimum to find
-	case end == Stalled && r.monitor.steps > 0:
-		end, r.lastTries = Running, []func() (Outcome, error){r.tryLikeliest, r.tryTrusted}
-	}
-	for ; end == Running && err == nil; r.lastTries = r.lastTries[1:] {
-		if len(r.lastTries) == 0 {
-			return Stalled, r.ctx.Err()
+	case end != Stalled || err != nil:
+		return end, err
+	case r.algorithm == ipm.MPC && r.monitor.gap < r.monitor.precision/4:
+		return diverged, nil // without the embedding, a run that got nowhere may have no optimum to find
+	case r.monitor.steps > 0:
+		r.hasStalled = true
+		if end, err = r.tryLikeliest(); end != Running || err != nil {
+			return end, err
 		}
-		end, err = r.lastTries[0]()
 	}
-	return end, err
+	return Stalled, r.ctx.Err()
 }
 
 func (r *run[T]) start(from handover) (Outcome, error) {
