@@ -31,10 +31,7 @@ func (x *extreme) add(term float64) {
 
 // measure brings row i's activity up to date.
 func (s *state) measure(i int32) {
-	s.activities[i] = s.activityWithin(i, s.columns.bounds[lower].approx, s.columns.bounds[upper].approx)
-}
-
-func (s *state) activityWithin(i int32, low, high []float64) activity {
+	low, high := s.columns.bounds[lower].approx, s.columns.bounds[upper].approx
 	var least, greatest extreme
 	var largest float64
 	for _, e := range s.row(i) {
@@ -49,7 +46,7 @@ func (s *state) activityWithin(i int32, low, high []float64) activity {
 			largest = size
 		}
 	}
-	return activity{[2]extreme{least, greatest}, float32(largest), true}
+	s.activities[i] = activity{[2]extreme{least, greatest}, float32(largest), true}
 }
 
 // measured reports whether row i's activity is current, and makes it so if

@@ -89,17 +89,13 @@ func (s *state) approximate(x num.Number) float64 {
 	if !x.IsCompact() {
 		s.spend(x.Bits() / 8)
 	}
+	const reach = 0x1p320
 	f := x.Approx()
-	if !inReach(f) && !x.IsZero() && !x.IsInf() {
+	if size := math.Abs(f); (size < 1/reach || size > reach) && !x.IsZero() && !x.IsInf() {
 		s.halted = true
 		return float64(x.Sign())
 	}
 	return f
-}
-
-func inReach(f float64) bool {
-	const reach = 0x1p320
-	return math.Abs(f) >= 1/reach && math.Abs(f) <= reach
 }
 
 // tame reports whether x is short enough to compute further numbers from.
@@ -108,15 +104,11 @@ func tame(x num.Number) bool {
 	return x.IsCompact() || x.Bits() <= mostBits
 }
 
-// margin bounds the error of a float sum of count products of approximations,
-// whose magnitudes add up to size, with room for a few more operations.
-func margin(size float64, count int32) float64 {
-	return size * (8*num.ApproxError + float64(count+8)*0x1p-52)
-}
-
-// clearSign returns the sign of such a sum, or false if rounding could have changed it.
+// clearSign returns the sign of a float sum of count products of approximations, whose
+// magnitudes add up to size, or false if rounding could have changed it.
 func clearSign(sum, size float64, count int32) (sign int, certain bool) {
-	switch doubt := margin(size, count); {
+	// The bound on the error has room for a few more operations.
+	switch doubt := size * (8*num.ApproxError + float64(count+8)*0x1p-52); {
 	case sum > doubt:
 		return 1, true
 	case sum < -doubt:

@@ -86,7 +86,7 @@ func indices(n int) []int32 {
 func (s *state) reduce() {
 	const rounds = 3
 	s.settle()
-	for round := range rounds {
+	for range rounds {
 		s.repeatWhilePaying(func() {
 			s.sweep(&s.rows, s.eliminateDoubleton)
 			s.sweep(&s.columns, s.eliminateImpliedFree)
@@ -94,9 +94,6 @@ func (s *state) reduce() {
 		before := s.remaining()
 		s.mergeDuplicates()
 		s.fixDominatedColumns()
-		if round == 0 {
-			s.removeImpliedRows()
-		}
 		s.sweep(&s.columns, s.absorbSlack)
 		if !s.paidSince(before) {
 			break

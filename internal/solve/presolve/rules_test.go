@@ -98,16 +98,6 @@ func duplicates(columns bool) func(*state) {
 	}
 }
 
-func TestRowsImpliedByOthersGo(t *testing.T) {
-	// The first row bounds x and y by 2, then the second bounds z by 3.
-	p := fromTable(t, "-1 -2 -1; 0 0 0; inf inf inf; -inf 1 1 0 2; -inf -1 0 1 1; -inf 1 2 1 20; -inf 1 2 3 8")
-	s := newState(t.Context(), p)
-	s.removeImpliedRows()
-	if removed := s.rows.lines; !removed[2].removed || removed[3].removed {
-		t.Errorf("rows %v are left", s.rows.kept())
-	}
-}
-
 // chain returns equations x[j] = ratio·x[j+1] that end in x[n-1] = 1, under one
 // dense row. Each reduction enables just the next.
 func chain(n int, ratio num.Number) *problem.Problem {
