@@ -132,9 +132,6 @@ func (s *search) resumePath() bool {
 
 func (s *search) beginPath(p *problem.Problem, goal verdict.Claim) bool {
 	config := path.Config{Options: s.Options, Tolerance: s.Tolerance, Ladder: s.Ladder, Proved: s.proves(), Guide: s, Threads: s.Threads, Ledger: s.Ledger}
-	if s.Warm.Primal != nil && goal == verdict.Optimum {
-		config.Primal, config.Dual = s.reduction.Project(s.Warm.Primal, s.Warm.Dual)
-	}
 	s.pause = path.Running
 	s.path, s.err = path.New(s.ctx, p, goal, config)
 	// An optimum that looks like 0 must be small in the scaled problem's units too.

@@ -30,8 +30,6 @@ type level interface {
 type handover struct {
 	// point is the last iterate that can be trusted, or nil to start afresh.
 	point *carried
-	// Without that, primal and dual are the caller's guess, or nil.
-	primal, dual []float64
 	// solver is the rung's own, if it was still accurate.
 	solver lender
 	// reached measures how far the rung got, in digits.

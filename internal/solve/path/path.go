@@ -40,8 +40,6 @@ type Config struct {
 	Ladder ladder.Ladder
 	// Proved says that a proof will follow, so that the path need not guard against false findings.
 	Proved bool
-	// Primal and Dual are a guess at the solution, or nil.
-	Primal, Dual []float64
 	Guide        Guide
 	Threads      int
 	Ledger       *work.Ledger
@@ -109,7 +107,7 @@ func New(ctx context.Context, p *problem.Problem, goal verdict.Claim, config Con
 	}
 	return &Path{
 		setting: s, record: record{bestDigits: math.Inf(-1)}, Rung: s.Ladder.AtLeast(0),
-		faces: &faces{setting: s, levels: map[ladder.Rung]level{}}, from: handover{primal: s.Primal, dual: s.Dual},
+		faces: &faces{setting: s, levels: map[ladder.Rung]level{}},
 	}, err
 }
 

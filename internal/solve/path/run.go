@@ -84,12 +84,9 @@ func (r *run[T]) start(from handover) (Outcome, error) {
 		return Stalled, err
 	}
 	var err error
-	switch {
-	case from.point != nil:
+	if from.point != nil {
 		r.m.StartAt(r.level.receive(from.point))
-	case from.primal != nil:
-		r.m.StartNear(r.level.form.Enter(from.primal, from.dual))
-	default:
+	} else {
 		err = r.m.Start(r.ctx)
 	}
 	r.m.Measure()

@@ -30,30 +30,6 @@ func RestoreDualRay[T arith.Field[T]](r *Reduction, ops vec.Ops[T], ray []T) []T
 	return newUndoer(r, ops, true).restoreDual(ray)
 }
 
-// Project maps a point of the original to r.Problem, for a warm start.
-func (r *Reduction) Project(x, y []float64) (primal, dual []float64) {
-	x, y = slices.Clone(x), slices.Clone(y)
-	for _, st := range r.journal.steps {
-		switch {
-		case st.kind == mergedColumns && x != nil:
-			x[st.partner] += r.journal.numbers[st.numbers].Approx() * x[st.column]
-		case st.kind == mergedRows && y != nil:
-			y[st.partner] += r.journal.numbers[st.numbers].Approx() * y[st.row]
-		}
-	}
-	return keep(x, r.Columns), keep(y, r.Rows)
-}
-
-func keep(all []float64, kept []int32) []float64 {
-	if all == nil {
-		return nil
-	}
-	for k, i := range kept {
-		all[k] = all[i]
-	}
-	return all[:len(kept)]
-}
-
 // undoer carries a solution back through the steps, the last first.
 type undoer[T arith.Field[T]] struct {
 	*Reduction

@@ -180,26 +180,3 @@ func TestErrorsStaySmall(t *testing.T) {
 	testBlurredPoints(t, double.Float{}, 28)
 	testBlurredPoints(t, bigfloat.Zero(256), 70)
 }
-
-func TestProjectUndoesRestore(t *testing.T) {
-	for seed := range uint64(700) {
-		p, _, _ := generator{rand.New(rand.NewPCG(seed, 4))}.planted()
-		r := Reduce(t.Context(), p)
-		a := solveReduced(r)
-		restored := restore(r, f64.Float(0), a)
-		x, y := r.Project(floats(restored.x), floats(restored.y))
-		for k, want := range append(a.x[:len(x):len(x)], a.y...) {
-			if got := append(x, y...)[k]; math.Abs(got-want.Float64()) > 1e-9 {
-				t.Fatalf("seed %d: entry %d is %v, want %v", seed, k, got, want)
-			}
-		}
-	}
-}
-
-func floats(x []f64.Float) []float64 {
-	plain := make([]float64, len(x))
-	for i, v := range x {
-		plain[i] = float64(v)
-	}
-	return plain
-}

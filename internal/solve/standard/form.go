@@ -154,28 +154,3 @@ func (f *Form[T]) DualRay(y []T) []T {
 	f.ops.Mul(ray, ray, y)
 	return ray
 }
-
-// Enter is the inverse of Primal and Dual, for a rough point.
-func (f *Form[T]) Enter(primal, dual []float64) (x, y []T) {
-	l, p := f.layout, f.layout.source
-	activity := make([]float64, p.Rows)
-	for j, value := range primal {
-		rows, entries := p.Column(j)
-		for k, i := range rows {
-			activity[i] += value * entries[k].Approx()
-		}
-	}
-	x, y = make([]T, len(l.variables)), make([]T, p.Rows)
-	for j, v := range l.variables {
-		values := primal
-		if v.slack {
-			values = activity
-		}
-		lower, upper := l.bounds(v)
-		x[j] = f.ops.FromFloat64(values[v.index] - anchor(lower, upper, v.flipped).Approx())
-	}
-	f.ops.Quo(x, x, f.primalUnit)
-	f.ops.FromPairs(y, dual, nil)
-	f.ops.Quo(y, y, f.dualUnit)
-	return x, y
-}

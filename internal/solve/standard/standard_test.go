@@ -43,7 +43,7 @@ func TestAPointSurvivesTheStandardForm(t *testing.T) {
 		}
 		layout := standard.New(t.Context(), p, 1)
 		form := standard.Round(layout, ops)
-		x, y := form.Enter(primal, dual)
+		x, y := form.Enter(primal, activity, dual)
 		product, err := sparse.Mul(form.A, x, 0)
 		if err != nil {
 			t.Fatal(err)
