@@ -29,13 +29,12 @@ func Round[T arith.Field[T]](l *Layout, ops vec.Ops[T]) *Form[T] {
 		A: &sparse.Matrix[T]{Pattern: l.Pattern, Value: make([]T, len(l.Pattern.Index))},
 		B: make([]T, p.Rows), C: make([]T, n), U: make([]T, len(l.width)), Signed: l.signed,
 	}
-	two := powers[T]{ops: ops}
 	rowUnit := make([]T, p.Rows)
 	for i, e := range l.row {
-		rowUnit[i], f.dualUnit[i] = two.of(e, false), two.of(e-l.objective, p.Maximize)
+		rowUnit[i], f.dualUnit[i] = f.unit(e, false), f.unit(e-l.objective, p.Maximize)
 	}
 	for j, v := range l.variables {
-		f.primalUnit[j] = two.of(l.exponent(v), v.flipped)
+		f.primalUnit[j] = f.unit(l.exponent(v), v.flipped)
 		if !v.slack && !p.Cost[v.index].IsZero() {
 			f.C[j] = num.To(ops, p.Cost[v.index])
 		}
@@ -46,7 +45,7 @@ func Round[T arith.Field[T]](l *Layout, ops vec.Ops[T]) *Form[T] {
 	num.ToSlice(ops, f.U, l.width)
 	ops.Quo(f.U, f.U, f.primalUnit)
 	ops.Abs(f.U, f.U)
-	objectiveUnit := two.of(l.objective, p.Maximize)
+	objectiveUnit := f.unit(l.objective, p.Maximize)
 	ops.Mul(f.C, f.C, f.primalUnit)
 	ops.Scale(f.C, objectiveUnit, f.C)
 	f.Offset = num.To(ops, l.offset).Mul(objectiveUnit)
@@ -84,25 +83,13 @@ func (f *Form[T]) roundEntries(first, last int) {
 	}
 }
 
-// powers makes powers of two, and keeps the recent ones.
-type powers[T arith.Field[T]] struct {
-	ops   vec.Ops[T]
-	cache [128]struct {
-		key   int32
-		value T
-	}
-}
-
-func (p *powers[T]) of(exponent int32, negative bool) T {
-	key, sign := exponent<<2|1, 1.0
+// unit returns ±2^exponent.
+func (f *Form[T]) unit(exponent int32, negative bool) T {
+	sign := 1.0
 	if negative {
-		key, sign = key|2, -1
+		sign = -1
 	}
-	slot := &p.cache[key>>1&127]
-	if slot.key != key {
-		slot.key, slot.value = key, p.ops.Ldexp(p.ops.FromFloat64(sign), int(exponent))
-	}
-	return slot.value
+	return f.ops.Ldexp(f.ops.FromFloat64(sign), int(exponent))
 }
 
 // Primal returns the source's point for x. A variable on a bound gets that bound itself.
