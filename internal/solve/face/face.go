@@ -113,9 +113,7 @@ func (f *Projection[T]) Factor(ctx context.Context, solver kkt.Solver[T], floor 
 	ops.Clamp(d, d, floor.Sqrt().Sqrt(), f.one)
 	ops.Mul(d, d, f.inner)
 	ops.Shift(d, floor, d)
-	ones := make([]T, len(d))
-	vec.Fill(ones, f.one)
-	ops.Quo(d, ones, d)
+	ops.Quo(d, slices.Repeat([]T{f.one}, len(d)), d)
 	vec.Fill(r, floor)
 	return solver.Factor(ctx, d, r)
 }

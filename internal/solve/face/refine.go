@@ -2,10 +2,8 @@ package face
 
 import (
 	"context"
-	"math"
 
 	"github.com/xprec/xprec/arith"
-	"github.com/xprec/xprec/internal/linalg/batch"
 	"github.com/xprec/xprec/internal/number/vec"
 )
 
@@ -30,7 +28,11 @@ func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], residual []T,
 	const quick, slow = 2.5, 0.3 // digits gained in a round
 	const mostIdle = 2
 	change, image, probe := make([]T, len(e.unknown)), make([]T, len(residual)), make([]T, len(residual))
-	digits = e.digits(ops, e.measure(residual))
+	relative := func(residual []T) float64 {
+		ops.Mul(probe, residual, e.weight)
+		return normDigits(ops, probe)
+	}
+	digits = relative(e.measure(residual))
 	for best, idle := digits, 0; digits < goal && idle < mostIdle && ctx.Err() == nil; {
 		e.correct(change, residual)
 		e.apply(image, change)
@@ -43,21 +45,10 @@ func (e *equations[T]) refine(ctx context.Context, ops vec.Ops[T], residual []T,
 		ops.AddScaled(e.unknown, e.unknown, length, change)
 		ops.AddScaled(residual, residual, length.Neg(), image)
 		before := digits
-		digits = e.digits(ops, residual)
+		digits = relative(residual)
 		if idle++; digits > best+slow {
 			best, idle, converged = digits, 0, digits > before+quick
 		}
 	}
-	return e.digits(ops, e.measure(residual)), converged
-}
-
-// digits returns those of the largest relative residual.
-func (e *equations[T]) digits(ops vec.Ops[T], residual []T) float64 {
-	digits, weighted := math.Inf(1), make([]T, min(len(e.weight), batch.Lines))
-	for from := 0; from < len(e.weight); from += batch.Lines {
-		part := weighted[:min(batch.Lines, len(e.weight)-from)]
-		ops.Mul(part, residual[from:], e.weight[from:])
-		digits = min(digits, normDigits(ops, part))
-	}
-	return digits
+	return relative(e.measure(residual)), converged
 }

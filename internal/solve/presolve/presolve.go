@@ -18,6 +18,7 @@ package presolve
 import (
 	"context"
 
+	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 )
@@ -71,15 +72,7 @@ func (s *state) negligible() bool {
 
 // Identity returns the reduction that leaves p as it is.
 func Identity(p *problem.Problem) *Reduction {
-	return &Reduction{Problem: p, Rows: indices(p.Rows), Columns: indices(p.Columns), original: p}
-}
-
-func indices(n int) []int32 {
-	all := make([]int32, n)
-	for i := range all {
-		all[i] = int32(i)
-	}
-	return all
+	return &Reduction{Problem: p, Rows: lu.AllColumns(p.Rows), Columns: lu.AllColumns(p.Columns), original: p}
 }
 
 // reduce applies the rules, the cheapest first, while they pay.
