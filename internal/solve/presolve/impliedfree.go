@@ -1,6 +1,9 @@
 package presolve
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Limits on the substitution of a column with more than one entry.
 const (
@@ -84,15 +87,8 @@ func (s *state) isGoodPivot(e int32, column []int32) bool {
 		return false
 	}
 	reach := math.Abs(s.entries[e].approx) / pivotShare
-	if reach >= float64(s.activities[i].largest) {
-		return true
-	}
-	for _, f := range column {
-		if math.Abs(s.entries[f].approx) > reach {
-			return false
-		}
-	}
-	return true
+	dwarfs := func(f int32) bool { return math.Abs(s.entries[f].approx) > reach }
+	return reach >= float64(s.activities[i].largest) || !slices.ContainsFunc(column, dwarfs)
 }
 
 // isImplied reports whether some row implies bound d of the pivot's column,

@@ -1,6 +1,8 @@
 package presolve
 
 import (
+	"slices"
+
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 )
@@ -59,13 +61,12 @@ func (s *state) loadMatrix(p *problem.Problem) {
 		rows[i].start, rows[i].capacity = start, rows[i].count
 		start += rows[i].count
 	}
-	var last memo
 	for j := range columns {
 		from, to := p.Start[j], p.Start[j+1]
 		columns[j] = line{start: from, length: to - from, capacity: to - from, count: to - from}
 		for e := from; e < to; e++ {
 			row := &rows[p.Index[e]]
-			s.entries[e] = entry{p.Index[e], int32(j), last.approximate(s, &p.Value[e])}
+			s.entries[e] = entry{p.Index[e], int32(j), s.approximate(p.Value[e])}
 			columnPool[e], rowPool[row.start+row.length] = e, e
 			row.length++
 		}
@@ -117,14 +118,7 @@ func (s *state) entriesOf(a *axis, i int32) []int32 {
 	list := a.pool[l.start : l.start+l.length]
 	s.spend(len(list) + 1)
 	if l.length != l.count {
-		kept := 0
-		for _, e := range list {
-			if s.entries[e].approx != 0 {
-				list[kept] = e
-				kept++
-			}
-		}
-		list, l.length = list[:kept], l.count
+		list, l.length = slices.DeleteFunc(list, func(e int32) bool { return s.entries[e].approx == 0 }), l.count
 	}
 	return list
 }

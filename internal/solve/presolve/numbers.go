@@ -35,9 +35,8 @@ type numbers struct {
 
 func (s *state) newNumbers(original []num.Number) numbers {
 	v := numbers{approx: make([]float64, len(original)), original: original, place: make([]int32, len(original))}
-	var last memo
-	for i := range original {
-		v.approx[i] = last.approximate(s, &original[i])
+	for i, x := range original {
+		v.approx[i] = s.approximate(x)
 	}
 	return v
 }
@@ -67,19 +66,6 @@ func (s *state) subtract(v *numbers, i int32, x num.Number) {
 	if !x.IsZero() && !v.isInf(i) {
 		s.set(v, i, v.exact(i).Sub(x))
 	}
-}
-
-// memo holds the latest approximation, since models repeat their numbers in runs.
-type memo struct {
-	exact  num.Number
-	approx float64
-}
-
-func (m *memo) approximate(s *state, x *num.Number) float64 {
-	if *x != m.exact {
-		m.exact, m.approx = *x, s.approximate(*x)
-	}
-	return m.approx
 }
 
 // approximate returns x as a float. The error bounds assume that products of

@@ -80,10 +80,7 @@ func (s *state) reduce() {
 	const rounds = 3
 	s.settle()
 	for range rounds {
-		s.repeatWhilePaying(func() {
-			s.sweep(&s.rows, s.eliminateDoubleton)
-			s.sweep(&s.columns, s.eliminateImpliedFree)
-		})
+		s.eliminate()
 		before := s.remaining()
 		s.mergeDuplicates()
 		s.fixDominatedColumns()
@@ -95,11 +92,13 @@ func (s *state) reduce() {
 	s.removeDependentRows()
 }
 
-func (s *state) repeatWhilePaying(pass func()) {
-	for before := s.remaining(); ; before = s.remaining() {
-		if pass(); !s.paidSince(before) {
-			return
-		}
+// eliminate substitutes columns by their rows, for as long as that pays.
+func (s *state) eliminate() {
+	for paid := true; paid; {
+		before := s.remaining()
+		s.sweep(&s.rows, s.eliminateDoubleton)
+		s.sweep(&s.columns, s.eliminateImpliedFree)
+		paid = s.paidSince(before)
 	}
 }
 

@@ -1,6 +1,10 @@
 package presolve
 
-import "github.com/xprec/xprec/internal/model/num"
+import (
+	"slices"
+
+	"github.com/xprec/xprec/internal/model/num"
+)
 
 // substitute solves the pivot's row, held at the side level, for the pivot's
 // column, and removes both. The column's bounds must follow from what remains.
@@ -59,16 +63,8 @@ func (s *state) staysTame(pivot int32, level side) bool {
 	if s.columns.lines[j].count == 1 {
 		return tame(s.value(pivot))
 	}
-	return s.allCompact(s.row(i)) && s.allCompact(s.column(j))
-}
-
-func (s *state) allCompact(entries []int32) bool {
-	for _, e := range entries {
-		if !s.value(e).IsCompact() {
-			return false
-		}
-	}
-	return true
+	isLong := func(e int32) bool { return !s.value(e).IsCompact() }
+	return !slices.ContainsFunc(s.row(i), isLong) && !slices.ContainsFunc(s.column(j), isLong)
 }
 
 // substitution names the numbers of a substitutedColumn step.
