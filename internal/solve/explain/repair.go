@@ -198,7 +198,7 @@ func (m *mender) start(meter work.Meter, p *problem.Problem, limit num.Number) {
 		limit = room
 	}
 	wider := p.WithBounds(func(_ int, lower, upper num.Number) (num.Number, num.Number) {
-		return lower.Sub(reach(lower, limit)), upper.Add(reach(upper, limit))
+		return lower.Sub(lower.Abs().Mul(limit)), upper.Add(upper.Abs().Mul(limit))
 	})
 	config := solve.Config{
 		Request: prove.Request{Tolerance: verdict.Tolerance{Digits: digits, ObjectiveDigits: digits}, Threads: m.config.Threads, Ledger: m.config.Ledger},
@@ -207,14 +207,6 @@ func (m *mender) start(meter work.Meter, p *problem.Problem, limit num.Number) {
 	if answer, err := solve.Solve(m.ctx, wider, config); err == nil { // without a basis the search is only slower
 		m.basis = answer.Basis
 	}
-}
-
-// reach returns how far a side may move.
-func reach(side, limit num.Number) num.Number {
-	if side.IsInf() {
-		return num.Number{}
-	}
-	return side.Abs().Mul(limit)
 }
 
 // solveRepaired makes the repaired problem the one that is answered.

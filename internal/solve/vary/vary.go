@@ -56,7 +56,16 @@ func Ranges(ctx context.Context, p *problem.Problem, optimum *lp.Exact, basis *l
 	}
 	region, ranges := newRegion(near, start), make([]Range, len(request.Columns))
 	errs := make([]error, (len(ranges)+run-1)/run)
-	explorers, count := make([]*explorer, min(request.Threads, len(errs))), counter{report: request.OnProgress}
+	var mutex sync.Mutex // of done, and of the calls that report it
+	done := 0
+	countEnd := func() {
+		mutex.Lock()
+		defer mutex.Unlock()
+		if done++; request.OnProgress != nil {
+			request.OnProgress(done)
+		}
+	}
+	explorers := make([]*explorer, min(request.Threads, len(errs)))
 	parallel.For(len(explorers), len(errs), func(worker, task int) {
 		if explorers[worker] == nil {
 			explorers[worker] = region.newExplorer()
@@ -66,29 +75,15 @@ func Ranges(ctx context.Context, p *problem.Problem, optimum *lp.Exact, basis *l
 				value, err := explorers[worker].extreme(work.Until(ctx), request.Columns[k], end)
 				if errs[task] = cmp.Or(errs[task], err); err == nil {
 					ranges[k][end] = End{true, value}
-					count.add()
+					countEnd()
 				}
 			}
 		}
 	})
-	if count.done == 2*len(ranges) {
+	if done == 2*len(ranges) {
 		return ranges, nil
 	}
 	return ranges, cmp.Or(ctx.Err(), cmp.Or(errs...))
-}
-
-type counter struct {
-	mutex  sync.Mutex
-	done   int
-	report func(done int)
-}
-
-func (c *counter) add() {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	if c.done++; c.report != nil {
-		c.report(c.done)
-	}
 }
 
 func statusesOf(basis *lp.Basis) (statuses []simplex.Status) {
