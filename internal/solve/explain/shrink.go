@@ -78,8 +78,8 @@ type filter struct {
 }
 
 func newFilter(meter work.Meter, p part) *filter {
-	const setUp = 30                          // operations for each entry
-	_ = meter.Spend(setUp * p.Problem.Size()) // run stops if nothing is left
+	const setUp = 30                  // operations for each entry
+	_ = meter.Spend(setUp * p.Size()) // run stops if nothing is left
 	return &filter{part: p, solver: simplex.FromProblem(p.Problem, f64.Float(0))}
 }
 
@@ -114,7 +114,7 @@ func (f *filter) enforce(row int, holds bool) {
 // conflicts reports whether the rows in force do, and then drops those that the ray leaves out.
 func (f *filter) conflicts(meter work.Meter) bool {
 	const passes = 10 // over the problem, which a solve makes without counting them
-	if meter.Spend(passes*f.part.Problem.Size()) != nil {
+	if meter.Spend(passes*f.part.Size()) != nil {
 		return false
 	}
 	result, _ := f.solver.Solve(meter) // an error leaves it Stalled
