@@ -18,8 +18,6 @@ const (
 	clearEnough = 0.1
 	// stableSteps is how long an interior point must hold if its face is not found.
 	stableSteps = 2
-	// mostNeighbours is how many faces next to a guessed one are tried, each with a factorization.
-	mostNeighbours = 3
 )
 
 // firstRayDigits is how good a ray must look before it is first projected. Its
@@ -33,9 +31,6 @@ func (r *run[T]) firstRayDigits() float64 {
 func (r *run[T]) try(guess face.Guess, refactor bool) (projected, Outcome, error) {
 	defer r.Ledger.Enter(r.level.rung.Name())
 	a := attempt{Guess: guess, solver: r.lend(), bits: r.level.ops.Precision(), refactor: refactor}
-	if refactor {
-		a.neighbours = mostNeighbours
-	}
 	result, err := r.faces.finishOn(a, r.seen)
 	switch f := result.found; {
 	case f.Complete() && result.outcome == face.Reached:
@@ -121,17 +116,6 @@ func (r *run[T]) tryFace(affine *ipm.Point[T]) (end Outcome, refactored bool, er
 		r.nextFace = max(r.nextFace, min(result.digits-3, p.Complementarity+r.monitor.precision/2))
 	}
 	return end, refactored, err
-}
-
-// tryTrusted goes back to the last iterate that rounding has spared, and tries its face.
-func (r *run[T]) tryTrusted() (Outcome, error) {
-	if r.monitor.trustworthy {
-		return Running, nil
-	}
-	r.m.StartAt(r.history.trusted)
-	r.m.Measure()
-	r.history.previous = r.history.beforeTrusted
-	return r.tryLikeliest()
 }
 
 // tryLikeliest tries the face or the ray that the iterate is nearest to.

@@ -35,9 +35,8 @@ type numbers struct {
 
 func (s *state) newNumbers(original []num.Number) numbers {
 	v := numbers{approx: make([]float64, len(original)), original: original, place: make([]int32, len(original))}
-	var last memo
-	for i := range original {
-		v.approx[i] = last.approximate(s, &original[i])
+	for i, x := range original {
+		v.approx[i] = s.approximate(x)
 	}
 	return v
 }
@@ -69,19 +68,6 @@ func (s *state) subtract(v *numbers, i int32, x num.Number) {
 	}
 }
 
-// memo holds the latest approximation, since models repeat their numbers in runs.
-type memo struct {
-	exact  num.Number
-	approx float64
-}
-
-func (m *memo) approximate(s *state, x *num.Number) float64 {
-	if *x != m.exact {
-		m.exact, m.approx = *x, s.approximate(*x)
-	}
-	return m.approx
-}
-
 // approximate returns x as a float. The error bounds assume that products of
 // three such floats stay in range, so a number too large or small for that
 // ends the presolve once the current reduction is complete.
@@ -89,17 +75,13 @@ func (s *state) approximate(x num.Number) float64 {
 	if !x.IsCompact() {
 		s.spend(x.Bits() / 8)
 	}
+	const reach = 0x1p320
 	f := x.Approx()
-	if !inReach(f) && !x.IsZero() && !x.IsInf() {
+	if size := math.Abs(f); (size < 1/reach || size > reach) && !x.IsZero() && !x.IsInf() {
 		s.halted = true
 		return float64(x.Sign())
 	}
 	return f
-}
-
-func inReach(f float64) bool {
-	const reach = 0x1p320
-	return math.Abs(f) >= 1/reach && math.Abs(f) <= reach
 }
 
 // tame reports whether x is short enough to compute further numbers from.
@@ -108,15 +90,11 @@ func tame(x num.Number) bool {
 	return x.IsCompact() || x.Bits() <= mostBits
 }
 
-// margin bounds the error of a float sum of count products of approximations,
-// whose magnitudes add up to size, with room for a few more operations.
-func margin(size float64, count int32) float64 {
-	return size * (8*num.ApproxError + float64(count+8)*0x1p-52)
-}
-
-// clearSign returns the sign of such a sum, or false if rounding could have changed it.
+// clearSign returns the sign of a float sum of count products of approximations, whose
+// magnitudes add up to size, or false if rounding could have changed it.
 func clearSign(sum, size float64, count int32) (sign int, certain bool) {
-	switch doubt := margin(size, count); {
+	// The bound on the error has room for a few more operations.
+	switch doubt := size * (8*num.ApproxError + float64(count+8)*0x1p-52); {
 	case sum > doubt:
 		return 1, true
 	case sum < -doubt:

@@ -18,6 +18,7 @@ package presolve
 import (
 	"context"
 
+	"github.com/xprec/xprec/internal/basis/lu"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 )
@@ -71,32 +72,18 @@ func (s *state) negligible() bool {
 
 // Identity returns the reduction that leaves p as it is.
 func Identity(p *problem.Problem) *Reduction {
-	return &Reduction{Problem: p, Rows: indices(p.Rows), Columns: indices(p.Columns), original: p}
-}
-
-func indices(n int) []int32 {
-	all := make([]int32, n)
-	for i := range all {
-		all[i] = int32(i)
-	}
-	return all
+	return &Reduction{Problem: p, Rows: lu.AllColumns(p.Rows), Columns: lu.AllColumns(p.Columns), original: p}
 }
 
 // reduce applies the rules, the cheapest first, while they pay.
 func (s *state) reduce() {
 	const rounds = 3
 	s.settle()
-	for round := range rounds {
-		s.repeatWhilePaying(func() {
-			s.sweep(&s.rows, s.eliminateDoubleton)
-			s.sweep(&s.columns, s.eliminateImpliedFree)
-		})
+	for range rounds {
+		s.eliminate()
 		before := s.remaining()
 		s.mergeDuplicates()
 		s.fixDominatedColumns()
-		if round == 0 {
-			s.removeImpliedRows()
-		}
 		s.sweep(&s.columns, s.absorbSlack)
 		if !s.paidSince(before) {
 			break
@@ -105,11 +92,13 @@ func (s *state) reduce() {
 	s.removeDependentRows()
 }
 
-func (s *state) repeatWhilePaying(pass func()) {
-	for before := s.remaining(); ; before = s.remaining() {
-		if pass(); !s.paidSince(before) {
-			return
-		}
+// eliminate substitutes columns by their rows, for as long as that pays.
+func (s *state) eliminate() {
+	for paid := true; paid; {
+		before := s.remaining()
+		s.sweep(&s.rows, s.eliminateDoubleton)
+		s.sweep(&s.columns, s.eliminateImpliedFree)
+		paid = s.paidSince(before)
 	}
 }
 
