@@ -49,7 +49,8 @@ type Options struct {
 	KKT kkt.Backend
 	// WarmStart starts from an earlier solution of a similar model. After a small
 	// change the simplex method finishes from there, and the solution has a Basis.
-	// A [Solver] keeps more than that from one solve to the next.
+	// It has no effect with Pure, nor has a point without a basis if KKT or an
+	// interior-point Algorithm is chosen. A [Solver] keeps more from one solve to the next.
 	WarmStart *lp.WarmStart
 
 	// TimeLimit ends the solve with [lp.TimeLimit]; 0 is no limit.

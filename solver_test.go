@@ -283,3 +283,32 @@ func TestASolverMayBeSharedWhileItsModelIsEdited(t *testing.T) {
 	_, optimum := truthOf(t, model)
 	wantProof(t, must(solver.Solve(t.Context(), nil)), optimum)
 }
+
+func TestASolutionSharesNothingWithItsSolver(t *testing.T) {
+	model := packing(t, rand.New(rand.NewPCG(1, 3)), 15)
+	solver := xprec.NewSolver(model, double.Float{})
+	for range 2 {
+		must(solver.Solve(t.Context(), nil))
+	}
+	first, second := must(solver.Solve(t.Context(), nil)), must(solver.Solve(t.Context(), nil))
+	for _, v := range [][]double.Float{first.Primal, first.Activity, first.Dual, first.ReducedCost} {
+		clear(v)
+	}
+	wantVerdict(t, model, second, lp.Optimal)
+}
+
+func TestIndicesFollowDeletions(t *testing.T) {
+	model := lptest.New(lptest.Plain, 1, 4, 7).Model()
+	e := &editor{Rand: rand.New(rand.NewPCG(1, 7)), model: model}
+	for range 500 {
+		succeed(t, e.edit())
+		i, j := e.IntN(model.Rows()), e.IntN(model.Columns())
+		row, column := model.RowName(i), model.ColumnName(j)
+		if must(model.RowIndex(row)) != i || must(model.ColumnIndex(column)) != j || model.RowNames()[i] != row || model.ColumnNames()[j] != column {
+			t.Fatalf("row %d is %s, and column %d is %s", i, row, j, column)
+		}
+	}
+	if _, err := model.RowIndex("absent"); !errors.Is(err, lp.ErrUnknownName) || model.RowName(-1) != "" || model.ColumnName(model.Columns()) != "" {
+		t.Errorf("an absent row gives %v", err)
+	}
+}

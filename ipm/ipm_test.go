@@ -106,3 +106,27 @@ func TestErrors(t *testing.T) {
 		t.Errorf("a cancelled solve gives %v", err)
 	}
 }
+
+func TestAStartNearTheSolutionSavesSteps(t *testing.T) {
+	ctx, like, cold, warm := t.Context(), f64.Float(0), 0, 0
+	for seed := range uint64(5) {
+		p := &standard.Round(standard.New(ctx, &lptest.New(lptest.Plain, seed, 20, 40).Problem, 1), vec.For(like)).Problem
+		first, err := ipm.Solve(ctx, p, like, nil)
+		m, failure := ipm.New(ctx, p, like, nil)
+		if err = errors.Join(err, failure); err != nil {
+			t.Fatal(err)
+		}
+		m.StartNear(first.X, first.Y)
+		for m.Measure(); !m.Done() && err == nil; m.Measure() {
+			err = m.Step(ctx, nil)
+		}
+		again := m.Result()
+		if gap := math.Abs(float64(again.Objective - first.Objective)); err != nil || again.Status != ipm.LooksOptimal || gap > 1e-6*(1+math.Abs(float64(first.Objective))) {
+			t.Errorf("seed %d: %+v after %+v, %v", seed, again, first, err)
+		}
+		cold, warm = cold+first.Progress.Iterations, warm+again.Progress.Iterations
+	}
+	if warm >= cold {
+		t.Errorf("%d steps warm, %d cold", warm, cold)
+	}
+}

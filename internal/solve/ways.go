@@ -117,7 +117,7 @@ func (s *search) resumePath() bool {
 		return false
 	case s.path == nil && s.ray == nil:
 		// If the first rung is a big float already, rebasing goes first.
-		return s.beginPath(s.reduction.Problem, verdict.Optimum) && !(s.Ladder.Wide && s.worthRebasing())
+		return s.beginPath(s.reduction.Problem, verdict.Optimum) && (!s.Ladder.Wide || !s.worthRebasing())
 	case s.path == nil:
 		costless := *s.reduction.Problem
 		costless.Cost = make([]num.Number, costless.Columns)

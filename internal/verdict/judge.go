@@ -50,7 +50,11 @@ func New(p *problem.Problem, t Tolerance, threads int) *Judge {
 
 // Follow makes j the judge of an edited problem. It keeps what it knows of the parts that the two share.
 func (j *Judge) Follow(p *problem.Problem) {
-	j.problem, j.wide = p, HasWideData(p)
+	news := p
+	if !j.wide {
+		news = p.Unshared(j.problem)
+	}
+	j.problem, j.wide = p, HasWideData(news)
 	j.follow(p)
 	j.enclosures = cmp.Or(j.enclosures, new(enclose.Memory))
 }

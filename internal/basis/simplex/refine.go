@@ -69,6 +69,8 @@ func Refine[W arith.Field[W]](meter work.Meter, f Factored, p *problem.Problem, 
 	r, kept := (*f.refinement()).(*refiner[W])
 	if !kept || r.ops.Precision() != like.Precision() || !p.SharesMatrix(r.p) {
 		r = newRefiner(f, p, like)
+	} else {
+		r.reused = true
 	}
 	r.follow(p)
 	if r.primal.result == nil {
@@ -102,6 +104,8 @@ type refiner[W arith.Field[W]] struct {
 	// nearest holds each variable's two bounds, once known says that they were asked for.
 	nearest [][2]W
 	known   [][2]bool
+	// reused reports a sequence of solves, over which it pays to know every bound.
+	reused bool
 
 	// statuses is the basis that the sides were last refined at.
 	statuses     []Status
@@ -229,8 +233,8 @@ func (r *refiner[W]) snap(x *W, j, noise int) {
 			continue
 		}
 		gap := *x
-		if r.known[j][at] {
-			gap = gap.Sub(r.nearest[j][at])
+		if r.reused || r.known[j][at] {
+			gap = gap.Sub(r.bound(j, Status(at)))
 		} else if !bound.IsZero() {
 			gap = gap.Sub(num.To(r.ops, bound))
 		}

@@ -57,3 +57,19 @@ func (p *Named) Origin(old *Named) (origin []int32) {
 	match(p.RowNames, old.RowNames, old.Columns)
 	return origin
 }
+
+// Unshared returns just those of p's vectors that old does not share. The result serves only [Problem.Within].
+func (p *Problem) Unshared(old *Problem) *Problem {
+	own := func(x, before []num.Number) []num.Number {
+		if Shared(x, before) {
+			return nil
+		}
+		return x
+	}
+	q := &Problem{
+		Offset: p.Offset, Cost: own(p.Cost, old.Cost), Lower: own(p.Lower, old.Lower), Upper: own(p.Upper, old.Upper),
+		RowLower: own(p.RowLower, old.RowLower), RowUpper: own(p.RowUpper, old.RowUpper),
+	}
+	q.Value = own(p.Value, old.Value)
+	return q
+}

@@ -23,7 +23,8 @@ type equations struct {
 
 // equations returns the kept ones if they are the same, and else drops their inverse.
 func (h *polyhedron) equations() *equations {
-	q, place := new(equations), make([]int32, h.matrix.Rows)
+	place := make([]int32, h.matrix.Rows)
+	q := &equations{rows: make([]int32, 0, len(place)), unknowns: make([]int32, 0, h.variables)}
 	for i := range place {
 		if place[i] = -1; h.lines[h.variables+i].held != free {
 			place[i], q.rows = int32(len(q.rows)), append(q.rows, int32(i))

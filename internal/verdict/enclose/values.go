@@ -65,7 +65,7 @@ func newValues[W arith.Field[W]](like W, h *polyhedron, u vec.Vector, negated bo
 // pin puts a held variable exactly on its value.
 func (v *valuesIn[W]) pin(h *polyhedron, j int) {
 	l, exact := &h.lines[j], h.exactValue(j)
-	if !exact.IsZero() || !l.magnitude.isZero() {
+	if l.held != atZero && !l.distance[l.held-atLower].isZero() { // else it is there already
 		v.all[j] = num.To(v.ops, exact)
 	}
 	l.magnitude, l.negative, l.slop = sizeOf(exact), exact.Sign() < 0, size{}
