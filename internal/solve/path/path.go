@@ -39,10 +39,10 @@ type Config struct {
 	verdict.Tolerance
 	Ladder ladder.Ladder
 	// Proved says that a proof will follow, so that the path need not guard against false findings.
-	Proved bool
-	Guide        Guide
-	Threads      int
-	Ledger       *work.Ledger
+	Proved  bool
+	Guide   Guide
+	Threads int
+	Ledger  *work.Ledger
 }
 
 // Guide answers what a path cannot know for itself.
