@@ -13,7 +13,7 @@ import (
 )
 
 // Kelley's cutting planes maximize x − y above the curve y = x⁴. Each round cuts the
-// last answer off with a tangent, and takes one pivot. Each objective is a proved upper bound.
+// last answer off with a tangent. Each objective is a proved upper bound.
 func ExampleSolver() {
 	var model lp.Model
 	err := errors.Join(model.SetSense(lp.Maximize), model.AddColumn("x", lp.Num(1), lp.Between(0, 1)), model.AddColumn("y", lp.Num(-1), lp.AtLeast(0)))

@@ -265,7 +265,7 @@ func TestWithoutAnOptimumNothingIsRestricted(t *testing.T) {
 	}
 }
 
-func TestASolverMayBeSharedWhileItsModelIsEdited(t *testing.T) {
+func TestThreadsMayShareASolverAndEditItsModel(t *testing.T) {
 	model := packing(t, rand.New(rand.NewPCG(1, 3)), 15)
 	solver := xprec.NewSolver(model, f64.Float(0))
 	var threads sync.WaitGroup
