@@ -141,7 +141,7 @@ func (s *search) guessBudget(effort, bits int) prove.Budget {
 // warmBudget ends the pivots from a basis, which needs a rung, once they cost more than a cold solve is likely to.
 func (s *search) warmBudget(rung ladder.Rung) prove.Budget {
 	size := s.session.Judge.Problem().Size()
-	b := prove.Budget{Operations: rung.Price() * (s.leastWarm + s.warmPasses*float64(size)), AfterHeadway: rung.Price() * s.Effort.Budget(size, 0, false).Operations}
+	b := prove.Budget{Operations: rung.Price() * s.warmOperations(), AfterHeadway: rung.Price() * s.Effort.Budget(size, 0, false).Operations}
 	if s.Memory != nil {
 		b.Operations = max(b.Operations, s.Memory.coldCost)
 	}
@@ -154,8 +154,8 @@ func (s *search) warmBudget(rung ladder.Rung) prove.Budget {
 	return b
 }
 
-// polishBudget is what a vertex that passes may take to become exactly optimal: as much as a warm start.
-func (s *search) polishBudget() float64 {
+// warmOperations is what a warm start may take in float64, and a vertex that passes to become exactly optimal.
+func (s *search) warmOperations() float64 {
 	return s.leastWarm + s.warmPasses*float64(s.session.Judge.Problem().Size())
 }
 

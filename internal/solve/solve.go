@@ -194,7 +194,7 @@ func isStart(f *path.Finding) bool { return f.Stopped == "" || f.Stopped == lp.S
 // vertex turns an optimum into a basic solution. If it cannot, it returns the optimum with a warning.
 func (s *search) vertex(interior *verdict.Verdict) *verdict.Verdict {
 	s.Ledger.Log("crossing over")
-	v, err := s.session.Vertex(s.ctx, interior, s.highest, s.polishBudget())
+	v, err := s.session.Vertex(s.ctx, interior, s.highest, s.warmOperations())
 	if errors.Is(err, prove.ErrNoOptimum) {
 		// The simplex method has refuted the optimum, so that is no answer to give.
 		if v, err = s.session.Exactly(s.ctx, prove.Start{Near: interior.Candidate, Bits: s.highest}); err != nil {

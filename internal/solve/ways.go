@@ -41,11 +41,14 @@ func fromBasis(s *search) iter.Seq[prove.Candidate] {
 // resume readies the session to go on from the caller's basis or else its own, and returns the precision for that.
 func (s *search) resume() (_ ladder.Rung, ok bool) {
 	basis := s.Warm.Basis
-	if own, rung := s.session.Resumable(); basis == nil && (own == nil || s.Warm.Primal != nil) {
-		return rung, false
-	} else if basis == nil && !s.Memory.mayComeDown(rung, s.Ladder) {
-		return rung, true
-	} else if basis == nil {
+	if basis == nil {
+		own, rung := s.session.Resumable()
+		if own == nil || s.Warm.Primal != nil {
+			return rung, false
+		}
+		if !s.Memory.mayComeDown(rung, s.Ladder) {
+			return rung, true
+		}
 		basis = own
 	}
 	err := s.session.Adopt(work.Limited(s.ctx, s.warmBudget(ladder.Ladder{}.AtLeast(ladder.DoubleBits)).Operations), basis)

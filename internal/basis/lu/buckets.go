@@ -1,5 +1,7 @@
 package lu
 
+import "github.com/xprec/xprec/internal/number/vec"
+
 // buckets sorts items by a count. Each count has a circular doubly linked list
 // whose head is a node after those of the items.
 type buckets struct {
@@ -9,7 +11,7 @@ type buckets struct {
 
 func (b *buckets) reset(items, largestCount int) {
 	b.items = int32(items)
-	b.next, b.previous = resized(b.next, items+largestCount+1), resized(b.previous, items+largestCount+1)
+	b.next, b.previous = vec.Resized(b.next, items+largestCount+1), vec.Resized(b.previous, items+largestCount+1)
 	for k := range b.next {
 		b.next[k], b.previous[k] = int32(k), int32(k)
 	}

@@ -3,6 +3,8 @@ package lu
 import (
 	"math"
 	"slices"
+
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // column is one of the nucleus, with its entries in any order.
@@ -67,7 +69,7 @@ func (s *active[T]) subtract(c int32, a T, multipliers Packed[T]) {
 		return
 	}
 	column := &s.columns[c]
-	s.targets = resized(s.targets, len(multipliers.Index))
+	s.targets = vec.Resized(s.targets, len(multipliers.Index))
 	if column.places == nil {
 		s.locate(c, multipliers.Index)
 	} else {

@@ -10,6 +10,7 @@ package lu
 import (
 	"sort"
 
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
 	"github.com/xprec/xprec/sparse"
 )
@@ -71,7 +72,7 @@ func (f *Factor[T]) Share() *Factor[T] {
 // any number. Among single-entry columns it prefers those listed last. It fails
 // only as work.Spend does, and then leaves f unusable until the next call.
 func (f *Factor[T]) Factorize(meter work.Meter, a *sparse.Matrix[T], columns []int32, limits Limits) error {
-	f.Columns, f.rowAt, f.inverse = resized(f.Columns, a.Rows)[:0], resized(f.rowAt, a.Rows)[:0], resized(f.inverse, a.Rows)[:0]
+	f.Columns, f.rowAt, f.inverse = vec.Resized(f.Columns, a.Rows)[:0], vec.Resized(f.rowAt, a.Rows)[:0], vec.Resized(f.inverse, a.Rows)[:0]
 	f.position = filled(f.position, a.Rows, undecided)
 	f.lower.columns.reset()
 	f.upper.rows.reset()

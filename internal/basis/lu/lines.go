@@ -1,6 +1,10 @@
 package lu
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/xprec/xprec/internal/number/vec"
+)
 
 // lines are runs that can grow once they are sealed. Line k is the entries from
 // start[k] to end[k], and has room up to limit[k].
@@ -23,8 +27,7 @@ func (l *lines[T]) makeRoom(count int) {
 
 func (l *lines[T]) seal() {
 	l.end, l.limit = append(l.end[:0], l.start[1:]...), append(l.limit[:0], l.start[1:]...)
-	l.busy = resized(l.busy, (len(l.end)+63)/64)
-	clear(l.busy)
+	l.busy = vec.Zeroed(l.busy, (len(l.end)+63)/64)
 	for k, end := range l.end {
 		l.busy[k>>6] |= uint64(uint32(l.start[k]-end)>>31) << (k & 63)
 	}

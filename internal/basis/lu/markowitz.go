@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
 )
 
@@ -63,7 +64,7 @@ func (s *active[T]) eliminateRest(meter work.Meter) error {
 
 func (s *active[T]) loadNucleus() {
 	rows, columns := len(s.rowCount), len(s.source)
-	s.columns, s.rows = resized(s.columns, columns), resized(s.rows, rows)
+	s.columns, s.rows = vec.Resized(s.columns, columns), vec.Resized(s.rows, rows)
 	s.place = filled(s.place, rows, 0)
 	s.columnBuckets.reset(columns, max(rows, columns))
 	s.rowBuckets.reset(rows, max(rows, columns))

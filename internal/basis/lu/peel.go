@@ -1,6 +1,9 @@
 package lu
 
-import "github.com/xprec/xprec/sparse"
+import (
+	"github.com/xprec/xprec/internal/number/vec"
+	"github.com/xprec/xprec/sparse"
+)
 
 // The position of a row or column that has no pivot.
 const (
@@ -28,7 +31,7 @@ type active[T any] struct {
 func (s *active[T]) load(f *Factor[T], a *sparse.Matrix[T], columns []int32, limits Limits) {
 	s.Factor, s.Limits, s.source, s.operations = f, limits, columns, 0
 	s.position = filled(s.position, len(columns), undecided)
-	s.columnCount, s.rowCount = resized(s.columnCount, len(columns)), resized(s.rowCount, a.Rows)
+	s.columnCount, s.rowCount = vec.Resized(s.columnCount, len(columns)), vec.Resized(s.rowCount, a.Rows)
 	entries := 0
 	for c, j := range columns {
 		s.columnCount[c] = a.Start[j+1] - a.Start[j]
@@ -58,7 +61,7 @@ func (s *active[T]) pivot(row, column int32, inverse T) {
 
 // singletons fills the queue with the places where count is 1, last first.
 func (s *active[T]) singletons(count []int32) {
-	s.queue = resized(s.queue, len(count))[:0]
+	s.queue = vec.Resized(s.queue, len(count))[:0]
 	for k := len(count) - 1; k >= 0; k-- {
 		if count[k] == 1 {
 			s.queue = append(s.queue, int32(k))

@@ -1,6 +1,6 @@
 package lu
 
-import "slices"
+import "github.com/xprec/xprec/internal/number/vec"
 
 // runs is a list of sparse vectors: the columns or the rows of a matrix.
 type runs[T any] struct {
@@ -39,7 +39,7 @@ func (r *runs[T]) rename(name []int32) {
 // transpose sets r to the transpose of source, whose indices are below n.
 func (r *runs[T]) transpose(source *runs[T], n int) {
 	r.start = filled(r.start, n+2, 0)
-	r.Index, r.Value = resized(r.Index, len(source.Index)), resized(r.Value, len(source.Index))
+	r.Index, r.Value = vec.Resized(r.Index, len(source.Index)), vec.Resized(r.Value, len(source.Index))
 	for _, i := range source.Index {
 		r.start[i+2]++
 	}
@@ -56,11 +56,8 @@ func (r *runs[T]) transpose(source *runs[T], n int) {
 	r.start = r.start[:n+1]
 }
 
-// resized returns a slice of length n with unspecified contents, reusing s.
-func resized[E any](s []E, n int) []E { return slices.Grow(s[:0], n)[:n] }
-
 func filled(s []int32, n int, value int32) []int32 {
-	s = resized(s, n)
+	s = vec.Resized(s, n)
 	for i := range s {
 		s[i] = value
 	}
@@ -69,6 +66,6 @@ func filled(s []int32, n int, value int32) []int32 {
 
 // reserve empties r and makes room for the given numbers of runs and entries.
 func (r *runs[T]) reserve(count, entries int) {
-	r.start, r.Index, r.Value = resized(r.start, count+1), resized(r.Index, entries), resized(r.Value, entries)
+	r.start, r.Index, r.Value = vec.Resized(r.start, count+1), vec.Resized(r.Index, entries), vec.Resized(r.Value, entries)
 	r.reset()
 }

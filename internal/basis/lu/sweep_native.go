@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	f64 "github.com/xprec/xprec/arith/float64"
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // crowded reports whether so many operations on a vector of length n make a look
@@ -145,7 +146,7 @@ func (n nativeKernels) Combine(dst *Packed[f64.Float], x *Vector[f64.Float], wei
 	for p, k := range weights.Index {
 		n.Subtract(x.Value, -weights.Value[p], entries.Index[from[k]:to[k]], entries.Value[from[k]:to[k]])
 	}
-	index, value := resized(dst.Index, len(x.Value)), resized(dst.Value, len(x.Value))
+	index, value := vec.Resized(dst.Index, len(x.Value)), vec.Resized(dst.Value, len(x.Value))
 	kept := 0
 	for i, v := range x.Value {
 		index[kept], value[kept] = int32(i), v

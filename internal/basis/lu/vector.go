@@ -3,6 +3,8 @@ package lu
 import (
 	"iter"
 	"math/bits"
+
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // Vector is a dense vector that knows where it may be nonzero, so that work on
@@ -86,7 +88,7 @@ func (p *Packed[T]) Append(i int32, value T) {
 // Drain moves x's marked entries to dst, in ascending order, and leaves x zero.
 func (x *Vector[T]) Drain(dst *Packed[T]) {
 	var zero T
-	dense, index, value, p := x.Value, resized(dst.Index, len(x.Value)), resized(dst.Value, len(x.Value)), 0
+	dense, index, value, p := x.Value, vec.Resized(dst.Index, len(x.Value)), vec.Resized(dst.Value, len(x.Value)), 0
 	for w, word := range x.marks {
 		for ; word != 0; word &= word - 1 {
 			i := w<<6 + bits.TrailingZeros64(word)

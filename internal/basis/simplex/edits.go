@@ -130,10 +130,15 @@ func (s *Solver[T]) scaledReducedCost(j int32) T {
 	if s.duals != updated || s.moves[j] != 0 || s.status[j] == Basic {
 		return s.reducedCost[j]
 	}
+	return s.reducedCostAt(s.dual, j)
+}
+
+// reducedCostAt computes that of j for the duals y.
+func (s *Solver[T]) reducedCostAt(y []T, j int32) T {
 	d := s.cost[j]
 	index, value := s.matrix.columns.Column(int(j))
 	for p, i := range index {
-		d = d.Sub(value[p].Mul(s.dual[i]))
+		d = d.Sub(value[p].Mul(y[i]))
 	}
 	return d
 }

@@ -51,23 +51,14 @@ func (s *Solver[T]) Fit(meter work.Meter) (_ Fit, lostBits int, _ error) {
 // calls for is about as large as the solution's errors. These return its bits above the tolerance.
 
 func (s *Solver[T]) noiseOfValues() int {
-	for j, x := range s.value {
-		if s.ops.Sign(x) != 0 {
-			s.spreadColumn(int32(j), x)
-		}
-	}
+	s.spreadValues()
 	return s.correctionAbove(s.factor.Solve, s.limits.primal)
 }
 
 func (s *Solver[T]) noiseOfDuals() int {
 	y := s.reducedCost[s.matrix.structuralCount:]
 	for _, j := range s.basic {
-		residual := s.cost[j]
-		rows, values := s.matrix.columns.Column(int(j))
-		for k, i := range rows {
-			residual = residual.Sub(values[k].Mul(y[i]))
-		}
-		s.short.Set(s.position[j], residual)
+		s.short.Set(s.position[j], s.reducedCostAt(y, j))
 	}
 	return s.correctionAbove(s.factor.SolveTransposed, s.limits.dual)
 }

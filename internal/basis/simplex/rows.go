@@ -1,9 +1,8 @@
 package simplex
 
 import (
-	"slices"
-
 	"github.com/xprec/xprec/internal/basis/lu"
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -20,9 +19,9 @@ type rowwise[T any] struct {
 // load copies a, with no variable able to move.
 func (r *rowwise[T]) load(a *sparse.Matrix[T]) {
 	entries := len(a.Index)
-	r.Index, r.Value = resized(r.Index, entries), resized(r.Value, entries)
-	r.place, r.source = resized(r.place, entries), resized(r.source, entries)
-	r.start = zeroed(r.start, a.Rows+1)
+	r.Index, r.Value = vec.Resized(r.Index, entries), vec.Resized(r.Value, entries)
+	r.place, r.source = vec.Resized(r.place, entries), vec.Resized(r.source, entries)
+	r.start = vec.Zeroed(r.start, a.Rows+1)
 	for _, i := range a.Index {
 		r.start[i+1]++
 	}
@@ -59,13 +58,4 @@ func (r *rowwise[T]) cross(a *sparse.Matrix[T], j int32) {
 		r.Index[from], r.Value[from], r.source[from], r.place[other] = r.Index[to], r.Value[to], other, from
 		r.Index[to], r.Value[to], r.source[to], r.place[p] = j, a.Value[p], p, to
 	}
-}
-
-// resized returns a slice of length n with unspecified contents, reusing s.
-func resized[E any](s []E, n int) []E { return slices.Grow(s[:0], n)[:n] }
-
-func zeroed[E any](s []E, n int) []E {
-	s = resized(s, n)
-	clear(s)
-	return s
 }

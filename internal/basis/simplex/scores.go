@@ -3,6 +3,8 @@ package simplex
 import (
 	"math"
 	"slices"
+
+	"github.com/xprec/xprec/internal/number/vec"
 )
 
 // scores rates the violations, each by its square over the squared length of its
@@ -25,7 +27,7 @@ const (
 func (s *scores) resetScores(n int, heaviest float64) {
 	s.heaviest = heaviest
 	blocks := n>>blockBits + 1
-	s.score, s.ceiling = zeroed(s.score, blocks<<blockBits), zeroed(s.ceiling, blocks)
+	s.score, s.ceiling = vec.Zeroed(s.score, blocks<<blockBits), vec.Zeroed(s.ceiling, blocks)
 }
 
 // rate scores a violation.

@@ -107,15 +107,15 @@ func usualMaxSteps(variables int) int { return 1000 + 50*min(variables, 1<<24) }
 // their weights are left to the caller.
 func (s *Solver[T]) adopt(matrix *Matrix[T]) {
 	n := matrix.columns.Columns
-	s.givenCost, s.cost, s.value, s.reducedCost = zeroed(s.givenCost, n), zeroed(s.cost, n), zeroed(s.value, n), zeroed(s.reducedCost, n)
-	s.givenBounds, s.bounds, s.width = zeroed(s.givenBounds, n), resized(s.bounds, n), resized(s.width, n)
-	s.moves, s.position, s.edgeWeight, s.variables = resized(s.moves, n), resized(s.position, n), resized(s.edgeWeight, n), resized(s.variables, n)
+	s.givenCost, s.cost, s.value, s.reducedCost = vec.Zeroed(s.givenCost, n), vec.Zeroed(s.cost, n), vec.Zeroed(s.value, n), vec.Zeroed(s.reducedCost, n)
+	s.givenBounds, s.bounds, s.width = vec.Zeroed(s.givenBounds, n), vec.Resized(s.bounds, n), vec.Resized(s.width, n)
+	s.moves, s.position, s.edgeWeight, s.variables = vec.Resized(s.moves, n), vec.Resized(s.position, n), vec.Resized(s.edgeWeight, n), vec.Resized(s.variables, n)
 	for j := range int32(n) {
 		s.variables[j] = j
 		s.useBounds(j, Interval[T]{})
 	}
 	s.short, s.long = lu.NewVector[T](s.factor.MakeRoom(matrix.columns.Rows)), lu.NewVector[T](n)
-	s.dual = resized(s.dual, matrix.columns.Rows)
+	s.dual = vec.Resized(s.dual, matrix.columns.Rows)
 	s.short.Negligible = s.limits.negligible
 	s.useMatrix(matrix)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/xprec/xprec/internal/basis/lu"
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
 )
 
@@ -146,17 +147,22 @@ func (s *Solver[T]) spreadColumn(j int32, a T) {
 	s.touched += len(index)
 }
 
+// spreadValues adds each column times its value to s.short.
+func (s *Solver[T]) spreadValues() {
+	for j, x := range s.value {
+		if s.ops.Sign(x) != 0 {
+			s.spreadColumn(int32(j), x)
+		}
+	}
+}
+
 // computeValues finds the basic values from the nonbasic ones.
 func (s *Solver[T]) computeValues() {
 	var zero T
 	for _, j := range s.basic {
 		s.value[j] = zero
 	}
-	for j, x := range s.value {
-		if s.ops.Sign(x) != 0 {
-			s.spreadColumn(int32(j), x)
-		}
-	}
+	s.spreadValues()
 	s.absorb()
 	s.values = fresh
 }
@@ -201,7 +207,7 @@ func (s *Solver[T]) computeColumn(j int32) {
 	s.spreadColumn(j, s.kernels.Unit(1))
 	s.factor.SolveEntering(s.short)
 	s.short.Drain(&s.column)
-	s.columnVariables = resized(s.columnVariables, len(s.column.Index))
+	s.columnVariables = vec.Resized(s.columnVariables, len(s.column.Index))
 	for p, k := range s.column.Index {
 		s.columnVariables[p] = s.variableAt[k]
 	}

@@ -39,7 +39,7 @@ func (s *Solver[T]) heaviestCounted() float64 {
 
 // shadowOf returns x in float64, until the next call.
 func (s *Solver[T]) shadowOf(x []T) []float64 {
-	s.shadow = resized(s.shadow, len(x))
+	s.shadow = vec.Resized(s.shadow, len(x))
 	s.ops.Pairs(s.shadow, nil, x)
 	return s.shadow
 }
@@ -86,14 +86,14 @@ func (s *Solver[T]) updateRowWeights(entering, leaving int32, pivot T) {
 func (s *Solver[T]) findProducts() {
 	s.touched += s.factor.Work()
 	if 2*s.weighing > s.operations+s.touched {
-		s.products = zeroed(s.products, len(s.column.Index))
+		s.products = vec.Zeroed(s.products, len(s.column.Index))
 		return
 	}
 	for p, i := range s.multipliers.Index {
 		s.short.Set(i, s.multipliers.Value[p])
 	}
 	s.factor.Solve(s.short)
-	s.packed.Value = resized(s.packed.Value, len(s.column.Index))
+	s.packed.Value = vec.Resized(s.packed.Value, len(s.column.Index))
 	s.ops.Gather(s.packed.Value, s.short.Value, s.column.Index)
 	s.short.Clear()
 	s.products = append(s.products[:0], s.shadowOf(s.packed.Value)...)

@@ -3,6 +3,7 @@ package vec
 import (
 	"math"
 	"math/big"
+	"slices"
 )
 
 // Vector is a vector whose number type is hidden, so that code generic in one
@@ -100,6 +101,16 @@ func IsIn[T any](ops Ops[T], v Vector) bool {
 // Reach returns e such that a product of three numbers within 2^±e, and its
 // rounding error, stay in the range where T has its full precision.
 func Reach[T any](ops Ops[T]) int { return (ops.MaxExponent() - ops.Precision()) / 3 }
+
+// Resized returns a slice of length n with unspecified contents, in x's storage if that suffices.
+func Resized[E any](x []E, n int) []E { return slices.Grow(x[:0], n)[:n] }
+
+// Zeroed is [Resized] with all elements zero.
+func Zeroed[E any](x []E, n int) []E {
+	x = Resized(x, n)
+	clear(x)
+	return x
+}
 
 // Fill sets every element of x to value.
 func Fill[T any](x []T, value T) {

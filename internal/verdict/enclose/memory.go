@@ -6,6 +6,7 @@ import (
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
 	"github.com/xprec/xprec/internal/number/ladder"
+	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/sparse"
 )
 
@@ -43,14 +44,8 @@ func (a *Attempt) newPolyhedron(k *kept, variables int) *polyhedron {
 		*k = kept{lines: k.lines, sides: k.sides}
 	}
 	n := p.Columns + p.Rows
-	k.source, k.lines, k.sides = p, zeroed(k.lines, n), [2][]num.Number{zeroed(k.sides[lowerEnd], n), zeroed(k.sides[upperEnd], n)}
+	k.source, k.lines, k.sides = p, vec.Zeroed(k.lines, n), [2][]num.Number{vec.Zeroed(k.sides[lowerEnd], n), vec.Zeroed(k.sides[upperEnd], n)}
 	return &polyhedron{Attempt: a, kept: k, variables: variables, lines: k.lines, sides: k.sides}
-}
-
-func zeroed[E any](x []E, n int) []E {
-	x = slices.Grow(x[:0], n)[:n]
-	clear(x)
-	return x
 }
 
 // holdsSame reports whether q has just the rows and the unknowns of other, which may be nil.
