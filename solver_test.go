@@ -295,6 +295,16 @@ func TestASolutionSharesNothingWithItsSolver(t *testing.T) {
 		clear(v)
 	}
 	wantVerdict(t, model, second, lp.Optimal)
+
+	exact := must(solver.Solve(t.Context(), &xprec.Options{Exact: true})).Exact
+	for _, v := range []*lp.Fractions{exact.Primal, exact.Activity} {
+		v.Denominator = new(big.Int).Lsh(v.Denominator, 1)
+		v.Numerators[0] = big.NewInt(-1)
+	}
+	again := must(solver.Solve(t.Context(), &xprec.Options{Exact: true}))
+	if wantVerdict(t, model, again, lp.Optimal); again.Exact.Activity.Numerators[0].Sign() < 0 || workOf(again) > 0 {
+		t.Errorf("a change to the last answer shows in the next, which took %v", again.Rungs)
+	}
 }
 
 func TestIndicesFollowDeletions(t *testing.T) {

@@ -2,11 +2,13 @@ package verdict
 
 import (
 	"math"
+	"slices"
 
 	"github.com/xprec/xprec/arith"
 	"github.com/xprec/xprec/internal/basis/simplex"
 	"github.com/xprec/xprec/internal/model/num"
 	"github.com/xprec/xprec/internal/model/problem"
+	"github.com/xprec/xprec/internal/model/rational"
 	"github.com/xprec/xprec/internal/number/ladder"
 	"github.com/xprec/xprec/internal/number/vec"
 	"github.com/xprec/xprec/internal/sys/work"
@@ -86,10 +88,18 @@ func (v *Verdict) fractions() *lp.Exact {
 		return nil
 	}
 	return &lp.Exact{
-		Objective: v.Objective, Primal: (*lp.Fractions)(e.Primal), Activity: (*lp.Fractions)(e.Activity),
+		Objective: v.Objective, Primal: detached(e.Primal), Activity: detached(e.Activity),
 		Dual: (*lp.Fractions)(e.Dual), ReducedCost: (*lp.Fractions)(e.ReducedCost),
 		PrimalRay: (*lp.Fractions)(e.PrimalRay), DualRay: (*lp.Fractions)(e.DualRay),
 	}
+}
+
+// detached returns a copy of v, which may be nil, with the same integers. A judge keeps its point for the next proof.
+func detached(v *rational.Vector) *lp.Fractions {
+	if v == nil {
+		return nil
+	}
+	return &lp.Fractions{Numerators: slices.Clone(v.Numerators), Denominator: v.Denominator}
 }
 
 // Rungs returns a ledger's accounts, as a solution has them.
